@@ -1,0 +1,167 @@
+import type { Lattice, Particle } from '../geometry/particle';
+import type { WorkOptions } from '../kernels/work';
+import type { MaterialInput } from '../materials/material';
+import type { Complex } from '../math/complex';
+import type { EulerAngles } from '../math/rotation';
+
+export const POLARIZABILITIES = ['fcd', 'cm', 'rrc', 'lak', 'ldr', 'cldr'] as const;
+
+/** The prescription for a cell's polarizability; `fcd` also filters the Green tensor. */
+export type Polarizability = (typeof POLARIZABILITIES)[number];
+
+/** One orientation, a list, `count` seeded random ones, or the exact average over all. */
+export type Orientation =
+  EulerAngles | readonly EulerAngles[] | { readonly count: number; readonly seed?: number } | 'average';
+
+/** The particle's material, or a list with one entry for each of its materials. */
+export type Composition = MaterialInput | readonly MaterialInput[];
+
+/** What every lattice computation needs to know, apart from the material. */
+export interface LatticeOptions extends WorkOptions {
+  readonly particle: Particle;
+  /** Equal-volume radius. Needed unless the particle has its own, which it overrides. */
+  readonly radius?: number;
+  /** In vacuum. */
+  readonly wavelength: number;
+  /** Real refractive index of the host. Default 1. */
+  readonly medium?: number;
+  /** Default `'fcd'`. */
+  readonly polarizability?: Polarizability;
+  /** Relative residual to reach. Default 1e-5. */
+  readonly tolerance?: number;
+  /** Per solve. Default 10,000. */
+  readonly maxIterations?: number;
+  /** Cells per wavelength inside the particle, for shapes that are not yet a lattice. Default 17. */
+  readonly dpl?: number;
+}
+
+/** How the particle is lit and what is reported. */
+export interface IlluminationOptions {
+  /** Default `[0, 0, 0]`. */
+  readonly orientation?: Orientation;
+  /** `'linear'` (the default) solves x and y; `'circular'` solves (x + iy)/√2 alone. */
+  readonly polarization?: 'linear' | 'circular';
+  /** Scattering angles in the xz plane, in degrees, for amplitude and Mueller matrices. */
+  readonly angles?: readonly number[];
+  /** Also return each cell's dipole moment and field. Not for an average. */
+  readonly fields?: boolean;
+}
+
+/** Options of `dda`. */
+export interface DdaOptions extends LatticeOptions, IlluminationOptions {
+  readonly index: Composition;
+}
+
+/** Options of `ddaSeries`. */
+export interface DdaSeriesOptions extends LatticeOptions, IlluminationOptions {
+  /** One result is returned for each. They share a lattice, fine enough for the highest index. */
+  readonly indices: readonly Composition[];
+}
+
+/** Cross sections in the square of the length unit, and the asymmetry parameter. */
+export interface CrossSections {
+  readonly cExt: number;
+  readonly cAbs: number;
+  readonly cSca: number;
+  /** Where several waves contribute, weighted by their `cSca`. */
+  readonly g: number;
+}
+
+/** Cross sections, and the same divided by πr² of the equal-volume sphere. */
+export interface Efficiencies extends CrossSections {
+  readonly qExt: number;
+  readonly qAbs: number;
+  readonly qSca: number;
+}
+
+/** The CAS-v2 amplitudes for incident (x + iy)/√2, in the length unit. */
+export interface CasAmplitudes {
+  readonly forwardTheta: Complex;
+  readonly forwardPhi: Complex;
+  readonly backward: Complex;
+}
+
+/**
+ * The solution inside the particle for one incident wave of unit amplitude, in the particle's frame and in
+ * Gaussian units. Each array holds x, y, z as (re, im) for each cell of the result's `lattice`.
+ */
+export interface InternalFields {
+  /** Direction of travel of the incident wave. */
+  readonly direction: readonly [number, number, number];
+  /** Its electric field at the centre of the lattice's box. */
+  readonly polarization: readonly [Complex, Complex, Complex];
+  /** Dipole moments P, in length³. */
+  readonly moments: Float64Array;
+  /** The field that excites each dipole, P/α. Zero where the material equals the host. */
+  readonly exciting: Float64Array;
+  /** The macroscopic field, 4πP/((ε − 1)d³). Zero where the material equals the host. */
+  readonly internal: Float64Array;
+}
+
+/** The answer for one incident polarisation. */
+export interface WaveResult extends CrossSections {
+  /** Absorption from the macroscopic field, as block-DDA_Py defines it. It meets `cAbs` as cells shrink. */
+  readonly cAbsField: number;
+  readonly residual: number;
+  readonly fields?: InternalFields;
+}
+
+/** One orientation. Its own figures are for circular light, or the mean of x and y for linear light. */
+export interface OrientationResult extends WaveResult {
+  readonly euler: EulerAngles;
+  readonly cas: CasAmplitudes;
+  readonly x?: WaveResult;
+  readonly y?: WaveResult;
+  /** S1, S2, S3, S4 at each angle; linear light only. */
+  readonly amplitude?: Complex[][];
+  /** S11, S12, … S44 at each angle; linear light only. */
+  readonly mueller?: number[][];
+}
+
+/** The equal-volume Mie sphere, with the volume-weighted mean of the particle's indices. */
+export interface EquivalentSphere extends Efficiencies {
+  readonly index: Complex;
+  readonly cas: CasAmplitudes;
+}
+
+/** Result of `dda`. Cross sections are means over the orientations and polarisations solved. */
+export interface DdaResult extends Efficiencies {
+  readonly radius: number;
+  readonly wavelength: number;
+  readonly medium: number;
+  /** The x, y and z index of each material at this wavelength. */
+  readonly index: readonly (readonly [Complex, Complex, Complex])[];
+  readonly polarizability: Polarizability;
+  readonly cAbsField: number;
+  readonly dipoles: number;
+  /** Side of a cell. */
+  readonly spacing: number;
+  /** |m|kd of the highest index; results degrade above 1. */
+  readonly mkd: number;
+  readonly converged: boolean;
+  /** The largest true relative residual of any wave; for an average, the rms over all incident waves. */
+  readonly residual: number;
+  readonly iterations: number;
+  /** Single-column operator applications in the solve that gave this result; a series shares them. */
+  readonly products: number;
+  readonly mie: EquivalentSphere;
+  readonly warnings: string[];
+  readonly angles?: readonly number[];
+  /** Absent for an average. */
+  readonly orientations?: OrientationResult[];
+  /** For an average with `angles`: S11, S12, … S44 at each. */
+  readonly mueller?: number[][];
+  /** With `fields`: cell (i, j, k) lies at ((i, j, k) − (box − 1)/2)·spacing. */
+  readonly lattice?: Lattice;
+}
+
+/** What a job would take; nothing is allocated to find out. */
+export interface DdaEstimate {
+  readonly dipoles: number;
+  readonly box: readonly [number, number, number];
+  readonly spacing: number;
+  readonly mkd: number;
+  /** Peak memory in bytes. */
+  readonly memory: number;
+  readonly warnings: string[];
+}

@@ -1,0 +1,34 @@
+import type { Vector3 } from '../math/vector';
+
+/** Occupied cells of a cubic lattice. It has no physical size. */
+export interface Lattice {
+  readonly count: number;
+  /** x, y, z of each cell, all distinct, with the lowest coordinate on each axis 0. */
+  readonly sites: Int32Array;
+  /** Cells per axis of the tightest box. */
+  readonly box: Vector3;
+  /** Materials counted from 0: one per cell, or three (for x, y, z) if the array is as long as `sites`. */
+  readonly materials: Uint16Array;
+  readonly materialCount: number;
+}
+
+/** The size of a lattice, known before it is drawn. */
+export interface LatticeSize {
+  readonly count: number;
+  readonly box: Vector3;
+}
+
+/**
+ * A shape that can be put on a lattice. A resolution is in cells per equal-volume radius; the particle goes
+ * finer than asked where its form needs it, and one that already is a lattice ignores it.
+ */
+export interface Particle {
+  /** A few words for tables and file metadata. */
+  readonly description: string;
+  /** The equal-volume radius, where the particle has a size of its own. */
+  readonly radius?: number;
+  readonly materialCount: number;
+  /** Estimates `lattice(resolution)` at once and without allocating it, however large it would be. */
+  size(resolution: number): LatticeSize;
+  lattice(resolution: number): Lattice;
+}

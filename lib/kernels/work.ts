@@ -1,0 +1,89 @@
+import { availableParallelism } from 'node:os';
+import { integer } from '../checks';
+import { AbortError, InputError, TooLargeError } from '../errors';
+
+/** Options of every long computation. */
+export interface WorkOptions {
+  /** Stops the work; the promise then rejects with an `AbortError`. */
+  readonly signal?: AbortSignal;
+  /** Hears the finished share of the work, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+  /** Default: OMP_NUM_THREADS, else the CPUs granted by Slurm, else all that the process may use. */
+  readonly threads?: number;
+}
+
+export const WORK_OPTIONS = ['signal', 'onProgress', 'threads'] as const;
+
+/** Work that the addon has started on a thread of its own. */
+export interface NativeJob<T> {
+  readonly promise: Promise<T>;
+  cancel(): void;
+  progress(): number;
+}
+
+/** OpenBLAS has scratch buffers for a fixed number of callers. */
+const MOST_THREADS = 64;
+const PROGRESS_INTERVAL_MS = 100;
+
+export function threadCount(requested?: number): number {
+  if (requested !== undefined) return Math.min(integer('threads', requested, 1), MOST_THREADS);
+  const granted = [process.env.OMP_NUM_THREADS, process.env.SLURM_CPUS_PER_TASK]
+    .map((text) => Number.parseInt(text ?? '', 10))
+    .find((count) => count > 0);
+  return Math.min(granted ?? Infinity, availableParallelism(), MOST_THREADS);
+}
+
+export function throwIfAborted(signal?: AbortSignal): void {
+  if (signal?.aborted) throw new AbortError(signal.reason);
+}
+
+/** The same options, for a part of the work that spans `from` to `to` of the whole. */
+export function portion(work: WorkOptions, from: number, to: number): WorkOptions {
+  const { signal, threads, onProgress } = work;
+  return { signal, threads, onProgress: onProgress && ((done) => onProgress(from + (to - from) * done)) };
+}
+
+function translate(error: unknown): unknown {
+  const { code, message } = error as { code?: string; message: string };
+  if (code === 'OUT_OF_MEMORY')
+    return new TooLargeError('Memory ran out. Free some, or make the job smaller.');
+  if (code === 'INVALID_INPUT' || code === 'SINGULAR_SYSTEM') return new InputError(message, code);
+  return error;
+}
+
+/** Starts a native job and ties it to the caller's signal and progress callback. */
+export async function runJob<T>(
+  start: (threads: number) => NativeJob<T>,
+  work: WorkOptions = {},
+): Promise<T> {
+  const { signal, onProgress } = work;
+  throwIfAborted(signal);
+  let callbackFailure: { error: unknown } | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let job: NativeJob<T> | undefined;
+  const cancel = (): void => job?.cancel();
+  const report = (): void => {
+    try {
+      onProgress?.(job?.progress() ?? 0);
+    } catch (error) {
+      callbackFailure ??= { error };
+      cancel();
+    }
+  };
+  try {
+    signal?.addEventListener('abort', cancel);
+    job = start(threadCount(work.threads));
+    if (onProgress) timer = setInterval(report, PROGRESS_INTERVAL_MS);
+    const result = await job.promise;
+    if (callbackFailure) throw callbackFailure.error;
+    throwIfAborted(signal);
+    onProgress?.(1);
+    return result;
+  } catch (error) {
+    throwIfAborted(signal);
+    throw callbackFailure ? callbackFailure.error : translate(error);
+  } finally {
+    clearInterval(timer);
+    signal?.removeEventListener('abort', cancel);
+  }
+}

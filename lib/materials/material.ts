@@ -1,0 +1,59 @@
+import { InputError } from '../errors';
+import { type Complex, type ComplexInput, formatComplex, toComplex } from '../math/complex';
+
+/** A refractive index that depends on the vacuum wavelength, in µm. */
+export interface Material {
+  readonly name: string;
+  /** `warn` hears of anything doubtful, such as extrapolation. */
+  indexAt(wavelength: number, warn?: (message: string) => void): Complex;
+}
+
+/** An isotropic material: a fixed index n + ik, or a `Material`. */
+export type IndexInput = ComplexInput | Material;
+
+/** An isotropic material, or a birefringent one as `{ x, y, z }` or `'mx/my/mz'`. */
+export type MaterialInput =
+  IndexInput | { readonly x: IndexInput; readonly y: IndexInput; readonly z: IndexInput };
+
+export type AxisIndices = readonly [Complex, Complex, Complex];
+
+/** The checked index of an isotropic material. */
+export function resolveIndex(
+  input: IndexInput,
+  wavelength: number,
+  warn?: (message: string) => void,
+): Complex {
+  const isMaterial = typeof input === 'object' && input !== null && 'indexAt' in input;
+  const index = toComplex('index', isMaterial ? input.indexAt(wavelength, warn) : input);
+  if (index.im < 0) {
+    throw new InputError(
+      `index ${formatComplex(index)} has a negative imaginary part. ` +
+        `Absorption is written n + ik here; negate k if your source uses n - ik.`,
+    );
+  }
+  if (index.re < 0 || (index.re === 0 && index.im === 0)) {
+    throw new InputError(`index ${formatComplex(index)} is not physical: give n >= 0, and n or k above 0.`);
+  }
+  return index;
+}
+
+/** The checked indices along x, y and z. */
+export function resolveAxes(
+  input: MaterialInput,
+  wavelength: number,
+  warn?: (message: string) => void,
+): AxisIndices {
+  const resolve = (axis: IndexInput): Complex => resolveIndex(axis, wavelength, warn);
+  if (typeof input === 'string' && input.includes('/')) {
+    const axes = input.split('/');
+    if (axes.length !== 3) {
+      throw new InputError(`A birefringent index needs three values, mx/my/mz; got '${input}'.`);
+    }
+    return [resolve(axes[0]), resolve(axes[1]), resolve(axes[2])];
+  }
+  if (typeof input === 'object' && input !== null && 'x' in input) {
+    return [resolve(input.x), resolve(input.y), resolve(input.z)];
+  }
+  const index = resolve(input);
+  return [index, index, index];
+}
