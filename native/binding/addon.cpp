@@ -4,7 +4,10 @@
 
 namespace {
 
-Napi::Object initialise(Napi::Env /*env*/, Napi::Object exports) { return exports; }
+Napi::Object initialise(Napi::Env /*env*/, Napi::Object exports) {
+  wavescatter::binding::export_dense(exports);
+  return exports;
+}
 
 }  // namespace
 

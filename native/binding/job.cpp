@@ -224,8 +224,8 @@ Napi::Value start_job(Napi::Env env, int threads, Work work) {
 }
 
 void export_function(Napi::Object exports, const char* name,
-                     Napi::Value (*function)(const Napi::CallbackInfo&)) {
-  const auto guarded = [function](const Napi::CallbackInfo& info) {
+                     std::function<Napi::Value(const Napi::CallbackInfo&)> function) {
+  const auto guarded = [function = std::move(function)](const Napi::CallbackInfo& info) {
     try {
       return function(info);
     } catch (...) {

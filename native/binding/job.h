@@ -19,6 +19,6 @@ Napi::Value start_job(Napi::Env env, int threads, Work work);
 
 // Exports `function`, turning C++ exceptions into JavaScript errors with a `code`.
 void export_function(Napi::Object exports, const char* name,
-                     Napi::Value (*function)(const Napi::CallbackInfo&));
+                     std::function<Napi::Value(const Napi::CallbackInfo&)> function);
 
 }  // namespace wavescatter::binding
