@@ -12,6 +12,8 @@ export type { IndexInput, Material, MaterialInput } from './materials/material';
 export type { Lattice, LatticeSize, Particle } from './geometry/particle';
 
 // Mie theory
+export { mie, sizeParameter } from './mie/mie';
+export type { MieLayer, MieOptions, MieResult } from './mie/types';
 
 // Lattice DDA and T-matrices
 
