@@ -1,19 +1,33 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { WavescatterError } from '../errors';
 
 let loaded: object | undefined;
 
+const PACKAGE = join(__dirname, '../..');
+
+/** Where the addon is loaded from. */
+export const addonFile = (): string =>
+  process.env.WAVESCATTER_ADDON || join(PACKAGE, 'build/Release/wavescatter.node');
+
+function loadError(file: string, cause: unknown): WavescatterError {
+  const problem = existsSync(file)
+    ? `did not load on ${process.platform} ${process.arch}: ${(cause as Error).message}`
+    : `are not built: there is no ${file}. npm may have withheld the install script`;
+  const script = join(PACKAGE, 'scripts/install.js').replaceAll("'", `'\\''`);
+  const cure = process.env.WAVESCATTER_ADDON
+    ? 'Correct or unset WAVESCATTER_ADDON.'
+    : `This builds them, or names what is missing:\n  node '${script}'`;
+  return new WavescatterError('NATIVE_UNAVAILABLE', `The native kernels ${problem}. ${cure}`, { cause });
+}
+
 function load(): object {
-  const file = process.env.WAVESCATTER_ADDON ?? join(__dirname, '../../build/Release/wavescatter.node');
+  const file = addonFile();
   const module = { exports: {} };
   try {
     process.dlopen(module, file);
   } catch (cause) {
-    throw new WavescatterError(
-      'NATIVE_UNAVAILABLE',
-      `The native kernels did not load on ${process.platform} ${process.arch}: ${(cause as Error).message}`,
-      { cause },
-    );
+    throw loadError(file, cause);
   }
   return module.exports;
 }

@@ -1,0 +1,30 @@
+// Compiles lib/ into dist/. npm runs this as `prepare`, before it packs the package or installs it from git.
+const { existsSync, rmSync } = require('node:fs');
+const { join } = require('node:path');
+const { ROOT, main, packageCommand, run, say } = require('./commands');
+const { filesUnder, fingerprint, readStamp, writeStamp } = require('./stamps');
+
+const DIST = join(ROOT, 'dist');
+const STAMP = join(DIST, '.stamp');
+
+function compileTypeScript() {
+  const sources = filesUnder('lib', /./);
+  const wanted = fingerprint([...sources, 'tsconfig.json', 'package-lock.json']);
+  const expected = sources.filter((file) => /(?<!\.d)\.ts$/.test(file));
+  const compiled = existsSync(DIST) ? filesUnder('dist', /\.js$/) : [];
+  const outputs = new Set(expected.map((file) => file.replace(/^lib(.*)ts$/, 'dist$1js')));
+  const complete = [...outputs].every((file) => compiled.includes(file));
+  if (readStamp(STAMP) === wanted && complete) return;
+  // tsc neither removes the output of a deleted source nor restores a deleted output.
+  if (readStamp(STAMP) === wanted || compiled.some((file) => !outputs.has(file))) {
+    rmSync(DIST, { recursive: true });
+  }
+  rmSync(STAMP, { force: true });
+  say('compiling TypeScript');
+  run(packageCommand('typescript', 'tsc'));
+  writeStamp(STAMP, wanted);
+}
+
+if (require.main === module) main(compileTypeScript);
+
+module.exports = { compileTypeScript };
