@@ -18,5 +18,9 @@ export type { MieLayer, MieOptions, MieResult } from './mie/types';
 // Lattice DDA and T-matrices
 
 // Fractal aggregates
+export type { Cutoff } from './mmf/correlation';
+export { characteristicRadii } from './mmf/measures';
+export { mmf } from './mmf/mmf';
+export type { AggregateOptions, CharacteristicRadii, MmfOptions, MmfResult } from './mmf/types';
 
 // Sweeps
