@@ -6,9 +6,37 @@ export type { EulerAngles } from './math/rotation';
 export type { Vector3 } from './math/vector';
 
 // Materials
+export { readMaterial } from './formats/materials/read';
+export type { MaterialFile } from './formats/materials/read';
+export { tabulatedMaterial } from './materials/dispersion';
+export type {
+  ExtrapolationOptions,
+  MeasuredMaterial,
+  TabulatedMaterialOptions,
+} from './materials/dispersion';
+export { bruggeman, maxwellGarnett } from './materials/mixing';
+export type { Inclusion, MixtureOptions } from './materials/mixing';
 export type { IndexInput, Material, MaterialInput } from './materials/material';
 
 // Particles
+export { readShape } from './formats/shapes/read';
+export type { ShapeFile } from './formats/shapes/types';
+export { writeShape } from './formats/shapes/write';
+export type { WriteShapeOptions } from './formats/shapes/write';
+export { fractalAggregate } from './geometry/aggregate';
+export type { FractalAggregateOptions } from './geometry/aggregate';
+export type { Bounds } from './geometry/bounds';
+export { cluster, isCluster } from './geometry/cluster';
+export type { Cluster, ClusterOptions } from './geometry/cluster';
+export { coated } from './geometry/coated';
+export type { CoatedOptions } from './geometry/coated';
+export { gre } from './geometry/gre';
+export type { GreOptions } from './geometry/gre';
+export { latticeParticle } from './geometry/lattice';
+export type { LatticeParticleOptions } from './geometry/lattice';
+export { isMesh, mesh } from './geometry/mesh';
+export type { Mesh, MeshOptions } from './geometry/mesh';
+export { box, coatedSphere, cylinder, ellipsoid, sphere } from './geometry/primitives';
 export type { Lattice, LatticeSize, Particle } from './geometry/particle';
 
 // Mie theory

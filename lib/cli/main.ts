@@ -19,6 +19,8 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   // tmatrix
 
   // shape, index, plot
+  shape: () => import('./shape.js'),
+  index: () => import('./material.js'),
 
   // doctor
 };

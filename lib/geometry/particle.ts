@@ -16,6 +16,8 @@ export interface Lattice {
 export interface LatticeSize {
   readonly count: number;
   readonly box: Vector3;
+  /** Doubts about how well the lattice shows the particle, to be passed on with the results. */
+  readonly warnings?: readonly string[];
 }
 
 /**
@@ -28,7 +30,7 @@ export interface Particle {
   /** The equal-volume radius, where the particle has a size of its own. */
   readonly radius?: number;
   readonly materialCount: number;
-  /** Estimates `lattice(resolution)` at once and without allocating it, however large it would be. */
+  /** Estimates `lattice(resolution)` at once and in little memory, however large it would be. */
   size(resolution: number): LatticeSize;
   lattice(resolution: number): Lattice;
 }

@@ -1,0 +1,11 @@
+import type { Command } from 'commander';
+import { SHAPE_USAGES } from '../../formats/shapes/spec';
+
+/** Appends the forms that `parseParticle` takes to the help. */
+export function addShapeHelp(command: Command): Command {
+  return command.addHelpText(
+    'after',
+    '\nA shape is a file (DDSCAT, ADDA, a list of spheres, OBJ, STL) or one of the following.\n' +
+      `Parameters may also be named, as in gre:bc=3,beta=0.2.\n${SHAPE_USAGES.map((usage) => `  ${usage}`).join('\n')}`,
+  );
+}

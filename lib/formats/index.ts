@@ -1,0 +1,11 @@
+export { readMaterial } from './materials/read';
+export type { MaterialFile } from './materials/read';
+export type { MaterialFormat } from './materials/samples';
+export { parseIndex } from './materials/spec';
+export type { ParseIndexOptions } from './materials/spec';
+export type { LocateOptions } from './locate';
+export { readShape } from './shapes/read';
+export { parseParticle } from './shapes/spec';
+export type { ShapeFile, ShapeFormat } from './shapes/types';
+export { writeShape } from './shapes/write';
+export type { WriteShapeOptions } from './shapes/write';

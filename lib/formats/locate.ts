@@ -1,0 +1,24 @@
+import { statSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { isAbsolute, join } from 'node:path';
+
+/** Where the files named in a text are looked for. */
+export interface LocateOptions {
+  /** The folder that relative paths start from. Default: the working directory. */
+  readonly directory?: string;
+}
+
+/** No shell has expanded a ~ in a job file, or in the middle of an argument. */
+export function locate(path: string, { directory }: LocateOptions): string {
+  if (path.startsWith('~/')) return join(homedir(), path.slice(2));
+  return directory === undefined || isAbsolute(path) ? path : join(directory, path);
+}
+
+/** True of a pipe too. */
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,150 @@
+import { micronsPer, splitTitles, toMicrons } from '../units';
+
+/** What a table is tabulated against. */
+export interface Axis {
+  readonly unit: string;
+  readonly isWavelength: boolean;
+  /** The wavelength in µm. */
+  convert(value: number): number;
+}
+
+export type Quantity = 'n' | 'k' | 'eps1' | 'eps2';
+
+/** A column's meaning. 'wavelength' has no stated unit; 'ignored' is known and not needed. */
+export type Column = Axis | Quantity | 'wavelength' | 'ignored' | 'unknown';
+
+const inverse = (unit: string, factor: number): Axis => ({
+  unit,
+  isWavelength: false,
+  convert: (value) => factor / value,
+});
+const direct = (unit: string, microns: number): Axis => ({
+  unit,
+  isWavelength: true,
+  convert: (value) => toMicrons(value, microns),
+});
+
+export const MICRONS = direct('µm', 1);
+export const ELECTRONVOLTS = inverse('eV', 1.239841984);
+export const WAVENUMBERS = inverse('1/cm', 1e4);
+
+const OTHER_AXES = new Map([
+  ['ev', ELECTRONVOLTS],
+  ['electronvolt', ELECTRONVOLTS],
+  ['electronvolts', ELECTRONVOLTS],
+  ['kev', inverse('keV', 1.239841984e-3)],
+  ['percm', WAVENUMBERS],
+  ['perum', inverse('1/µm', 1)],
+  ['hz', inverse('Hz', 299792458e6)],
+  ['ghz', inverse('GHz', 299792.458)],
+  ['thz', inverse('THz', 299.792458)],
+]);
+
+function axisOf(word: string): Axis | undefined {
+  const microns = micronsPer(word);
+  return microns === undefined ? OTHER_AXES.get(word) : microns === 1 ? MICRONS : direct(word, microns);
+}
+
+/** The words and figures of a text, in lower case, with the spellings of an inverse length made one word. */
+function wordsOf(text: string): string[] {
+  const plain = text
+    .toLowerCase()
+    .replace(/\\mu\s?\$?\s?/g, 'u')
+    .replace(/[µμ]m/g, 'um')
+    .replace(/(?<!\d)1\s?\/\s?([cu]m)\b|(?<![a-z])([cu]m)\s?(?:\^?[{(]?-1|⁻¹)/g, ' per$1$2 ');
+  return plain.match(/\p{L}+|\d+(?:[.,]\d+)?/gu) ?? [];
+}
+
+const WAVELENGTH =
+  /^(?:wl|wvl|w|wav|wave|wavel|wavelen|wavelengths?|l|lam|lamb|lambda|lamda|λ|wellenlänge|longueur)$/;
+const SPECTRAL = /^(?:e|energy|photon|wavenumbers?|wavenum|wn|frequency|freq|f|nu|ν)$/;
+const REAL = String.raw`(?:re|real|r|1|₁|')`;
+const IMAGINARY = String.raw`(?:im|imag|imaginary|i|2|₂|'')`;
+const partOf = (part: string, whole: string): string =>
+  `${part}(?:part)?(?:of)?${whole}|${whole}${part}(?:part)?`;
+const INDEX = '(?:n|m|index|refractiveindex|ri)';
+const PERMITTIVITY = '(?:e|eps|epsilon|ε|permittivity)';
+const QUANTITIES: [Column, RegExp][] = [
+  ['eps1', new RegExp(`^(?:${partOf(REAL, PERMITTIVITY)})$`)],
+  ['eps2', new RegExp(`^(?:${partOf(IMAGINARY, PERMITTIVITY)})$`)],
+  ['n', new RegExp(`^(?:n|re|real|realpart|ri|refractiveindexn?|indexofrefraction|${partOf(REAL, INDEX)})$`)],
+  [
+    'k',
+    new RegExp(
+      `^(?:k|κ|kappa|im|imag|imaginary(?:part)?|extinction(?:coeff(?:icient)?)?k?|${partOf(IMAGINARY, INDEX)})$`,
+    ),
+  ],
+  ['ignored', /^(?:index|idx|i|j|row|no|number|id|dummy|)$/],
+];
+
+function classify(title: string): Column {
+  const compact = title
+    .toLowerCase()
+    .replace(/′/g, "'")
+    .replace(/″/g, "''")
+    .replace(/[^\p{L}\p{N}']/gu, '');
+  const quantity = QUANTITIES.find(([, names]) => names.test(compact));
+  if (quantity) return quantity[0];
+  const words = wordsOf(title.replace(/(?<=[a-z])(?=[A-Z][a-z])/g, ' '));
+  const isWavelength = words.some((word) => WAVELENGTH.test(word)) && !/wave\s?num/i.test(title);
+  const axis = words.map(axisOf).find((found) => found !== undefined);
+  if (axis && (isWavelength || words.length === 1 || words.some((word) => SPECTRAL.test(word)))) return axis;
+  if (isWavelength) return 'wavelength';
+  if (/^wave\s?num/i.test(title)) return WAVENUMBERS;
+  return 'unknown';
+}
+
+export const isSpectral = (column: Column): column is Axis | 'wavelength' =>
+  typeof column === 'object' || column === 'wavelength';
+export const isQuantity = (column: Column): column is Quantity =>
+  typeof column === 'string' && ['n', 'k', 'eps1', 'eps2'].includes(column);
+
+/** The columns that the nearest header of this width names, with their titles. */
+export function namedColumns(
+  heading: readonly string[],
+  width: number,
+): { columns: Column[]; titles: string[] } | undefined {
+  for (const line of heading.toReversed()) {
+    const splits = splitTitles(line);
+    // In a sentence such as "columns: lambda n k", only the words that name columns count.
+    const named = splits[splits.length - 1].filter(
+      (word) => isSpectral(classify(word)) || isQuantity(classify(word)),
+    );
+    const candidates = [...splits, named]
+      .filter((titles) => titles.length === width)
+      .map((titles) => ({ titles, columns: titles.map(classify) }));
+    const found =
+      candidates.find(({ columns }) => columns.some(isSpectral) && columns.some(isQuantity)) ??
+      candidates.find(({ columns }) => columns.filter(isQuantity).length >= Math.min(2, width - 1));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/**
+ * The units that a heading states for its axis, each once. One after a figure, as in "a film 50 nm thick", is
+ * a measurement and not a statement; and lone letters and centimetres count only beside the word wavelength.
+ */
+export function statedAxes(heading: readonly string[]): Axis[] {
+  const [sure, likely] = [new Map<string, Axis>(), new Map<string, Axis>()];
+  for (const line of heading) {
+    const words = wordsOf(line.slice(0, 2000));
+    words.forEach((word, at) => {
+      const axis = axisOf(word);
+      if (!axis || /^\d/.test(words[at - 1] ?? '')) return;
+      const subject =
+        words.slice(0, at).findLast((before) => !/^(?:in|is|are|of|given|units?)$/.test(before)) ?? '';
+      const isNamed =
+        subject.length > 1 ? WAVELENGTH.test(subject) || SPECTRAL.test(subject) : subject === 'λ';
+      const key = String(axis.convert(2));
+      if (isNamed && (word !== 'a' || at === words.length - 1 || /[([]a[)\]]/i.test(line)))
+        sure.set(key, axis);
+      else if (
+        /^(?:[nu]m|ev|percm|micro|nano|[aå]ngstr)/.test(word) &&
+        !/^(?:thick|size|radi|diam|gap|depth)/.test(subject)
+      )
+        likely.set(key, axis);
+    });
+  }
+  return [...(sure.size > 0 ? sure : likely).values()];
+}

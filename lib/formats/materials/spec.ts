@@ -1,0 +1,84 @@
+import { show } from '../../checks';
+import { InputError } from '../../errors';
+import type { ExtrapolationOptions } from '../../materials/dispersion';
+import { type IndexInput, type MaterialInput, resolveIndex } from '../../materials/material';
+import { type Inclusion, bruggeman, maxwellGarnett } from '../../materials/mixing';
+import { type Complex, parseComplex } from '../../math/complex';
+import { type LocateOptions, isFile, locate } from '../locate';
+import { readMaterial } from './read';
+
+/** Options of `parseIndex`. */
+export interface ParseIndexOptions extends ExtrapolationOptions, LocateOptions {}
+
+const MIXTURE = /^\s*(?:(mg|maxwell[-_ ]?garnett)|bruggeman|br):(.*)$/is;
+const FORMS =
+  'Write an index as 1.5+0.01i, as mx/my/mz, as a mixture such as mg:1.33,1.8+0.7i@0.1, or name a file.';
+
+/** Python prints a complex number in parentheses. */
+const asNumber = (text: string): Complex | undefined => parseComplex(text.trim().replace(/^\((.*)\)$/, '$1'));
+
+const isIsotropic = (text: string, options: ParseIndexOptions): boolean =>
+  asNumber(text) !== undefined || isFile(locate(text.trim(), options));
+
+function isotropic(text: string, options: ParseIndexOptions): IndexInput {
+  const number = asNumber(text);
+  if (number) return resolveIndex(number, 1);
+  const path = locate(text.trim(), options);
+  const looksNumeric = /^(?:[\d\s.+\-*/:;()eijk]*|[+-]?(?:nan|inf(?:inity)?).{0,12})$/i.test(text);
+  if (looksNumeric && !isFile(path))
+    throw new InputError(`${show(text)} is neither an index nor a file. ${FORMS}`);
+  return readMaterial(path, { extrapolate: options.extrapolate });
+}
+
+/** The way to cut `mx/my/mz` in three, where each part is a number or a file whose path may have slashes too. */
+function splitAxes(text: string, options: ParseIndexOptions): string[] | undefined {
+  const parts = text.split('/');
+  if (parts.length > 64) return undefined;
+  for (let first = 1; first < parts.length - 1; first++) {
+    for (let second = first + 1; second < parts.length; second++) {
+      const axes = [parts.slice(0, first), parts.slice(first, second), parts.slice(second)].map((part) =>
+        part.join('/'),
+      );
+      if (axes.every((axis) => isIsotropic(axis, options))) return axes;
+    }
+  }
+  return undefined;
+}
+
+/** `HOST,INCLUSION@FRACTION,…`. The host may state its fraction as well. */
+function mixture(text: string, options: ParseIndexOptions): { host: IndexInput; inclusions: Inclusion[] } {
+  const [host, ...others] = text.split(',').map((item) => {
+    const at = item.lastIndexOf('@');
+    const fraction = at < 0 ? undefined : asNumber(item.slice(at + 1));
+    if (fraction?.im !== 0) return { index: isotropic(item, options), fraction: NaN };
+    return { index: isotropic(item.slice(0, at), options), fraction: fraction.re };
+  });
+  if (others.length === 0 || others.some(({ fraction }) => Number.isNaN(fraction))) {
+    throw new InputError(
+      `Write a mixture as HOST,INCLUSION@FRACTION, such as mg:1.33,1.8+0.7i@0.1; got ${show(text)}.`,
+    );
+  }
+  const sum = others.reduce((total, { fraction }) => total + fraction, host.fraction);
+  if (Math.abs(sum - 1) > 1e-6)
+    throw new InputError(`The fractions in ${show(text)} sum to ${Number(sum.toPrecision(7))}; make it 1.`);
+  return { host: host.index, inclusions: others };
+}
+
+/**
+ * One material from text: `1.5+0.01i`, the path of a material file, `mx/my/mz` of either for a birefringent one,
+ * or a mixture, `mg:HOST,INCLUSION@FRACTION` or `bruggeman:HOST,INCLUSION@FRACTION`.
+ */
+export function parseIndex(text: string, options: ParseIndexOptions = {}): MaterialInput {
+  if (typeof text !== 'string') throw new InputError(`${FORMS} Got ${show(text)}.`);
+  if (isIsotropic(text, options)) return isotropic(text, options);
+  const mixed = MIXTURE.exec(text);
+  if (mixed) return (mixed[1] ? maxwellGarnett : bruggeman)(mixture(mixed[2], options));
+  const [x, y, z] = splitAxes(text, options)?.map((axis) => isotropic(axis, options)) ?? [];
+  return x === undefined ? isotropic(text, options) : { x, y, z };
+}
+
+/** A comma list of what `parseIndex` takes. A mixture, or a file with a comma in its name, stands alone. */
+export function parseIndexList(text: string, options: ParseIndexOptions = {}): MaterialInput[] {
+  const items = isIsotropic(text, options) || MIXTURE.test(text) ? [text] : text.split(',');
+  return items.map((item) => parseIndex(item, options));
+}

@@ -1,0 +1,93 @@
+import { basename } from 'node:path';
+import { FileError, TooLargeError } from '../../errors';
+import {
+  LARGEST_COORDINATE,
+  MOST_MATERIALS,
+  findRepeat,
+  fixedParticle,
+  packLattice,
+  siteOf,
+} from '../../geometry/lattice';
+import type { Lattice } from '../../geometry/particle';
+import type { Rows } from '../rows';
+import { Growing } from './growing';
+import type { ShapeFile, ShapeFormat } from './types';
+
+export const MOST_DIPOLES = 5e7;
+
+/** Checks a material number as files write it, from 1, and returns it counted from 0. */
+export function materialNumber(rows: Rows, value: number): number {
+  if ((value | 0) === value && value >= 1 && value <= MOST_MATERIALS) return value - 1;
+  throw rows.error(`material ${value} must be a whole number from 1 to ${MOST_MATERIALS}.`);
+}
+
+/** Collects and checks the rows of a lattice file. */
+export class SiteList {
+  private readonly sites = new Growing(Int32Array);
+  private readonly materials = new Growing(Uint16Array);
+  private readonly lines = new Growing(Int32Array);
+
+  constructor(private readonly rows: Rows) {}
+
+  get count(): number {
+    return this.lines.length;
+  }
+
+  /** Adds the current row, whose x, y and z start at `column`. */
+  addSite(column: number): void {
+    const { rows } = this;
+    if (this.count === MOST_DIPOLES) throw new TooLargeError(`More than ${MOST_DIPOLES} dipoles, the limit.`);
+    for (let at = column; at < column + 3; at++) {
+      const value = rows.values[at];
+      if ((value | 0) !== value || Math.abs(value) > LARGEST_COORDINATE) {
+        throw rows.error(`a site needs three whole numbers of cells within ±1e9, got ${rows.quoted()}.`);
+      }
+      this.sites.push(value);
+    }
+    this.lines.push(rows.line);
+  }
+
+  /** Called once per site, or three times. */
+  addMaterial(value: number): void {
+    this.materials.push(materialNumber(this.rows, value));
+  }
+
+  finish(format: ShapeFormat): ShapeFile {
+    const { file } = this.rows;
+    if (this.count === 0) throw new FileError(file, 'holds no dipoles. Is it cut short?');
+    const { lattice, origin } = packLattice(this.sites.toArray(), this.compactMaterials());
+    const repeat = findRepeat(lattice);
+    if (repeat) {
+      const site = siteOf(lattice, repeat[0]).map((value, axis) => value + origin[axis]);
+      const [first, second] = repeat.map((row) => this.lines.at(row));
+      const cause = `the site (${site.join(', ')}) is repeated from line ${first}. Remove one of the two.`;
+      throw new FileError(file, cause, second);
+    }
+    return { ...fixedParticle(lattice, basename(file)), format, origin };
+  }
+
+  /** One material per site, unless some site is anisotropic. */
+  private compactMaterials(): Uint16Array {
+    const all = this.materials.toArray();
+    if (all.length === this.count) return all;
+    const single = new Uint16Array(this.count);
+    for (let at = 0; at < all.length; at += 3) {
+      if (all[at] !== all[at + 1] || all[at] !== all[at + 2]) return all;
+      single[at / 3] = all[at];
+    }
+    return single;
+  }
+}
+
+/** The text of `count` rows, in pieces of a size that suits a write. */
+export function* inChunks(count: number, row: (index: number) => string): Generator<string> {
+  for (let start = 0; start < count; start += 8192) {
+    let chunk = '';
+    for (let index = start; index < Math.min(count, start + 8192); index++) chunk += `${row(index)}\n`;
+    yield chunk;
+  }
+}
+
+/** The material of a cell along an axis, counted from 1. */
+export const writtenMaterial = ({ materials, count }: Lattice, cell: number, axis: number): number =>
+  (materials.length > count ? materials[3 * cell + axis] : materials[cell]) + 1;

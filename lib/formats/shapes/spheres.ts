@@ -1,0 +1,159 @@
+import { basename } from 'node:path';
+import { FileError, TooLargeError } from '../../errors';
+import { LENGTH_RANGE } from '../../geometry/bounds';
+import { type Cluster, MOST_SPHERES, cluster } from '../../geometry/cluster';
+import { type Complex, complex } from '../../math/complex';
+import type { Rows } from '../rows';
+import { micronsPer, splitTitles } from '../units';
+import { requireUnturned } from './ddscat';
+import { Growing } from './growing';
+import { inChunks, materialNumber } from './site-list';
+import type { ShapeFile } from './types';
+
+/** The columns of a table of spheres or sites, as its header names them. */
+export interface NamedColumns {
+  readonly x: number;
+  readonly size?: number;
+  readonly isDiameter: boolean;
+  readonly material?: number;
+  readonly microns: number;
+}
+
+/** Understands a header such as `x y z r` or `radius (nm), x (nm), y (nm), z (nm)`. */
+export function nameColumns(heading: readonly string[], width: number): NamedColumns | undefined {
+  for (const titles of heading.toReversed().flatMap(splitTitles)) {
+    const parts = titles.map((title) => title.toLowerCase().match(/\p{L}+/gu) ?? ['']);
+    const find = (names: RegExp): number | undefined => {
+      const at = parts.findIndex(([name]) => names.test(name));
+      return at < 0 ? undefined : at;
+    };
+    const x = find(/^[ij]?x$/);
+    if (
+      titles.length !== width ||
+      x === undefined ||
+      find(/^[ij]?y$/) !== x + 1 ||
+      find(/^[ij]?z$/) !== x + 2
+    )
+      continue;
+    const [radius, diameter] = [find(/^(?:r|a|rad|radius|radii)$/), find(/^(?:d|diam|diameter)$/)];
+    const units = new Set(parts.flatMap(([, ...rest]) => rest.flatMap((word) => micronsPer(word) ?? [])));
+    return {
+      x,
+      size: radius ?? diameter,
+      isDiameter: radius === undefined && diameter !== undefined,
+      material: find(/^(?:mat|material|domain|comp|icomp)$/),
+      microns: units.size > 1 ? NaN : ([...units][0] ?? 1),
+    };
+  }
+  return undefined;
+}
+
+const LAYOUTS = '"x y z", then optionally a radius, and after it a material number or an index (n,k)';
+
+/** The materials of the spheres, from numbers or from the indices that MSTM puts beside them. */
+class SphereMaterials {
+  readonly axes: number[] = [];
+  readonly labels: (string | Complex)[] = [];
+  private readonly known = new Map<string, number>();
+
+  addNumbers(rows: Rows, columns: number[]): void {
+    for (const column of columns) this.axes.push(materialNumber(rows, rows.values[column]));
+  }
+
+  addIndex(index?: Complex): void {
+    const key = index ? `${index.re} ${index.im}` : '';
+    const material = this.known.get(key) ?? this.labels.push(index ?? 'no index given') - 1;
+    this.known.set(key, material);
+    this.axes.push(material, material, material);
+  }
+
+  compact(): number[] {
+    const isIsotropic = this.axes.every((material, at) => material === this.axes[at - (at % 3)]);
+    return isIsotropic ? this.axes.filter((_, at) => at % 3 === 0) : this.axes;
+  }
+}
+
+function readMaterial(rows: Rows, materials: SphereMaterials, named?: NamedColumns): void {
+  const { count, values } = rows;
+  const column = named ? named.material : count === 5 ? 4 : undefined;
+  if (column !== undefined) return materials.addNumbers(rows, [column, column, column]);
+  if (count === 10) {
+    requireUnturned(rows, 7);
+    return materials.addNumbers(rows, [4, 5, 6]);
+  }
+  if (count <= 4 || (named && count !== 6)) return materials.addIndex();
+  if (count === 7) throw rows.error(`expected ${LAYOUTS}; got 7 numbers.`);
+  if (count === 8 && (values[4] !== values[6] || values[5] !== values[7])) {
+    throw rows.error('two different indices make a sphere optically active, which is not supported.');
+  }
+  return materials.addIndex(complex(values[4], values[5]));
+}
+
+/** Reads a sphere from each row, from the current one on. `stated` is the count in the file's header. */
+export function readSpheres(
+  rows: Rows,
+  named?: NamedColumns,
+  stated?: { count: number; line: number },
+): ShapeFile & Cluster {
+  const width = rows.count;
+  const { x = 0, microns = 1, isDiameter = false } = named ?? {};
+  const size = named?.size ?? (width > 3 && !named ? 3 : undefined);
+  if (Number.isNaN(microns)) throw rows.error('the columns have different units. Give them all in one.');
+  if (!named && (width === 9 || width > 10)) throw rows.error(`expected ${LAYOUTS}; got ${width} numbers.`);
+  if (named && size === undefined && width > (named.material === undefined ? 3 : 4)) {
+    throw rows.error('no column is titled as the radius. Title it r, or d for a diameter.');
+  }
+  const [centres, radii] = [new Growing(Float64Array), new Growing(Float64Array)];
+  const materials = new SphereMaterials();
+  // MSTM lets each row choose whether to give an index.
+  const isMstm = (count: number): boolean => !named && (count === 4 || count === 6 || count === 8);
+  do {
+    const isComplete = rows.count === width || (isMstm(rows.count) && isMstm(width));
+    if (!isComplete || !rows.numbers().every((value) => Math.abs(value) <= LENGTH_RANGE.most)) {
+      throw rows.error(
+        `expected ${width} numbers as in the first row, got ${rows.quoted()}. Is the file damaged or cut short?`,
+      );
+    }
+    if (radii.length === MOST_SPHERES)
+      throw new TooLargeError(`More than ${MOST_SPHERES} spheres, the limit.`);
+    const radius = size === undefined ? 1 : rows.values[size] * microns * (isDiameter ? 0.5 : 1);
+    if (!(radius >= LENGTH_RANGE.least)) {
+      throw rows.error(
+        `the radius must be above 0, got ${radius}. If the columns are not "x y z r", name them in a header.`,
+      );
+    }
+    for (let axis = 0; axis < 3; axis++) centres.push(rows.values[x + axis] * microns);
+    radii.push(radius);
+    readMaterial(rows, materials, named);
+  } while (rows.next());
+  if (stated && stated.count !== radii.length) {
+    throw new FileError(
+      rows.file,
+      `states ${stated.count} spheres, but ${radii.length} follow. Is the file cut short?`,
+      stated.line,
+    );
+  }
+  const particle = cluster({
+    centres: centres.toArray(),
+    radii: radii.toArray(),
+    materials: materials.compact(),
+    description: basename(rows.file),
+  });
+  const hasIndices = materials.labels.some((label) => typeof label !== 'string');
+  return { ...particle, format: 'spheres', ...(hasIndices && { materialLabels: materials.labels }) };
+}
+
+/** Rows of `x y z r` without a header, as MSTM reads them; several materials need titles for a fifth column. */
+export function* formatSpheres({ centres, radii, materials, materialCount }: Cluster): Generator<string> {
+  const perSphere = materials.length / radii.length;
+  if (materialCount > 1 && perSphere === 1) yield '# x y z r material\n';
+  yield* inChunks(radii.length, (id) => {
+    // The exponent tells a reader that whole numbers are not the sites of a lattice.
+    const sphere = [...centres.subarray(3 * id, 3 * id + 3), radii[id]].map((value) => value.toExponential());
+    const own = Array.from(
+      materials.subarray(perSphere * id, perSphere * (id + 1)),
+      (material) => material + 1,
+    );
+    return [...sphere, ...(perSphere === 3 ? [...own, 0, 0, 0] : materialCount > 1 ? own : [])].join(' ');
+  });
+}

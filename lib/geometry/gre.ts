@@ -1,0 +1,96 @@
+import { finite, integer, knownOptions } from '../checks';
+import { InputError } from '../errors';
+import { type Random, normal, seededRandom } from '../math/random';
+import type { Vector3 } from '../math/vector';
+import { brief, optionalLength } from './bounds';
+import type { Particle } from './particle';
+import { ellipsoidSolid } from './primitives';
+import { type Solid, solidParticle } from './solid';
+import { type Surface, measureSurface, paintSurface } from './surface';
+
+/** Options of `gre`. The semi-axes a ≥ b ≥ c lie along x, y and z. */
+export interface GreOptions {
+  /** Equal-volume radius of the finished, rough particle. */
+  readonly radius?: number;
+  /** b/c, usually from 1 to 7. Default 1. */
+  readonly bc?: number;
+  /** a/b, usually from 1 to 2. Default 1. */
+  readonly ab?: number;
+  /** Standard deviation of the roughness field, usually up to 0.3. Default 0, a smooth ellipsoid. */
+  readonly beta?: number;
+  /** Default 1. */
+  readonly seed?: number;
+}
+
+// Stored results name their particles by seed: changing these figures, or the order of the draws, changes them.
+const WAVES = 256;
+/** In units of c, as are all lengths here. */
+const CORRELATION_LENGTH = 0.3;
+
+/** A field of unit variance and covariance exp(−r²/2l²), as a sum of waves drawn from its spectrum. */
+export function gaussianField(random: Random): (x: number, y: number, z: number) => number {
+  const waves = Float64Array.from({ length: 4 * WAVES }, (_, at) =>
+    at % 4 === 3 ? 2 * Math.PI * random() : normal(random) / CORRELATION_LENGTH,
+  );
+  return (x, y, z) => {
+    let sum = 0;
+    for (let at = 0; at < waves.length; at += 4) {
+      sum += Math.cos(waves[at] * x + waves[at + 1] * y + waves[at + 2] * z + waves[at + 3]);
+    }
+    return sum * Math.sqrt(2 / WAVES);
+  };
+}
+
+/** Rings around the x axis. The mesh does not depend on the lattice, so every resolution sees one particle. */
+function roughSurface([a, b]: Vector3, beta: number, seed: number): Surface {
+  const steps = (span: number, least: number, most: number): number =>
+    Math.max(least, Math.min(most, Math.ceil((2 * span) / CORRELATION_LENGTH)));
+  const bands = steps(Math.PI * a, 96, 192);
+  const sectors = steps(2 * Math.PI * b, 192, 256);
+  const field = gaussianField(seededRandom(seed));
+  const vertices = new Float64Array(3 * (bands + 1) * sectors);
+  const triangles = new Uint32Array(6 * bands * sectors);
+  for (let ring = 0; ring <= bands; ring++) {
+    const cos = Math.cos((Math.PI * ring) / bands);
+    const sin = ring === bands ? 0 : Math.sin((Math.PI * ring) / bands);
+    for (let sector = 0; sector < sectors; sector++) {
+      const azimuth = (2 * Math.PI * sector) / sectors;
+      const [x, y, z] = [a * cos, b * sin * Math.cos(azimuth), sin * Math.sin(azimuth)];
+      const height = (Math.exp(beta * field(x, y, z)) - beta ** 2 / 2 - 1) / a;
+      const step = height / Math.hypot(x / a ** 2, y / b ** 2, z);
+      const here = ring * sectors + sector;
+      vertices.set([x * (1 + step / a ** 2), y * (1 + step / b ** 2), z * (1 + step)], 3 * here);
+      const next = ring * sectors + ((sector + 1) % sectors);
+      if (ring < bands)
+        triangles.set([here, here + sectors, next, next, here + sectors, next + sectors], 6 * here);
+    }
+  }
+  return { vertices, triangles };
+}
+
+function within(name: string, value: unknown, least: number, most: number): number {
+  const checked = finite(name, value);
+  if (checked >= least && checked <= most) return checked;
+  throw new InputError(`${name} must be from ${least} to ${most}, got ${checked}.`);
+}
+
+/**
+ * A Gaussian random ellipsoid, the model of mineral dust: an ellipsoid moved along its normal by
+ * (c²/a)(exp(s) − β²/2 − 1), where s is a Gaussian field of deviation β and correlation length 0.3c.
+ */
+export function gre(options: GreOptions = {}): Particle {
+  knownOptions('gre', options, ['radius', 'bc', 'ab', 'beta', 'seed']);
+  const radius = optionalLength('radius', options.radius);
+  const bc = within('bc', options.bc ?? 1, 1, 1e6);
+  const ab = within('ab', options.ab ?? 1, 1, 1e6);
+  const beta = within('beta', options.beta ?? 0, 0, 0.5);
+  const seed = integer('seed', options.seed ?? 1, 0);
+  const description = `Gaussian random ellipsoid (bc ${brief(bc)}, ab ${brief(ab)}, beta ${brief(beta)}, seed ${seed})`;
+  return solidParticle({ description, radius, materialCount: 1 }, (): Solid => {
+    const semiAxes: Vector3 = [ab * bc, bc, 1];
+    const smooth = ellipsoidSolid(semiAxes);
+    if (beta === 0) return smooth;
+    const surface = roughSurface(semiAxes, beta, seed);
+    return { ...smooth, ...measureSurface(surface), paint: (grid) => paintSurface(grid, surface, 1) };
+  });
+}

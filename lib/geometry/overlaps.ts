@@ -1,0 +1,157 @@
+import { TooLargeError } from '../errors';
+import { boundsOf, extentOf, sphereVolume } from './bounds';
+import { TripleIndex } from './triple-index';
+
+/** Spheres in the order they are painted: largest first. */
+export interface SortedSpheres {
+  readonly centres: Float64Array;
+  readonly radii: Float64Array;
+}
+
+const MOST_COMPARISONS = 2e8;
+const MOST_OVERLAPS = 3e6;
+/** Ray–sphere tests to spend on places where three or more spheres meet. */
+const RAY_BUDGET = 2e7;
+
+/** Finds the points near a place, among those added. */
+export class PointGrid {
+  private readonly cells: TripleIndex;
+  /** Per cell, the latest point plus 1; per point, the one before it in its cell plus 1. */
+  private readonly latest: Int32Array;
+  private readonly before: Int32Array;
+  private readonly ids: Int32Array;
+  private size = 0;
+
+  constructor(
+    private readonly reach: number,
+    capacity: number,
+  ) {
+    this.cells = new TripleIndex(capacity);
+    [this.latest, this.before, this.ids] = [0, 1, 2].map(() => new Int32Array(capacity));
+  }
+
+  add(id: number, x: number, y: number, z: number): void {
+    const cell = this.cells.add(this.cellOf(x), this.cellOf(y), this.cellOf(z));
+    this.ids[this.size] = id;
+    this.before[this.size] = this.latest[cell];
+    this.latest[cell] = ++this.size;
+  }
+
+  /** Offers `test` every point within reach, and some beyond, until it returns true. */
+  some(x: number, y: number, z: number, test: (id: number) => boolean): boolean {
+    const i = this.cellOf(x - this.reach);
+    const j = this.cellOf(y - this.reach);
+    const k = this.cellOf(z - this.reach);
+    for (let corner = 0; corner < 8; corner++) {
+      const cell = this.cells.find(
+        (i + (corner & 1)) | 0,
+        (j + ((corner >> 1) & 1)) | 0,
+        (k + (corner >> 2)) | 0,
+      );
+      for (let point = cell < 0 ? 0 : this.latest[cell]; point > 0; point = this.before[point - 1]) {
+        if (test(this.ids[point - 1])) return true;
+      }
+    }
+    return false;
+  }
+
+  private cellOf(coordinate: number): number {
+    return Math.floor(coordinate / (2 * this.reach)) | 0;
+  }
+}
+
+export function distanceTo(points: Float64Array, id: number, x: number, y: number, z: number): number {
+  return Math.sqrt((points[3 * id] - x) ** 2 + (points[3 * id + 1] - y) ** 2 + (points[3 * id + 2] - z) ** 2);
+}
+
+/** For each sphere, the earlier ones that it overlaps. */
+function findOverlaps({ centres, radii }: SortedSpheres): number[][] {
+  // One grid per class of size, so that a large host does not put all its inclusions in one cell.
+  const finest = Math.max(...extentOf(boundsOf(centres))) * 1e-6;
+  const grids: PointGrid[] = [];
+  let [classEnd, comparisons, found] = [0, 0, 0];
+  return Array.from(radii, (radius, id) => {
+    if (id === classEnd) {
+      while (classEnd < radii.length && (radii[classEnd] > radius / 2 || radius < finest)) classEnd++;
+      grids.push(new PointGrid(2 * radius, classEnd - id));
+    }
+    const [x, y, z] = centres.subarray(3 * id, 3 * id + 3);
+    const others: number[] = [];
+    for (const grid of grids) {
+      grid.some(x, y, z, (other) => {
+        comparisons++;
+        if (distanceTo(centres, other, x, y, z) < radius + radii[other]) others.push(other);
+        return false;
+      });
+    }
+    grids[grids.length - 1].add(id, x, y, z);
+    found += others.length;
+    if (comparisons > MOST_COMPARISONS || found > MOST_OVERLAPS) {
+      throw new TooLargeError(
+        'The spheres crowd past the limit of 3 million overlapping pairs. Are centres and radii in one unit?',
+      );
+    }
+    return others;
+  });
+}
+
+/** The volume common to spheres of radii a and b at distance d, where neither holds the other. */
+const lensVolume = (a: number, b: number, d: number): number =>
+  (Math.PI * (a + b - d) ** 2 * (d * d + 2 * d * (a + b) - 3 * (a - b) ** 2)) / (12 * d);
+
+/** The union of the lenses that `others` cut from a sphere, over their sum: exactly 1 unless lenses meet. */
+function distinctShare(
+  { centres, radii }: SortedSpheres,
+  id: number,
+  others: number[],
+  rays: number,
+): number {
+  const radius = radii[id];
+  let [union, sum] = [0, 0];
+  for (let ray = 0; ray < rays; ray++) {
+    // Rays along z on a sunflower spiral.
+    const offset = radius * Math.sqrt((ray + 0.5) / rays);
+    const angle = (ray + id) * Math.PI * (3 - Math.sqrt(5));
+    const x = centres[3 * id] + offset * Math.cos(angle);
+    const y = centres[3 * id + 1] + offset * Math.sin(angle);
+    const half = Math.sqrt(radius ** 2 - offset ** 2);
+    const spans: [number, number][] = [];
+    for (const other of others) {
+      const reach = Math.sqrt(
+        radii[other] ** 2 - (centres[3 * other] - x) ** 2 - (centres[3 * other + 1] - y) ** 2,
+      );
+      const z = centres[3 * other + 2] - centres[3 * id + 2];
+      if (z - reach < half && z + reach > -half)
+        spans.push([Math.max(-half, z - reach), Math.min(half, z + reach)]);
+    }
+    let reached = -half;
+    for (const [from, to] of spans.sort((a, b) => a[0] - b[0])) {
+      sum += to - from;
+      union += Math.max(0, to - Math.max(from, reached));
+      reached = Math.max(reached, to);
+    }
+  }
+  return sum > 0 ? union / sum : 1;
+}
+
+/** The volume that each sphere adds to those before it; 0 for one that lies wholly inside another. */
+export function addedVolumes(spheres: SortedSpheres): Float64Array {
+  const { centres, radii } = spheres;
+  const overlaps = findOverlaps(spheres);
+  const pairs = overlaps.reduce((sum, others) => sum + others.length, 0);
+  const rays = Math.max(8, Math.min(4096, Math.floor(RAY_BUDGET / pairs)));
+  return radii.map((radius, id) => {
+    const whole = sphereVolume(radius);
+    const others = overlaps[id];
+    const [x, y, z] = centres.subarray(3 * id, 3 * id + 3);
+    let lenses = 0;
+    for (const other of others) {
+      const distance = distanceTo(centres, other, x, y, z);
+      if (distance + radius <= radii[other] * (1 + 1e-12)) return 0;
+      lenses += lensVolume(radius, radii[other], distance);
+    }
+    // Touching spheres overlap a little through rounding, and their lenses never meet.
+    if (others.length > 1 && lenses > 1e-4 * whole) lenses *= distinctShare(spheres, id, others, rays);
+    return Math.max(whole * Number.EPSILON, whole - lenses);
+  });
+}

@@ -1,0 +1,120 @@
+import type { Vector3 } from '../math/vector';
+import { type Bounds, perAxis } from './bounds';
+import type { Grid } from './grid';
+
+/** A closed surface whose triangles all wind the same way. */
+export interface Surface {
+  /** x, y, z of each vertex. Several surfaces may share the array. */
+  readonly vertices: Float64Array;
+  /** Three vertex numbers per triangle. */
+  readonly triangles: Uint32Array;
+}
+
+export interface SurfaceMeasures extends Bounds {
+  readonly volume: number;
+  readonly area: number;
+}
+
+export function measureSurface({ vertices: v, triangles }: Surface): SurfaceMeasures {
+  // Measured from a vertex, the volume keeps its digits however far the origin is.
+  const apex = perAxis((axis) => v[3 * triangles[0] + axis]);
+  const min: [number, number, number] = [...apex];
+  const max: [number, number, number] = [...apex];
+  let volume = 0;
+  let area = 0;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const a = 3 * triangles[at];
+    const b = 3 * triangles[at + 1];
+    const c = 3 * triangles[at + 2];
+    let normalSquared = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      const p = (axis + 1) % 3;
+      const q = (axis + 2) % 3;
+      const normal =
+        (v[b + p] - v[a + p]) * (v[c + q] - v[a + q]) - (v[b + q] - v[a + q]) * (v[c + p] - v[a + p]);
+      normalSquared += normal * normal;
+      volume += (normal * (v[a + axis] - apex[axis])) / 6;
+      min[axis] = Math.min(min[axis], v[a + axis], v[b + axis], v[c + axis]);
+      max[axis] = Math.max(max[axis], v[a + axis], v[b + axis], v[c + axis]);
+    }
+    area += Math.sqrt(normalSquared) / 2;
+  }
+  return { min, max, volume: Math.abs(volume), area };
+}
+
+/**
+ * Reports where the rays along x through whole-number y and z cross the surface, once `origin` is moved to 0 and
+ * `spacing` to 1; only `rays` from 0 up are cast. Both triangles at an edge compute the same point on it, and
+ * every range is half open, so a ray through an edge or a vertex crosses exactly once.
+ */
+function castRays(
+  { vertices, triangles }: Surface,
+  { origin, spacing }: Pick<Grid, 'origin' | 'spacing'>,
+  rays: readonly [ny: number, nz: number],
+  cross: (x: number, j: number, k: number, sign: number) => void,
+): void {
+  const corner = new Float64Array(9);
+  // x and y where the plane cuts the triangle's rising edge, then its falling edge.
+  const cut = new Float64Array(4);
+  for (let at = 0; at < triangles.length; at += 3) {
+    for (let n = 0; n < 3; n++) {
+      for (let axis = 0; axis < 3; axis++) {
+        corner[3 * n + axis] = (vertices[3 * triangles[at + n] + axis] - origin[axis]) / spacing;
+      }
+    }
+    const top = Math.min(rays[1], Math.max(corner[2], corner[5], corner[8]));
+    for (let k = Math.max(0, Math.ceil(Math.min(corner[2], corner[5], corner[8]))); k < top; k++) {
+      for (let from = 0; from < 9; from += 3) {
+        const to = (from + 3) % 9;
+        const rising = corner[from + 2] <= k;
+        if (rising === corner[to + 2] <= k) continue;
+        const low = rising ? from : to;
+        const high = rising ? to : from;
+        const share = (k - corner[low + 2]) / (corner[high + 2] - corner[low + 2]);
+        cut[rising ? 0 : 2] = corner[low] + share * (corner[high] - corner[low]);
+        cut[rising ? 1 : 3] = corner[low + 1] + share * (corner[high + 1] - corner[low + 1]);
+      }
+      const width = cut[3] - cut[1];
+      const end = Math.min(rays[0], Math.max(cut[1], cut[3]));
+      for (let j = Math.max(0, Math.ceil(Math.min(cut[1], cut[3]))); j < end; j++) {
+        cross(cut[0] + ((j - cut[1]) / width) * (cut[2] - cut[0]), j, k, Math.sign(width));
+      }
+    }
+  }
+}
+
+export function encloses(surface: Surface, point: Vector3): boolean {
+  let winding = 0;
+  castRays(surface, { origin: point, spacing: 1 }, [1, 1], (x, _j, _k, sign) => {
+    if (x <= 0) winding += sign;
+  });
+  return winding !== 0;
+}
+
+/** Labels the cells that the surface winds around, and returns how many they are. */
+export function paintSurface(grid: Grid, surface: Surface, label: number): number {
+  const [nx, ny, nz] = grid.box;
+  // For each row, its crossings as 2·(first cell beyond) + (1 if the sign is positive).
+  const rows = new Map<number, number[]>();
+  castRays(surface, grid, [ny, nz], (x, j, k, sign) => {
+    const crossing = 2 * Math.max(0, Math.min(nx, Math.ceil(x))) + (sign > 0 ? 1 : 0);
+    const row = rows.get(k * ny + j);
+    if (row) row.push(crossing);
+    else rows.set(k * ny + j, [crossing]);
+  });
+  let painted = 0;
+  for (const [row, crossings] of rows) {
+    let winding = 0;
+    let previous = 0;
+    for (const crossing of crossings.sort((a, b) => a - b)) {
+      const cell = crossing >> 1;
+      if (winding !== 0) {
+        grid.labels.fill(label, row * nx + previous, row * nx + cell);
+        painted += cell - previous;
+      }
+      winding += crossing & 1 ? 1 : -1;
+      previous = cell;
+    }
+  }
+  return painted;
+}

@@ -1,0 +1,113 @@
+import { knownOptions, positive, show } from '../checks';
+import { InputError } from '../errors';
+import { type Complex, complex, formatComplex } from '../math/complex';
+import type { Material } from './material';
+
+/** n or k against the wavelength in µm. Outside its range, `at` extrapolates. */
+export interface Curve {
+  readonly range: readonly [from: number, to: number];
+  at(wavelength: number): number;
+}
+
+/** How a material answers for a wavelength outside its data. */
+export interface ExtrapolationOptions {
+  /** Extends the end segment of a table, or a formula, with a warning. By default that is an error. */
+  readonly extrapolate?: boolean;
+}
+
+/** A material known over a range of wavelengths. */
+export interface MeasuredMaterial extends Material {
+  /** The shortest and the longest wavelength, in µm. */
+  readonly range: readonly [from: number, to: number];
+}
+
+/** An end of a table, converted from eV or typed with six digits, must still be inside. */
+const RANGE_TOLERANCE = 5e-6;
+
+/** Straight lines through points of strictly ascending wavelength. */
+export function linearCurve(wavelengths: readonly number[], values: readonly number[]): Curve {
+  const last = wavelengths.length - 1;
+  return {
+    range: [wavelengths[0], wavelengths[last]],
+    at(wavelength) {
+      if (last === 0) return values[0];
+      let [low, high] = [0, last];
+      while (high - low > 1) {
+        const middle = (low + high) >> 1;
+        if (wavelengths[middle] <= wavelength) low = middle;
+        else high = middle;
+      }
+      const share = (wavelength - wavelengths[low]) / (wavelengths[high] - wavelengths[low]);
+      return (1 - share) * values[low] + share * values[high];
+    },
+  };
+}
+
+const figure = (value: number): number => Number(value.toPrecision(6));
+
+/** The material of a curve for n and, unless it is transparent, one for k. Its range is where both hold. */
+export function curveMaterial(
+  name: string,
+  n: Curve,
+  k: Curve | undefined,
+  extrapolate = false,
+): MeasuredMaterial {
+  const [from, to] = [Math.max(n.range[0], k?.range[0] ?? 0), Math.min(n.range[1], k?.range[1] ?? Infinity)];
+  if (from > to) {
+    const [ofN, ofK] = [n, k ?? n].map(({ range }) => range.map(figure).join(' to '));
+    throw new InputError(`n (${ofN} µm) and k (${ofK} µm) have no wavelength in common.`);
+  }
+  function indexAt(wavelength: number, warn?: (message: string) => void): Complex {
+    positive('wavelength', wavelength);
+    const nearest = Math.max(from, Math.min(to, wavelength));
+    const isInside = Math.abs(wavelength - nearest) <= RANGE_TOLERANCE * nearest;
+    const outside = `The wavelength ${figure(wavelength)} µm is outside the range of ${name}, ${figure(from)} to ${figure(to)} µm`;
+    if (!isInside && !extrapolate) {
+      const looksLikeNanometres = 1000 * wavelength >= from && 1000 * wavelength <= to;
+      const hint = looksLikeNanometres ? ' If the table is in nm, say so in its header.' : '';
+      throw new InputError(
+        `${outside}. Use data that cover it, or ask for extrapolation (--extrapolate).${hint}`,
+      );
+    }
+    const [re, im] = [n, k].map((curve) => curve?.at(isInside ? nearest : wavelength) ?? 0);
+    // An end segment that falls towards zero must not turn absorption into gain.
+    const index = complex(re, isInside ? im : Math.max(0, im));
+    if (!(re >= 0 && index.im >= 0 && Number.isFinite(re + im))) {
+      const value = Number.isFinite(re + im) ? formatComplex(index) : 'no finite value';
+      throw new InputError(
+        `${name} gives ${value} at ${figure(wavelength)} µm, which is not a physical index. Use other data there.`,
+      );
+    }
+    if (!isInside) warn?.(`${outside}; the index ${formatComplex(index)} is extrapolated.`);
+    return index;
+  }
+  return { name, range: [from, to], indexAt };
+}
+
+/** Options of `tabulatedMaterial`. */
+export interface TabulatedMaterialOptions extends ExtrapolationOptions {
+  /** Wavelength in µm, n and k, in any order of wavelength. */
+  readonly rows: readonly (readonly [wavelength: number, n: number, k: number])[];
+  readonly name?: string;
+}
+
+/** A material whose n and k are linear in the wavelength between the given rows. */
+export function tabulatedMaterial(options: TabulatedMaterialOptions): MeasuredMaterial {
+  knownOptions('tabulatedMaterial', options, ['rows', 'name', 'extrapolate']);
+  if (!Array.isArray(options.rows) || options.rows.length === 0) {
+    throw new InputError(`rows must be a list of [wavelength, n, k], got ${show(options.rows)}.`);
+  }
+  for (const row of options.rows) {
+    const isValid =
+      Array.isArray(row) && row.length === 3 && row.every((value) => Number.isFinite(value) && value >= 0);
+    if (!isValid || row[0] === 0) {
+      throw new InputError(`A row must be [wavelength above 0, n >= 0, k >= 0], got ${show(row)}.`);
+    }
+  }
+  const rows = options.rows.toSorted((a, b) => a[0] - b[0]);
+  const [wavelengths, n, k] = [0, 1, 2].map((column) => rows.map((row) => row[column]));
+  const repeated = wavelengths.find((wavelength, at) => wavelength === wavelengths[at - 1]);
+  if (repeated) throw new InputError(`The wavelength ${repeated} is in two rows. Keep one.`);
+  const name = options.name ?? 'the table';
+  return curveMaterial(name, linearCurve(wavelengths, n), linearCurve(wavelengths, k), options.extrapolate);
+}
