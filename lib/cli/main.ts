@@ -11,6 +11,7 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   // dda
 
   // mie
+  mie: () => import('./mie.js'),
 
   // mmf, coral
 

@@ -1,0 +1,125 @@
+import type { Command } from 'commander';
+import { InputError } from '../errors';
+import { requireMemory } from '../kernels/memory';
+import { pacer } from '../kernels/pace';
+import { type IndexInput, resolveIndex } from '../materials/material';
+import { mie } from '../mie/mie';
+import type { MieResult } from '../mie/types';
+import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './shared/materials';
+import { addExamples, addLightOptions, type LightFlags, VALUES_HELP } from './shared/options';
+import { addOutputOptions, type Layout, type OutputFlags, printResults } from './shared/output';
+import { withProgress } from './shared/progress';
+import { asValues } from './shared/values';
+
+interface Flags extends LightFlags, IndexFlags, OutputFlags {
+  readonly radius: number[];
+  readonly core?: number[];
+}
+
+/** With the indices of the inner layers, which tell the entries of a sweep over cores apart. */
+type Entry = MieResult & { readonly coreIndices?: MieResult['index'][] };
+
+const BYTES_PER_LINE = 1000;
+
+const LAYOUT: Layout<Entry> = {
+  summary: ({
+    radius,
+    wavelength,
+    coreIndices = [],
+    index,
+    sizeParameter,
+    cExt,
+    cAbs,
+    cSca,
+    qExt,
+    qAbs,
+    qSca,
+    qBack,
+    g,
+  }) => ({
+    ...{ radius, wavelength, ...Object.fromEntries(coreIndices.map((core, i) => [`core${i + 1}`, core])) },
+    ...{ index, sizeParameter, cExt, cAbs, cSca, qExt, qAbs, qSca, qBack, g },
+  }),
+  details: ({ angles, s1, s2, s11, s12, s33, s34 }) =>
+    angles.map((angle, i) => ({
+      angle,
+      s1: s1[i],
+      s2: s2[i],
+      s11: s11[i],
+      s12: s12[i],
+      s33: s33[i],
+      s34: s34[i],
+    })),
+};
+
+/** Each layer's outer radius over the sphere's. */
+function sharesOf({ core = [], index }: Flags): number[] {
+  const shares = [...core, 1];
+  if (shares.length !== index.length) {
+    throw new InputError(
+      `A sphere of ${index.length} --index takes ${index.length - 1} --core, got ${core.length}. ` +
+        `Repeat --index for layers from the centre outward; to sweep indices, list them with commas.`,
+    );
+  }
+  if (shares.every((share, i) => share > (shares[i - 1] ?? 0))) return shares;
+  throw new InputError(
+    `--core takes ascending shares of the radius, between 0 and 1; got ${core.join(',')}.`,
+  );
+}
+
+function layerIndices(flags: Flags): IndexInput[][] {
+  const isConductor = flags.index.map((text) => text === 'pec');
+  const index = flags.index.map((text, i) => (isConductor[i] ? '1' : text));
+  return compositionsFrom({ ...flags, index }).map((materials) =>
+    materials.map((material, i) => (isConductor[i] ? 'pec' : requireIsotropic(material, 'Mie theory'))),
+  );
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { medium, angles } = flags;
+  const shares = sharesOf(flags);
+  const compositions = layerIndices(flags);
+  const total = flags.radius.length * flags.wavelength.length * compositions.length;
+  requireMemory(
+    total * (1 + (angles?.length ?? 0)) * BYTES_PER_LINE,
+    `A table of ${total} spheres`,
+    'Ask for fewer.',
+  );
+  const results: Entry[] = [];
+  await withProgress('mie', async (work) => {
+    const pace = pacer(work);
+    for (const radius of flags.radius) {
+      for (const wavelength of flags.wavelength) {
+        for (const indices of compositions) {
+          const layers = indices.map((index, i) => ({ radius: radius * shares[i], index }));
+          const cores = indices
+            .slice(0, -1)
+            .map((index) => (index === 'pec' ? index : resolveIndex(index, wavelength, () => {})));
+          results.push({
+            ...mie({ layers, wavelength, medium, angles }),
+            ...(cores.length > 0 && { coreIndices: cores }),
+          });
+          await pace(results.length / total);
+        }
+      }
+    }
+  });
+  await printResults(flags, results, LAYOUT);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('mie')
+    .description('Scattering by a uniform or coated sphere, exactly')
+    .requiredOption('--radius <µm>', `outer radius; ${VALUES_HELP}`, asValues('--radius'))
+    .action(run);
+  addIndexOptions(addLightOptions(command), '; pec is a perfect conductor. Repeat it for layers, core first');
+  command.option('--core <shares>', "each inner layer's radius over the outer radius", asValues('--core'));
+  addExamples(
+    addOutputOptions(command),
+    'mie --radius 0.5 --wavelength 0.55 --index 1.53+0.003i',
+    'mie --radius 0.04 --wavelength 0.4:0.8:81 --index Au-Johnson.yml --medium 1.33 --csv',
+    'mie --radius 10 --wavelength 0.55 --index 1.33 --angles 0:180:361 --json',
+    'mie --radius 0.2 --wavelength 0.55 --index 1.75+0.44i --index 1.33 --core 0.4',
+  );
+}
