@@ -10,7 +10,6 @@ import {
   mul,
   ONE,
   scale,
-  setEntry,
   sqrt,
   sub,
   toComplex,
@@ -30,38 +29,60 @@ export function harmonicAt(index: number): { l: number; m: number } {
   return { l, m: index - l * l - l };
 }
 
-/** The factor in cos θ·Y_lm = c(l + 1, m)·Y_(l+1)m + c(l, m)·Y_(l−1)m. */
-export const axialCoupling = (l: number, m: number): number =>
-  l > Math.abs(m) ? Math.sqrt((l * l - m * m) / (4 * l * l - 1)) : 0;
+/** A function of degree and order, tabulated in the order of `harmonicIndex` as far as it is asked for. */
+export function tabulated(valueAt: (l: number, m: number) => number): (degree: number) => Float64Array {
+  let table = new Float64Array(0);
+  return (degree) => {
+    if (table.length < (degree + 1) ** 2) {
+      table = new Float64Array((degree + 1) ** 2).map((_, index) => {
+        const { l, m } = harmonicAt(index);
+        return valueAt(l, m);
+      });
+    }
+    return table;
+  };
+}
+
+/** The factors in cos θ·Y_lm = c(l + 1, m)·Y_(l+1)m + c(l, m)·Y_(l−1)m. */
+export const axialCouplings = tabulated((l, m) => Math.sqrt((l * l - m * m) / Math.abs(4 * l * l - 1)));
 
 /**
- * Every Y_lm up to `degree`, interleaved, from cos θ, sin θ·e^(iφ) and sin θ·e^(−iφ). For a unit vector these
- * are z, x + iy and x − iy, so no angle is needed.
+ * Writes every Y_lm up to `degree`, interleaved, from cos θ, sin θ·e^(iφ) and sin θ·e^(−iφ). For a unit vector
+ * these are z, x + iy and x − iy, so no angle is needed.
  */
-export function harmonicsTable(
+export function fillHarmonics(
+  table: Float64Array,
   degree: number,
-  cosine: Complex,
+  cos: Complex,
   raising: Complex,
   lowering: Complex,
-): Float64Array {
-  const table = new Float64Array(2 * (degree + 1) ** 2);
-  for (const sign of [1, -1]) {
-    const turn = sign > 0 ? scale(raising, -1) : lowering;
-    let sectoral = complex(0.5 / Math.sqrt(Math.PI));
-    for (let m = 0; m <= degree; m++) {
-      let previous = ZERO;
-      let value = sectoral;
-      for (let l = m, coupling = 0; l <= degree; l++) {
-        setEntry(table, harmonicIndex(l, sign * m), value);
-        const next = sub(mul(cosine, value), scale(previous, coupling));
-        coupling = axialCoupling(l + 1, m);
-        previous = value;
-        value = scale(next, 1 / coupling);
+): void {
+  const couplings = axialCouplings(degree);
+  for (let sign = -1; sign <= 1; sign += 2) {
+    const turnRe = sign > 0 ? -raising.re : lowering.re;
+    const turnIm = sign > 0 ? -raising.im : lowering.im;
+    table[0] = 0.5 / Math.sqrt(Math.PI);
+    table[1] = 0;
+    for (let m = sign > 0 ? 0 : 1; m <= degree; m++) {
+      let at = harmonicIndex(m, sign * m);
+      if (m > 0) {
+        const from = 2 * harmonicIndex(m - 1, sign * (m - 1));
+        const factor = Math.sqrt(1 + 0.5 / m);
+        table[2 * at] = factor * (table[from] * turnRe - table[from + 1] * turnIm);
+        table[2 * at + 1] = factor * (table[from] * turnIm + table[from + 1] * turnRe);
       }
-      sectoral = scale(mul(sectoral, turn), Math.sqrt((2 * m + 3) / (2 * m + 2)));
+      for (let l = m + 1, belowRe = 0, belowIm = 0; l <= degree; l++) {
+        const re = table[2 * at];
+        const im = table[2 * at + 1];
+        const down = couplings[at];
+        at += 2 * l;
+        table[2 * at] = (cos.re * re - cos.im * im - down * belowRe) / couplings[at];
+        table[2 * at + 1] = (cos.re * im + cos.im * re - down * belowIm) / couplings[at];
+        belowRe = re;
+        belowIm = im;
+      }
     }
   }
-  return table;
 }
 
 export const cosine = ({ re, im }: Complex): Complex =>
@@ -70,7 +91,9 @@ export const sine = ({ re, im }: Complex): Complex =>
   complex(Math.sin(re) * Math.cosh(im), Math.cos(re) * Math.sinh(im));
 
 function legendreTable(degree: number, cos: Complex, sin: Complex): Float64Array {
-  return harmonicsTable(integer('degree', degree, 0, HIGHEST_DEGREE), cos, sin, sin);
+  const table = new Float64Array(2 * (integer('degree', degree, 0, HIGHEST_DEGREE) + 1) ** 2);
+  fillHarmonics(table, degree, cos, sin, sin);
+  return table;
 }
 
 function inRange(values: Complex[]): Complex[] {

@@ -1,0 +1,183 @@
+import { InputError } from '../../errors';
+import { memoryLimit } from '../../kernels/memory';
+import type { WorkOptions } from '../../kernels/work';
+import { abs, entry, scale } from '../../math/complex';
+import { highestOrder, orderBeyond } from '../basis';
+import { wavenumber } from '../medium';
+import { degreeOf, familyOf } from '../waves';
+import { besselSequences } from '../../math/special/sequences';
+import { fieldAt, type Receivers } from './field';
+import type { Scene } from './scene';
+import { buildSystem, requireSystemMemory, type Solution, solveAt, systemBytes, unknownsOf } from './system';
+
+/** A solution, the field that was asked of it, and its estimated relative error. */
+export interface Estimate {
+  readonly solution: Solution;
+  readonly field: Float64Array;
+  readonly error: number;
+}
+
+/** How one frequency is to be solved. */
+export interface Accuracy {
+  /** Chosen for each particle if absent. */
+  readonly order?: number;
+  readonly tolerance: number;
+  readonly maxUnknowns: number;
+}
+
+/** Products of two Hankel functions must fit a double. A mode this weak matters only where particles touch. */
+const SMALLEST_MODE = 1e-140;
+const SLOWEST_DECAY = 0.97;
+/** A term of the field at one point takes as long as this many of the size³ steps of a factorisation. */
+const TERM_COST = 200;
+/** From this refinement on, the field is compared whatever that costs. */
+const PATIENCE = 4;
+
+/** One value for each kind of particle, computed from its ka. */
+function perKind(
+  scene: Scene,
+  omega: number,
+  valueOf: (z: ReturnType<typeof scale>, index: number) => number,
+): number[] {
+  const k = wavenumber(scene.source.medium, omega);
+  const values: number[] = [];
+  scene.kinds.forEach((first, i) =>
+    values.push(values[first] ?? valueOf(scale(k, scene.particles[i].shape.outerRadius), i)),
+  );
+  return values;
+}
+
+/** `orders`, lowered where their modes would leave the range of a double. */
+export function representable(scene: Scene, omega: number, orders: readonly number[]): number[] {
+  const highest = Math.min(
+    orders.reduce((a, b) => Math.max(a, b), 0),
+    highestOrder(scene.dimension),
+  );
+  const limits = perKind(scene, omega, (z, i) => {
+    const { outgoing } = besselSequences(familyOf(scene.dimension), highest, z);
+    if (abs(entry(outgoing, 0)) < SMALLEST_MODE || abs(z) < 1e-30) {
+      throw new InputError(
+        `At omega ${omega}, particle ${i} is too small or the host too lossy to compute. Check the units.`,
+      );
+    }
+    let limit = 0;
+    while (limit < highest && abs(entry(outgoing, limit + 1)) < 1 / SMALLEST_MODE) limit++;
+    return limit;
+  });
+  return orders.map((order, i) => Math.min(order, limits[i]));
+}
+
+/** Enough for each particle alone, in the far field, where the error is the square of that on its surface. */
+export function roughOrders(scene: Scene, omega: number, tolerance: number): number[] {
+  return perKind(scene, omega, (z) =>
+    Math.max(2, Math.ceil(abs(z)), orderBeyond('regular', scene.dimension, z, Math.sqrt(tolerance))),
+  );
+}
+
+/** Raises `orders` over any resonance of a slow particle, which may hide behind a run of silent modes. */
+function coverResonances(
+  scene: Scene,
+  omega: number,
+  orders: readonly number[],
+  tolerance: number,
+): number[] {
+  return perKind(scene, omega, (z, i) => {
+    const particle = scene.particles[i];
+    if (particle.kind !== 'round') return orders[i];
+    const alone = { ...scene, particles: [particle], kinds: [0] };
+    const trial = representable(alone, omega, [orderBeyond('regular', scene.dimension, z, tolerance ** 2)]);
+    const [{ response, outgoingSizes }] = buildSystem(alone, omega, trial).blocks;
+    return outgoingSizes.reduce((order, size, n) => {
+      const degree = degreeOf(scene.dimension, trial[0], n);
+      return abs(entry(response.t, degree)) * size > Math.sqrt(tolerance) ? Math.max(order, degree) : order;
+    }, orders[i]);
+  });
+}
+
+/** What a series of these sizes leaves out, relative to its largest term, if it goes on decaying as it ends. */
+function remainder(sizes: number[]): number {
+  const largest = sizes.reduce((a, b) => Math.max(a, b));
+  const [last, second = largest, third, fourth] = sizes.slice(-4).reverse();
+  // Symmetry may silence every other degree, so degrees are taken in pairs.
+  const end = Math.max(last, second);
+  if (end === 0) return 0;
+  const decay = Math.min(
+    SLOWEST_DECAY,
+    sizes.length < 4 ? last / largest : Math.sqrt(end / Math.max(third, fourth)),
+  );
+  return Math.min(1, ((Math.max(last, second * decay) / largest) * decay) / (1 - decay));
+}
+
+/** The relative error on each particle's surface, where it is largest. */
+function surfaceErrors({ scene: { dimension }, blocks, exciting, scattered }: Solution): number[] {
+  return blocks.map(({ response: { order, penetrable }, regularSizes, outgoingSizes }, j) => {
+    const errorOf = (modes: Float64Array, sizes: Float64Array): number => {
+      const squares = new Array<number>(order + 1).fill(0);
+      sizes.forEach(
+        (size, n) => (squares[degreeOf(dimension, order, n)] += (size * abs(entry(modes, n))) ** 2),
+      );
+      return remainder(squares.map((square, l) => Math.sqrt(square * (dimension === 3 ? 2 * l + 1 : 2))));
+    };
+    return Math.max(
+      errorOf(scattered[j], outgoingSizes),
+      penetrable ? errorOf(exciting[j], regularSizes) : 0,
+    );
+  });
+}
+
+function relativeChange(field: Float64Array, before: Float64Array): number {
+  const largest = field.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const change = field.reduce((most, value, i) => Math.max(most, Math.abs(value - before[i])), 0);
+  // Two results that agree for being 0 say nothing.
+  return largest > 0 ? (Math.SQRT2 * change) / largest : Infinity;
+}
+
+/**
+ * Solves one frequency. Unless the order is given, it rises for every particle whose surface has not
+ * converged, until all have or the field at the receivers has settled, which far from narrow gaps is sooner.
+ */
+export async function converge(
+  scene: Scene,
+  omega: number,
+  accuracy: Accuracy,
+  receivers: Receivers,
+  work: WorkOptions,
+): Promise<Estimate> {
+  const { dimension } = scene;
+  const { order, tolerance, maxUnknowns } = accuracy;
+  const quiet = { signal: work.signal, threads: work.threads };
+  let orders = order === undefined ? roughOrders(scene, omega, tolerance) : scene.particles.map(() => order);
+  if (order === undefined) {
+    requireSystemMemory(dimension, orders);
+    orders = coverResonances(scene, omega, orders, tolerance);
+  }
+  orders = representable(scene, omega, orders);
+  let before: { field?: Float64Array; change: number } = { change: Infinity };
+  for (let round = 0; ; round++) {
+    const solution = await solveAt(scene, omega, orders, quiet);
+    const errors = surfaceErrors(solution);
+    const raised = orders.map((n, j) => (errors[j] > tolerance ? n + Math.max(2, Math.ceil(n / 3)) : n));
+    const next = order === undefined ? representable(scene, omega, raised) : orders;
+    const isLast =
+      next.every((n, j) => n === orders[j]) ||
+      systemBytes(dimension, next) > memoryLimit() ||
+      (orders.length > 1 && unknownsOf(dimension, next) > maxUnknowns);
+    const isCheap = receivers.points.length * TERM_COST < Math.max(solution.size ** 2, 100 * TERM_COST);
+    if (!isLast && !isCheap && round < PATIENCE) {
+      orders = next;
+      before = { change: Infinity };
+      continue;
+    }
+    const field = await fieldAt(solution, receivers, isLast ? work : quiet);
+    const change = before.field ? relativeChange(field, before.field) : Infinity;
+    // Changes that shrink slowly add up to more than the last of them.
+    const decay = change < Infinity && before.change > 0 ? Math.min(0.9, change / before.change) : 0;
+    const error = Math.min(
+      errors.reduce((a, b) => Math.max(a, b), 0),
+      change * Math.max(1, decay / (1 - decay)),
+    );
+    if (isLast || error <= tolerance) return { solution, field, error };
+    orders = next;
+    before = { field, change };
+  }
+}
