@@ -6,6 +6,7 @@ namespace {
 
 Napi::Object initialise(Napi::Env /*env*/, Napi::Object exports) {
   wavescatter::binding::export_dense(exports);
+  wavescatter::binding::export_lattice(exports);
   return exports;
 }
 

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <algorithm>
+
+#include "runtime/buffer.h"
+
+namespace wavescatter {
+
+// A view of tall complex columns. Each is stored as all its real parts, then all its imaginary parts, so that
+// the view is also a real column-major matrix of twice the width. Both parts are zero-padded to `pitch`.
+template <typename T>
+struct Columns {
+  T* data;
+  Index pitch;
+  int count;
+
+  T* re(int column) const { return data + 2 * pitch * column; }
+  T* im(int column) const { return re(column) + pitch; }
+  Columns slice(int first, int length) const { return {re(first), pitch, length}; }
+};
+
+// Rows are worked on in groups of this many.
+constexpr Index kRowGroup = 64;
+
+// An odd number of row groups, so that the columns of a block do not compete for the same cache sets.
+constexpr Index pitch_for(Index rows) { return (ceil_div(rows, kRowGroup) | 1) * kRowGroup; }
+
+// Columns with their storage, zero at first.
+template <typename T>
+class Block : public Columns<T> {
+ public:
+  Block() : Columns<T>{nullptr, 0, 0} {}
+  Block(Index rows_padded, int columns)
+      : Columns<T>{nullptr, rows_padded, columns}, storage_(2 * rows_padded * columns) {
+    this->data = storage_.data();
+  }
+
+ private:
+  Buffer<T> storage_;
+};
+
+}  // namespace wavescatter

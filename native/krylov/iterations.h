@@ -1,0 +1,30 @@
+#pragma once
+
+// Each iteration returns an approximate solution Y of A·Y = start.basis·start.weights. It ends when its
+// monitor says so or when it breaks down; the caller judges the result by its true residual.
+
+#include "krylov/monitor.h"
+#include "krylov/starting_basis.h"
+
+namespace wavescatter {
+
+// Block conjugate orthogonal conjugate gradients: one product per column and step.
+template <typename T>
+Block<T> block_cocg(const Operator& matrix, StartingBasis<T> start, Monitor& monitor, Executor& executor);
+
+// Block BiCGSTAB of El Guennouni, Jbilou and Sadok: two products, and no use of the bilinear form.
+Block<double> block_bicgstab(const Operator& matrix, StartingBasis<double> start, Monitor& monitor,
+                             Executor& executor);
+
+// Conjugate gradients on the normal equations: slow, but it cannot break down.
+Block<double> normal_equations(const Operator& matrix, StartingBasis<double> start, Monitor& monitor,
+                               Executor& executor);
+
+// Block Lanczos for (shift − A)·Y with all shifts in one Krylov space. The solutions stand side by side, in
+// the order of the shifts. Up to `window` columns of the Lanczos basis are held before they are added to
+// them.
+template <typename T>
+Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shifts, StartingBasis<T> start,
+                         int window, Monitor& monitor, Executor& executor);
+
+}  // namespace wavescatter

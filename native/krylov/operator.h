@@ -1,0 +1,28 @@
+#pragma once
+
+#include "dense/block.h"
+#include "runtime/executor.h"
+
+namespace wavescatter {
+
+// A complex symmetric matrix, known by its action in either precision. Several executors may use one at once.
+class Operator {
+ public:
+  virtual ~Operator() = default;
+  virtual void apply(Columns<float> in, Columns<float> out, Executor& executor) const = 0;
+  virtual void apply(Columns<double> in, Columns<double> out, Executor& executor) const = 0;
+};
+
+// Provides both precisions from one template, Derived::multiply.
+template <typename Derived>
+class OperatorFor : public Operator {
+ public:
+  void apply(Columns<float> in, Columns<float> out, Executor& executor) const final {
+    static_cast<const Derived*>(this)->multiply(in, out, executor);
+  }
+  void apply(Columns<double> in, Columns<double> out, Executor& executor) const final {
+    static_cast<const Derived*>(this)->multiply(in, out, executor);
+  }
+};
+
+}  // namespace wavescatter

@@ -1,0 +1,194 @@
+// The basis obeys A·V(j) = V(j−1)·above + V(j)·centre + V(j+1)·below, whatever the shift. Each shift
+// factorises its own block tridiagonal matrix as it grows, which gives it a search direction and a solution.
+//
+// Updating those for every shift in every step would cost far more than the product. They are kept as small
+// matrices of coefficients on a window of basis blocks instead, and formed by one matrix product when it is
+// full.
+
+#include "krylov/iterations.h"
+
+namespace wavescatter {
+namespace {
+
+// A set of vectors as (the direction last formed)·earlier + (the window)·recent.
+struct Deferred {
+  Matrix earlier;
+  Matrix recent;
+};
+
+struct ShiftState {
+  Complex shift;
+  Matrix inverse_pivot;
+  // The residual is the newest basis block times this.
+  Matrix weights;
+  Deferred direction;
+  Deferred solution;
+  bool active = true;
+  bool pending = false;
+};
+
+Matrix with_more_rows(const Matrix& top, int rows) {
+  Matrix taller(top.rows + rows, top.columns);
+  place(top, taller, 0, 0);
+  return taller;
+}
+
+struct Recurrence {
+  Matrix above;
+  Matrix centre;
+  Matrix previous_below;
+  Matrix below;
+};
+
+void advance(ShiftState& state, const Recurrence& step) {
+  const int width = step.centre.rows;
+  const Matrix one = identity(width);
+  const auto inverse =
+      solve(state.shift * one - step.centre - step.previous_below * state.inverse_pivot * step.above, one);
+  state.active = inverse.has_value();
+  if (!inverse) return;
+  state.pending = true;
+  state.inverse_pivot = *inverse;
+  const Matrix carry = step.above * *inverse;
+  Deferred& direction = state.direction;
+  direction = {direction.earlier * carry, with_more_rows(direction.recent * carry, width)};
+  place(*inverse, direction.recent, direction.recent.rows - width, 0);
+  state.solution = {state.solution.earlier + direction.earlier * state.weights,
+                    with_more_rows(state.solution.recent, width) + direction.recent * state.weights};
+  state.weights = step.below * *inverse * state.weights;
+}
+
+template <typename T>
+class ShiftedSolutions {
+ public:
+  ShiftedSolutions(const std::vector<Complex>& shifts, const Matrix& weights, Index pitch)
+      : width_(weights.rows),
+        sides_(weights.columns),
+        solutions_(pitch, static_cast<int>(shifts.size()) * sides_) {
+    for (const Complex shift : shifts) {
+      states_.push_back({shift, Matrix(width_, width_), weights, {}, {}});
+      reset(states_.back());
+    }
+  }
+
+  // Returns the residual norms of the shifts that were still active.
+  std::vector<double> step(const Recurrence& recurrence, const Matrix& gram, const Monitor& monitor) {
+    std::vector<double> all;
+    for (ShiftState& state : states_) {
+      if (state.active) advance(state, recurrence);
+      if (!state.active) continue;
+      const std::vector<double> norms = column_norms(gram, state.weights);
+      state.active = !Monitor::is_converged(norms) && !monitor.is_breakdown(norms);
+      if (state.active) all.insert(all.end(), norms.begin(), norms.end());
+    }
+    return all;
+  }
+
+  void form(Columns<T> window, bool last, const Executor& executor) {
+    const int count = static_cast<int>(states_.size());
+    for (int i = 0; i < count && directions_.count > 0; i++) {
+      if (!states_[i].pending) continue;
+      const Columns<T> direction = directions_.slice(i * width_, width_);
+      add_product<T>(solutions_.slice(i * sides_, sides_), direction, states_[i].solution.earlier, executor);
+      if (!last) assign_product<T>(direction, direction, states_[i].direction.earlier, executor);
+    }
+    add_recent(solutions_, &ShiftState::solution, window, executor);
+    if (last) return;
+    if (directions_.count == 0) directions_ = Block<T>(window.pitch, count * width_);
+    add_recent(directions_, &ShiftState::direction, window, executor);
+    for (ShiftState& state : states_) reset(state);
+  }
+
+  Block<T> release() { return std::move(solutions_); }
+
+ private:
+  void reset(ShiftState& state) const {
+    state.direction = {identity(width_), Matrix(0, width_)};
+    state.solution = {Matrix(width_, sides_), Matrix(0, sides_)};
+    state.pending = false;
+  }
+
+  // Neighbouring shifts go in one product, unless they ended too far apart for that to pay.
+  void add_recent(Columns<T> all, Deferred ShiftState::*member, Columns<T> window, const Executor& executor) {
+    constexpr int kColumnsPerProduct = 24;
+    const int count = static_cast<int>(states_.size());
+    const int each = all.count / count;
+    for (int first = 0, end = 0; first < count; first = std::max(end, first + 1)) {
+      int depth = 0;
+      for (end = first; end < count && states_[end].pending && (end - first) * each < kColumnsPerProduct;
+           end++) {
+        depth = std::max(depth, (states_[end].*member).recent.rows);
+      }
+      if (depth == 0) continue;
+      Matrix coefficients(depth, (end - first) * each);
+      for (int i = first; i < end; i++)
+        place((states_[i].*member).recent, coefficients, 0, (i - first) * each);
+      add_product<T>(all.slice(first * each, coefficients.columns), window.slice(0, depth), coefficients,
+                     executor);
+    }
+  }
+
+  int width_;
+  int sides_;
+  std::vector<ShiftState> states_;
+  Block<T> solutions_;
+  Block<T> directions_;
+};
+
+}  // namespace
+
+template <typename T>
+Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shifts, StartingBasis<T> start,
+                         int window, Monitor& monitor, Executor& executor) {
+  const int width = start.basis.count;
+  const int capacity = std::max(2, window / width);
+  // Slot 0 holds the block before the window, and the slot after the window the block being built.
+  const Block<T> basis(start.basis.pitch, (capacity + 2) * width);
+  const auto slot = [&](int index) { return basis.slice(index * width, width); };
+  mix<T, T>(slot(1), 0, start.basis, 1, executor);
+  start.basis = {};
+  ShiftedSolutions<T> solutions(shifts, start.weights, basis.pitch);
+  Recurrence step{Matrix(width, width), {}, Matrix(width, width), {}};
+  Matrix form = inner_products<T>(slot(1), slot(1), executor).bilinear();
+  monitor.start(column_norms(identity(width), start.weights));
+
+  for (int newest = 1;; newest++) {
+    const Columns<T> next = slot(newest + 1);
+    monitor.apply<T>(matrix, slot(newest), next, executor);
+    add_product<T>(next, slot(newest - 1), -1.0 * step.above, executor);
+    const auto centre = solve(form, inner_products<T>(slot(newest), next, executor).bilinear());
+    if (!centre) break;
+    step.centre = *centre;
+    add_product<T>(next, slot(newest), -1.0 * step.centre, executor);
+    const Matrix raw_gram = inner_products<T>(next, next, executor).hermitian();
+    if (!is_finite(raw_gram)) break;
+    const Spectrum<Complex> spectrum = hermitian_spectrum(raw_gram);
+    // The second term lets a Krylov space that is exhausted end with a zero block.
+    const Orthonormaliser factors =
+        orthonormaliser(spectrum, width, kGramResolution<T> * spectrum.values[0] + 1e-60);
+    assign_product<T>(next, next, factors.to_basis, executor);
+    step.below = factors.from_basis;
+    const InnerProducts gram = inner_products<T>(next, next, executor);
+    if (!monitor.goes_on(solutions.step(step, gram.hermitian(), monitor))) break;
+
+    const auto above = solve(form, transpose(step.below) * gram.bilinear());
+    if (!above) break;
+    step.above = *above;
+    step.previous_below = step.below;
+    form = gram.bilinear();
+    if (newest == capacity) {
+      solutions.form(basis.slice(width, capacity * width), false, executor);
+      mix<T, T>(basis.slice(0, 2 * width), 0, basis.slice(capacity * width, 2 * width), 1, executor);
+      newest = 0;
+    }
+  }
+  solutions.form(basis.slice(width, capacity * width), true, executor);
+  return solutions.release();
+}
+
+template Block<float> shifted_lanczos(const Operator&, const std::vector<Complex>&, StartingBasis<float>, int,
+                                      Monitor&, Executor&);
+template Block<double> shifted_lanczos(const Operator&, const std::vector<Complex>&, StartingBasis<double>,
+                                       int, Monitor&, Executor&);
+
+}  // namespace wavescatter

@@ -1,0 +1,153 @@
+#include "krylov/solve.h"
+
+#include "krylov/iterations.h"
+
+namespace wavescatter {
+namespace {
+
+class Refinement {
+ public:
+  Refinement(const LinearSystem& system, Solution guess, Executor& executor)
+      : system_(system), executor_(executor), state_(std::move(guess)) {
+    if (state_.values.count > 0) {
+      measure(true);
+      if (shortfall() < HUGE_VAL) return;
+    }
+    state_.values = Block<double>(system.sides.pitch, system.sides.count);
+    measure(false);
+  }
+
+  double shortfall() const { return Monitor::worst(state_.residual_norms) / system_.target; }
+  Effort& effort() { return state_.effort; }
+  Solution release() { return std::move(state_); }
+
+  // Runs one round, and undoes it if it leaves a shortfall above `most_shortfall`.
+  template <typename T, typename Iteration>
+  void correct(const Iteration& iterate, bool bilinear, Monitor& monitor,
+               const std::function<double()>& most_shortfall) {
+    const std::vector<double> goals = goals_in<T>();
+    StartingBasis<T> start = starting_basis<T>(state_.residual, gram_, goals, bilinear, executor_);
+    state_.residual = {};
+    const Block<T> correction = iterate(system_.matrix, std::move(start), monitor, executor_);
+    if (!is_finite(inner_products<T>(correction, correction, executor_).hermitian())) {
+      measure(true);
+      return;
+    }
+    add(correction, goals, 1);
+    if (shortfall() > most_shortfall()) add(correction, goals, -1);
+  }
+
+ private:
+  template <typename T>
+  std::vector<double> goals_in() const {
+    // The iterations see the plain norm, and the two norms need not fall in step.
+    const double margin = system_.row_weights.empty() ? 1 : 0.7;
+    const std::vector<double> norms = norms_of(gram_);
+    std::vector<double> goals(norms.size());
+    for (size_t j = 0; j < goals.size(); j++) {
+      const double weighted = state_.residual_norms[j];
+      goals[j] = weighted > system_.target ? margin * system_.target * norms[j] / weighted : norms[j];
+    }
+    return reachable<T>(goals, norms);
+  }
+
+  template <typename T>
+  void add(Columns<T> correction, const std::vector<double>& goals, double sign) {
+    for (int j = 0; j < correction.count; j++) {
+      mix<double, T>(state_.values.slice(j, 1), 1, correction.slice(j, 1), sign * goals[j], executor_);
+    }
+    measure(true);
+  }
+
+  void measure(bool has_values) {
+    Block<double>& residual = state_.residual;
+    if (residual.count == 0) residual = Block<double>(system_.sides.pitch, system_.sides.count);
+    if (has_values) {
+      system_.matrix.apply(state_.values, residual, executor_);
+      state_.effort.products += residual.count;
+    }
+    mix<double, double>(residual, has_values ? -1 : 0, system_.sides, 1, executor_);
+    gram_ = inner_products<double>(residual, residual, executor_);
+    state_.residual_norms = norms_of(gram_);
+    for (int j = 0; j < residual.count && !system_.row_weights.empty(); j++) {
+      double square = 0;
+      for (Index i = 0; i < residual.pitch; i++) {
+        square += system_.row_weights[i] * std::norm(Complex(residual.re(j)[i], residual.im(j)[i]));
+      }
+      state_.residual_norms[j] = std::sqrt(square);
+    }
+  }
+
+  const LinearSystem& system_;
+  Executor& executor_;
+  Solution state_;
+  InnerProducts gram_;
+};
+
+template <typename T>
+void run_shifted(const LinearSystem& system, const std::vector<Complex>& shifts, const InnerProducts& gram,
+                 const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
+                 const std::function<void(int, Solution)>& deliver) {
+  const int sides = system.sides.count;
+  const std::vector<double> goals = reachable<T>(std::vector<double>(sides, system.target), norms_of(gram));
+  Effort effort;
+  Monitor monitor(effort, settings.max_iterations, std::is_same_v<T, float>, listener);
+  const Block<T> solutions = shifted_lanczos<T>(
+      system.matrix, shifts, starting_basis<T>(system.sides, gram, goals, true, executor),
+      settings.window * static_cast<int>(sizeof(float)) / static_cast<int>(sizeof(T)), monitor, executor);
+  for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) {
+    Block<double> values(solutions.pitch, sides);
+    for (int j = 0; j < sides; j++) {
+      mix<double, T>(values.slice(j, 1), 0, solutions.slice(shift * sides + j, 1), goals[j], executor);
+    }
+    deliver(shift, {std::move(values), {}, {}, effort});
+  }
+}
+
+}  // namespace
+
+Solution solve_system(const LinearSystem& system, Solution guess, const SolverSettings& settings,
+                      const ShortfallListener& listener, Executor& executor) {
+  Refinement refinement(system, std::move(guess), executor);
+  const auto exhausted = [&] { return refinement.effort().iterations >= settings.max_iterations; };
+  Method method = settings.first_method;
+  while (refinement.shortfall() > 1 && !exhausted()) {
+    const double before = refinement.shortfall();
+    const bool single = method == Method::kSingleCocg;
+    Monitor monitor(refinement.effort(), settings.max_iterations, single, listener);
+    // A solve cut short keeps its last iterate: the residual of these methods is no measure of how far they
+    // got.
+    const auto most_shortfall = [&] { return exhausted() ? HUGE_VAL : before; };
+    if (single) {
+      refinement.correct<float>(block_cocg<float>, true, monitor, most_shortfall);
+    } else if (method == Method::kDoubleCocg) {
+      refinement.correct<double>(block_cocg<double>, true, monitor, most_shortfall);
+    } else {
+      const auto iterate = method == Method::kBicgstab ? block_bicgstab : normal_equations;
+      refinement.correct<double>(iterate, false, monitor, most_shortfall);
+    }
+    const double after = refinement.shortfall();
+    if (after <= 1 || (after < before / 2 && (monitor.converged() || !single))) continue;
+    if (method == Method::kNormalEquations) break;
+    method = static_cast<Method>(static_cast<int>(method) + 1);
+  }
+  return refinement.release();
+}
+
+void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
+                   const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
+                   const std::function<void(int, Solution)>& deliver) {
+  // Refinement is paid for shift by shift, so single precision serves only where it will hardly be needed.
+  constexpr double kMostSingleGain = 5e5;
+  const InnerProducts gram = inner_products<double>(system.sides, system.sides, executor);
+  const double gain = Monitor::worst(norms_of(gram)) / system.target;
+  if (gain <= 1) {
+    for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) deliver(shift, {});
+  } else if (gain <= kMostSingleGain && settings.first_method == Method::kSingleCocg) {
+    run_shifted<float>(system, shifts, gram, settings, listener, executor, deliver);
+  } else {
+    run_shifted<double>(system, shifts, gram, settings, listener, executor, deliver);
+  }
+}
+
+}  // namespace wavescatter

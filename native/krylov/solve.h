@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+
+#include "dense/matrix.h"
+#include "krylov/monitor.h"
+
+namespace wavescatter {
+
+// In the order in which they take over from one another.
+enum class Method : uint8_t { kSingleCocg, kDoubleCocg, kBicgstab, kNormalEquations };
+
+struct SolverSettings {
+  Method first_method = Method::kSingleCocg;
+  int max_iterations = 0;
+  // Columns of Lanczos basis that a shifted solve may hold.
+  int window = 0;
+};
+
+struct LinearSystem {
+  const Operator& matrix;
+  Columns<double> sides;
+  // The residual norm that every column is to reach.
+  double target;
+  // If not empty, that norm weights the square of each row by these.
+  const std::vector<double>& row_weights;
+};
+
+struct Solution {
+  Block<double> values;
+  // The true residual, in double precision, and its norm in each column.
+  Block<double> residual;
+  std::vector<double> residual_norms;
+  Effort effort;
+};
+
+// Iterative refinement: each round solves for a correction and checks the true residual. A round that breaks
+// down or gains little passes the work to the next method. Continues from `guess` if that has values.
+Solution solve_system(const LinearSystem& system, Solution guess, const SolverSettings& settings,
+                      const ShortfallListener& listener, Executor& executor);
+
+// Solves (shift − matrix)·x = sides for all shifts at the price of one. Each result is a guess for
+// solve_system.
+void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
+                   const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
+                   const std::function<void(int shift, Solution guess)>& deliver);
+
+}  // namespace wavescatter

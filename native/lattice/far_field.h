@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "dense/matrix.h"
+#include "lattice/far_field_tables.h"
+
+namespace wavescatter {
+
+// The angular parts of the vector spherical waves up to `order`, on the order + 1 rings of a Gauss rule.
+// Mode 2(l(l + 1) + m − 1) is electric and the next magnetic; docs/conventions.md defines them.
+struct AngularTables {
+  int order;
+  std::vector<double> cosines;
+  std::vector<double> weights;
+  // [ring][l, m][τ, π], normalised.
+  std::vector<double> functions;
+
+  int modes() const { return 2 * order * (order + 2); }
+};
+
+// Converts between vectors on the lattice and coefficients of regular spherical waves W, by way of plane
+// waves. Both directions are exact while `order` covers the band limit of the lattice.
+class FarField {
+ public:
+  FarField(const Lattice& lattice, double kd, const AngularTables& angular);
+
+  int modes() const { return angular_.modes(); }
+
+  // Σ conj(W)·moments over the sites: a column of coefficients for each column of moments.
+  Matrix project(Columns<double> moments, Executor& executor) const;
+
+  // field = Σ coefficient·W.
+  void expand(const Matrix& coefficients, Columns<double> field, Executor& executor) const;
+
+ private:
+  struct Workspace;
+
+  void analyse(Workspace& work, Complex* coefficients) const;
+  void synthesise(const Complex* coefficients, Workspace& work) const;
+  // Position of the real x component of a direction in a set of amplitudes.
+  Index amplitude_at(int ring, int azimuth) const;
+  template <typename Visit>
+  void for_modes(int ring, const Visit& visit) const;
+
+  const AngularTables& angular_;
+  int azimuths_;
+  // exp(imφ) as [azimuth][m + order].
+  Matrix harmonics_;
+  FarFieldTables tables_;
+};
+
+}  // namespace wavescatter

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "lattice/lattice.h"
+#include "lattice/line_plan.h"
+
+namespace wavescatter {
+
+// Which lattice axis plays x, y and z in the product, and the transform length along each.
+struct FftShape {
+  std::array<int, 3> lattice_axes;
+  std::array<Factorisation, 3> lengths;
+  double cycles;  // for one column, roughly
+};
+
+// The cheapest shape for `count` sites in `box`, with vectors of `lanes` numbers.
+FftShape choose_fft_shape(const Box& box, double count, int lanes);
+
+// Sizes of the product's scratch arrays, in packs.
+struct FftScratch {
+  Index slabs;  // per half
+  Index slab;
+  Index pencils;
+  Index pencil;
+  Index per_thread;
+
+  FftScratch(const std::array<Index, 3>& lengths, Index lines, int lanes);
+  Index packs(int threads) const { return 2 * slabs * slab + pencils * pencil + threads * per_thread; }
+};
+
+struct LineSite {
+  int32_t row;
+  int32_t x;
+};
+
+// The order of work in the FFT product.
+//
+// The x lines that hold a site are transformed, one line to a vector lane, and transposed so that the lanes
+// are x frequencies. One vector's worth of those is a slab. Each slab in turn is transformed along y into
+// pencils; each pencil, within the first cache levels, along z, multiplied by the tensor and back; then y and
+// x go back.
+struct FftLayout {
+  Index count;
+  std::array<int, 3> lattice_axes;
+  std::array<LinePlan, 3> axes;
+  // Sites are in x lines, and lines in z planes; each list of starts ends with the total.
+  std::vector<LineSite> sites;
+  std::vector<int32_t> line_starts;
+  std::vector<int32_t> line_y;
+  std::vector<int32_t> plane_starts;
+
+  FftLayout(const Lattice& lattice, const FftShape& shape);
+
+  Index line_count() const { return static_cast<Index>(line_y.size()); }
+  Index first_row(int component) const { return lattice_axes[component] * count; }
+  FftScratch scratch(int lanes) const {
+    return {{axes[0].length, axes[1].length, axes[2].length}, line_count(), lanes};
+  }
+};
+
+}  // namespace wavescatter

@@ -1,0 +1,173 @@
+#include "lattice/interaction.h"
+
+#include <tuple>
+
+#include "lattice/green.h"
+#include "lattice/tensor_spectrum.h"
+#include "simd/kernels.h"
+
+namespace wavescatter {
+namespace {
+
+// Up to this much scratch, threads take a column each, which needs no barriers.
+constexpr Index kMostPrivateScratch = Index{64} << 20;
+
+// Squared distances must be exact in single precision.
+constexpr double kMostDenseSquare = 1 << 24;
+
+Index pack_bytes() { return 2 * Index{sizeof(float)} * kernels<float>().lanes; }
+
+template <typename T>
+using PerAxis = std::array<std::vector<T>, 3>;
+
+class FftInteraction : public OperatorFor<FftInteraction> {
+ public:
+  FftInteraction(const Lattice& lattice, const std::vector<GreenEntry>& green, const Executor& executor)
+      : layout_(lattice, choose_fft_shape(lattice.box(), static_cast<double>(lattice.count()),
+                                          kernels<float>().lanes)),
+        tensor_(tensor_spectrum(layout_, lattice.box(), green, executor)) {
+    for (int axis = 0; axis < 3; axis++) {
+      const std::vector<double>& values = layout_.axes[axis].twiddles;
+      std::get<PerAxis<float>>(twiddles_)[axis].assign(values.begin(), values.end());
+      std::get<PerAxis<double>>(twiddles_)[axis] = values;
+    }
+  }
+
+  template <typename T>
+  void multiply(Columns<T> in, Columns<T> out, Executor& executor) const {
+    const auto& twiddles = std::get<PerAxis<T>>(twiddles_);
+    const FftOperands<T> operands{
+        layout_, {twiddles[0].data(), twiddles[1].data(), twiddles[2].data()}, tensor<T>()};
+    const auto run = [&](int column, char* scratch, const Team& team) {
+      kernels<T>().fft_product(operands, in.slice(column, 1), out.slice(column, 1), scratch, team,
+                               executor.control());
+    };
+    const int threads = executor.threads();
+    const FftScratch sizes = layout_.scratch(kernels<T>().lanes);
+    const Index private_bytes = sizes.packs(1) * pack_bytes();
+    int separate = 0;
+    if (private_bytes <= kMostPrivateScratch) {
+      const int left_over = in.count % threads;
+      separate = 2 * left_over > threads ? in.count : in.count - left_over;
+    }
+    if (separate > 0) {
+      char* scratch = executor.scratch(std::min(threads, separate) * private_bytes);
+      executor.parallel(separate, [&](const Team& team) {
+        for (int column = team.rank; column < separate; column += team.size) {
+          run(column, scratch + team.rank * private_bytes, Team{0, 1});
+        }
+      });
+    }
+    if (separate == in.count) return;
+    constexpr Index kPacksWorthAThread = 1000;
+    char* scratch = executor.scratch(sizes.packs(threads) * pack_bytes());
+    executor.parallel(sizes.pencils * sizes.pencil / kPacksWorthAThread, [&](const Team& team) {
+      for (int column = separate; column < in.count; column++) run(column, scratch, team);
+    });
+  }
+
+ private:
+  template <typename T>
+  const T* tensor() const {
+    if constexpr (std::is_same_v<T, float>) {
+      return tensor_.single.data();
+    } else {
+      return tensor_.full.data();
+    }
+  }
+
+  FftLayout layout_;
+  TensorSpectrum tensor_;
+  std::tuple<PerAxis<float>, PerAxis<double>> twiddles_;
+};
+
+template <typename T>
+struct PairTables {
+  Index padded;
+  Buffer<T> positions;
+  std::vector<T> green;
+
+  PairTables(const Lattice& lattice, const std::vector<GreenEntry>& entries)
+      : padded(round_up(lattice.count(), kRowGroup)), positions(3 * padded) {
+    for (Index i = 0; i < positions.size(); i++) {
+      positions[i] = static_cast<T>(lattice.sites()[std::min(i % padded, lattice.count() - 1)][i / padded]);
+    }
+    const auto* numbers = reinterpret_cast<const double*>(entries.data());
+    green.assign(numbers, numbers + 4 * entries.size());
+  }
+};
+
+class DenseInteraction : public OperatorFor<DenseInteraction> {
+ public:
+  DenseInteraction(const Lattice& lattice, const std::vector<GreenEntry>& green)
+      : count_(lattice.count()),
+        tables_(PairTables<float>(lattice, green), PairTables<double>(lattice, green)) {
+    require(static_cast<double>(green.size()) <= kMostDenseSquare,
+            "the box is too wide for the dense product");
+  }
+
+  template <typename T>
+  void multiply(Columns<T> in, Columns<T> out, Executor& executor) const {
+    const auto& tables = std::get<PairTables<T>>(tables_);
+    const T* x = tables.positions.data();
+    const PairOperands<T> operands{
+        count_, {x, x + tables.padded, x + 2 * tables.padded}, tables.green.data()};
+    if (in.data == out.data) {
+      const Index size = 2 * in.pitch * in.count;
+      in.data = reinterpret_cast<T*>(executor.scratch(size * Index{sizeof(T)}));
+      std::copy_n(out.data, size, in.data);
+    }
+    constexpr Index kSitesWorthAThread = 48;
+    executor.parallel(count_ / kSitesWorthAThread, [&](const Team& team) {
+      kernels<T>().pair_product(operands, in, out, team, executor.control());
+    });
+  }
+
+ private:
+  Index count_;
+  std::tuple<PairTables<float>, PairTables<double>> tables_;
+};
+
+double green_entries(const Box& box) {
+  double entries = 1;
+  for (const Index cells : box) entries += static_cast<double>(cells - 1) * static_cast<double>(cells - 1);
+  return entries;
+}
+
+}  // namespace
+
+ProductPlan plan_product(ProductKind kind, const Box& box, double count, int threads) {
+  const int lanes = kernels<float>().lanes;
+  const double green_bytes = green_entries(box) * sizeof(GreenEntry);
+  if (kind == ProductKind::kDense) {
+    constexpr double kCyclesPerVector = 16;
+    return {kind, count * count * kCyclesPerVector / lanes, 2.5 * green_bytes, 0};
+  }
+  const FftShape shape = choose_fft_shape(box, count, lanes);
+  const auto x = static_cast<double>(round_up(shape.lengths[0].length, lanes));
+  const double plane =
+      static_cast<double>(shape.lengths[1].length) * static_cast<double>(shape.lengths[2].length);
+  const double tensor = x * plane * kTensorParts * (sizeof(float) + sizeof(double));
+  const double building = x * plane * sizeof(double) * std::min(threads, kTensorParts);
+  const double lines = std::min(plane, count);
+  const double scratch = 6 * (x * lines * sizeof(Complex) + plane * static_cast<double>(pack_bytes()));
+  const double copies = scratch <= 2 * kMostPrivateScratch ? threads : 1;
+  return {kind, shape.cycles, green_bytes + tensor + building, copies * scratch};
+}
+
+ProductPlan plan_product(const Box& box, double count, int columns, int threads) {
+  constexpr double kLookUpCycles = 3;
+  const ProductPlan fft = plan_product(ProductKind::kFft, box, count, threads);
+  ProductPlan dense = plan_product(ProductKind::kDense, box, count, threads);
+  dense.cycles += count * count * kLookUpCycles / columns;
+  return dense.cycles < fft.cycles && green_entries(box) <= kMostDenseSquare ? dense : fft;
+}
+
+std::unique_ptr<Operator> make_interaction(ProductKind kind, const Lattice& lattice, double kd, bool filtered,
+                                           const Executor& executor) {
+  const std::vector<GreenEntry> green = green_table(lattice.box(), kd, filtered, executor);
+  if (kind == ProductKind::kDense) return std::make_unique<DenseInteraction>(lattice, green);
+  return std::make_unique<FftInteraction>(lattice, green, executor);
+}
+
+}  // namespace wavescatter

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+
+#include "krylov/operator.h"
+#include "lattice/lattice.h"
+
+namespace wavescatter {
+
+enum class ProductKind : uint8_t { kFft, kDense };
+
+// What a product costs, known from the size of a lattice alone.
+struct ProductPlan {
+  ProductKind kind;
+  double cycles;        // per column in single precision, roughly
+  double shared_bytes;  // tables, and what it takes to build them
+  double worker_bytes;  // scratch for each line of work
+};
+
+ProductPlan plan_product(ProductKind kind, const Box& box, double count, int threads);
+
+// The quicker product for batches of `columns`.
+ProductPlan plan_product(const Box& box, double count, int columns, int threads);
+
+// The field at each site from the moments at all others, G·P.
+std::unique_ptr<Operator> make_interaction(ProductKind kind, const Lattice& lattice, double kd, bool filtered,
+                                           const Executor& executor);
+
+}  // namespace wavescatter

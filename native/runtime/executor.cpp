@@ -1,0 +1,67 @@
+#include "runtime/executor.h"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+#include <vector>
+
+#include "dense/blas_threads.h"
+
+namespace wavescatter {
+
+void Team::barrier() const {
+  if (size == 1) return;
+#pragma omp barrier
+}
+
+std::pair<Index, Index> Team::share(Index count, Index step) const {
+  const Index steps = ceil_div(count, step);
+  return {std::min(count, steps * rank / size * step), std::min(count, steps * (rank + 1) / size * step)};
+}
+
+void Executor::parallel(Index most, const std::function<void(const Team&)>& body) const {
+  const int size = static_cast<int>(std::clamp<Index>(most, 1, threads_));
+  if (size == 1) {
+    body(Team{0, 1});
+  } else {
+#pragma omp parallel num_threads(size)
+    body(Team{omp_get_thread_num(), omp_get_num_threads()});
+  }
+  control_.throw_if_cancelled();
+}
+
+void Executor::for_each_task(Index count, int workers, const std::function<void(Index, Executor&)>& task) {
+  workers = static_cast<int>(std::min<Index>({count, workers, threads_}));
+  if (workers <= 1) {
+    for (Index i = 0; i < count; i++) task(i, *this);
+    return;
+  }
+  // Plain threads, each with its own OpenMP team: nested teams would be created anew for every region.
+  std::atomic<Index> next{0};
+  const auto work = [&] {
+    use_sequential_blas();
+    Executor executor(control_, threads_ / workers);
+    try {
+      for (Index i = next++; i < count; i = next++) task(i, executor);
+    } catch (...) {
+      next = count;
+      throw;
+    }
+  };
+  std::vector<std::future<void>> others;
+  for (int i = 1; i < workers; i++) others.push_back(std::async(std::launch::async, work));
+  work();
+  for (auto& other : others) other.get();
+}
+
+char* Executor::scratch(Index bytes) {
+  if (scratch_.size() < bytes) {
+    scratch_ = {};
+    scratch_ = Buffer<char>(bytes);
+  }
+  return scratch_.data();
+}
+
+}  // namespace wavescatter

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "lattice/far_field.h"
+
+namespace wavescatter {
+
+// The incident fields that are worth a solve.
+//
+// Spherical waves are taken in real combinations, which the bilinear recurrences like best, and rotated so
+// that they are orthogonal on the particle. Every plane wave is made of them with coefficients of equal mean
+// size, so all need the same absolute residual: weak ones converge in a few steps, and the weakest need none.
+struct ModeBasis {
+  // Columns of a unitary matrix: the spherical-wave coefficients of each field, strongest first.
+  Matrix fields;
+  int kept;
+  // Of each field from `kept` on, whose residual is the field itself.
+  std::vector<double> dropped_squares;
+  double target_norm;
+};
+
+// For a residual of `tolerance`, as the rms over all plane waves of the relative residual.
+ModeBasis mode_basis(const Lattice& lattice, const FarField& far_field, double tolerance, Executor& executor);
+
+// The mean of |coefficient|² of any mode over plane waves of unit amplitude.
+constexpr double kMeanSquareCoefficient = 6.283185307179586;
+
+}  // namespace wavescatter

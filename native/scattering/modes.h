@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "lattice/far_field.h"
+#include "scattering/target.h"
+
+namespace wavescatter {
+
+struct ModeJob {
+  std::vector<Filling> fillings;
+  AngularTables angular;
+  // The rms over all plane waves of the relative residual.
+  double tolerance;
+  Schedule schedule;
+  // Whether single incident waves will be asked about. That keeps all solutions in memory.
+  bool with_forms;
+};
+
+// A filling's response to any incident field with spherical-wave coefficients a.
+struct ModeAnswers {
+  // Outgoing coefficients are t_matrix·a.
+  Matrix t_matrix;
+  // Means over all plane waves.
+  Losses losses{};
+  double residual = 0;
+  // Matrices H such that aᴴHa is each loss, and an upper bound on the square of the relative residual.
+  std::vector<Matrix> forms;
+  Effort effort;
+};
+
+std::vector<ModeAnswers> scatter_modes(const Target& target, const ModeJob& job, Executor& executor);
+
+}  // namespace wavescatter

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "krylov/solve.h"
+#include "lattice/interaction.h"
+
+namespace wavescatter {
+
+// A lattice at one wavelength, ready for any materials and incident fields. All lengths are in cells.
+struct Target {
+  Lattice lattice;
+  double kd;
+  std::unique_ptr<Operator> interaction;
+};
+
+// Two measures of absorption are reported, each a weighted sum of |P|².
+constexpr int kLossMeasures = 2;
+using Losses = std::array<double, kLossMeasures>;
+
+// What the cells are made of, for each kind of row of the lattice. A polarizability may be zero.
+struct Filling {
+  std::vector<Complex> polarizabilities;
+  std::vector<Losses> loss_weights;
+};
+
+// How a job divides its incident fields.
+struct Schedule {
+  SolverSettings solver;
+  int block_size;
+  // Blocks that memory allows to be solved at once.
+  int most_workers;
+};
+
+// The equations P/α − G·P = E in a form that is complex symmetric. With one polarizability throughout that is
+// the form above; otherwise both sides are scaled by √α, which is also a Jacobi preconditioner.
+class CoupledDipoles : public OperatorFor<CoupledDipoles> {
+ public:
+  CoupledDipoles(const Target& target, const Filling& filling);
+
+  // 1/α, if that is the same in every row.
+  static std::optional<Complex> uniform_shift(const Lattice& lattice, const Filling& filling);
+
+  bool is_scaled() const { return roots_.count > 0; }
+  // Turns fields into right-hand sides, and solutions into moments.
+  void scale(Columns<double> columns, const Executor& executor) const;
+  // Makes the norm of a residual that of the original equations; empty if it already is.
+  const std::vector<double>& residual_weights() const { return residual_weights_; }
+
+  template <typename T>
+  void multiply(Columns<T> in, Columns<T> out, Executor& executor) const;
+
+ private:
+  const Operator& interaction_;
+  Complex shift_ = 1;
+  Block<double> roots_;
+  Block<float> single_roots_;
+  std::vector<double> residual_weights_;
+};
+
+// Receives the solution for one filling, with moments as its values.
+using Delivery = std::function<void(int filling, const CoupledDipoles&, const Solution&)>;
+
+// Solves one block of incident fields for each filling, to the residual norm `target_norm`. Fillings with one
+// polarizability throughout share a Krylov space. `progress` hears the finished share.
+void solve_block(const Target& target, const std::vector<Filling>& fillings, Columns<double> fields,
+                 double target_norm, const SolverSettings& settings, Executor& executor,
+                 const std::function<void(double)>& progress, const Delivery& deliver);
+
+Losses losses_of(const Lattice& lattice, const Filling& filling, Columns<double> moments);
+
+}  // namespace wavescatter

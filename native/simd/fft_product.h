@@ -1,0 +1,211 @@
+#pragma once
+
+// The convolution that FftLayout describes.
+
+#include "simd/line_transform.h"
+
+namespace wavescatter::WAVESCATTER_LEVEL {
+
+template <typename T>
+class FftProduct {
+ public:
+  FftProduct(const FftOperands<T>& operands, char* scratch, const Team& team)
+      : layout_(operands.layout),
+        sizes_(layout_.scratch(kSize)),
+        x_{layout_.axes[0], operands.twiddles[0]},
+        y_{layout_.axes[1], operands.twiddles[1]},
+        z_{layout_.axes[2], operands.twiddles[2]},
+        tensor_(reinterpret_cast<const Pack<T>*>(operands.tensor)),
+        team_(team),
+        slabs_(reinterpret_cast<Pack<T>*>(scratch)),
+        pencils_(slabs_ + 2 * sizes_.slabs * sizes_.slab),
+        own_(pencils_ + 2 * y_.plan.length * sizes_.pencil + team.rank * sizes_.per_thread) {}
+
+  void apply(Columns<T> in, Columns<T> out, const Control& control) const {
+    // A cancelled product skips its work but not its barriers, which every thread must reach.
+    const auto share = [&](Index count, const auto& step) {
+      const auto [begin, end] = team_.share(count);
+      for (Index i = begin; i < end && !control.cancelled(); i++) step(i);
+      team_.barrier();
+    };
+    const Index groups = ceil_div(layout_.line_count(), kSize);
+    share(groups, [&](Index group) { forward_x(group, in); });
+    for (Index index = 0; index < sizes_.slabs; index++) {
+      for (int half = 0; half < 2; half++) {
+        Pack<T>* slab = slab_at(half, index);
+        share(z_.plan.length, [&](Index z) { forward_y(slab, z); });
+        share(y_.plan.length, [&](Index ky) { convolve_z(index, half, ky); });
+        share(z_.plan.length, [&](Index z) { inverse_y(slab, z); });
+      }
+    }
+    share(groups, [&](Index group) { inverse_x(group, out); });
+  }
+
+ private:
+  static constexpr int kSize = kLanes<T>;
+
+  Pack<T>* slab_at(int half, Index index) const { return slabs_ + (2 * index + half) * sizes_.slab; }
+  Pack<T>* pencil_at(int half, Index ky) const { return pencils_ + (2 * ky + half) * sizes_.pencil; }
+
+  static void clear(Pack<T>* packs, Index count) {
+    for (Index i = 0; i < count; i++) packs[i] = Pack<T>{};
+  }
+
+  // Calls visit(row, value) for each site of a group of lines; `value` is its real part in `packs`.
+  template <typename Visit>
+  WAVESCATTER_INLINE void for_sites(Index group, Pack<T>* packs, const Visit& visit) const {
+    const Index first = group * kSize;
+    const Index lines = std::min<Index>(kSize, layout_.line_count() - first);
+    for (Index lane = 0; lane < lines; lane++) {
+      T* values = reinterpret_cast<T*>(packs) + lane;
+      const LineSite* site = layout_.sites.data() + layout_.line_starts[first + lane];
+      const LineSite* end = layout_.sites.data() + layout_.line_starts[first + lane + 1];
+      for (; site < end; site++) visit(site->row, values + Index{site->x} * 2 * kSize);
+    }
+  }
+
+  void forward_x(Index group, Columns<T> in) const {
+    const Index padded = sizes_.slabs * kSize;
+    Pack<T>* spectrum = own_ + padded;
+    clear(spectrum + x_.plan.length, padded - x_.plan.length);
+    for (int c = 0; c < 3; c++) {
+      clear(own_, x_.plan.length);
+      const T* re = in.re(0) + layout_.first_row(c);
+      const T* im = in.im(0) + layout_.first_row(c);
+      for_sites(group, own_, [&](Index row, T* value) {
+        value[0] = re[row];
+        value[kSize] = im[row];
+      });
+      for (int half = 0; half < 2; half++) {
+        x_.forward(oriented({own_, 1}, x_, half), spectrum, {spectrum, 1});
+        for (Index index = 0; index < sizes_.slabs; index++) {
+          Pack<T>* target = slab_at(half, index) + 3 * kSize * group + c;
+          transpose<T>(&spectrum[index * kSize].re, 2, &target->re, 6);
+          transpose<T>(&spectrum[index * kSize].im, 2, &target->im, 6);
+        }
+      }
+    }
+  }
+
+  void inverse_x(Index group, Columns<T> out) const {
+    Pack<T>* spectrum = own_ + sizes_.slabs * kSize;
+    for (int c = 0; c < 3; c++) {
+      for (int half = 0; half < 2; half++) {
+        for (Index index = 0; index < sizes_.slabs; index++) {
+          const Pack<T>* source = slab_at(half, index) + 3 * kSize * group + c;
+          transpose<T>(&source->re, 6, &spectrum[index * kSize].re, 2);
+          transpose<T>(&source->im, 6, &spectrum[index * kSize].im, 2);
+        }
+        x_.inverse({spectrum, 1}, spectrum, oriented({own_, 1}, x_, half), half == 1);
+      }
+      T* re = out.re(0) + layout_.first_row(c);
+      T* im = out.im(0) + layout_.first_row(c);
+      for_sites(group, own_, [&](Index row, const T* value) {
+        re[row] = value[0];
+        im[row] = value[kSize];
+      });
+    }
+  }
+
+  void forward_y(const Pack<T>* slab, Index z) const {
+    const int length = y_.plan.length;
+    const Index begin = layout_.plane_starts[z];
+    const Index end = layout_.plane_starts[z + 1];
+    if (begin == end) {
+      for (Index pencil = 0; pencil < 2 * length; pencil++)
+        clear(pencils_ + pencil * sizes_.pencil + 3 * z, 3);
+      return;
+    }
+    clear(own_, length);
+    for (int c = 0; c < 3; c++) {
+      for (Index line = begin; line < end; line++) own_[layout_.line_y[line]] = slab[3 * line + c];
+      for (int half = 0; half < 2; half++) {
+        y_.forward(oriented({own_, 1}, y_, half), own_ + length, across_pencils(half, z, c));
+      }
+    }
+  }
+
+  void inverse_y(Pack<T>* slab, Index z) const {
+    const Index begin = layout_.plane_starts[z];
+    const Index end = layout_.plane_starts[z + 1];
+    for (int c = 0; c < 3 && begin < end; c++) {
+      for (int half = 0; half < 2; half++) {
+        y_.inverse(across_pencils(half, z, c), own_ + y_.plan.length, oriented({own_, 1}, y_, half),
+                   half == 1);
+      }
+      for (Index line = begin; line < end; line++) slab[3 * line + c] = own_[layout_.line_y[line]];
+    }
+  }
+
+  void convolve_z(Index slab, int x_half, Index ky) const {
+    const Index length = z_.plan.length;
+    const Pack<T>* tensor = tensor_ + (slab * y_.plan.length + ky) * length * 6;
+    for (int y_half = 0; y_half < 2; y_half++) {
+      Pack<T>* pencil = pencil_at(y_half, ky);
+      for (int line = 0; line < 6; line++) {
+        Pack<T>* spectrum = own_ + line * length;
+        z_.forward(oriented({pencil + line % 3, 3}, z_, line / 3), spectrum, {spectrum, 1});
+      }
+      if (x_half == 0) {
+        y_half == 0 ? multiply<1, 1>(tensor, length) : multiply<1, -1>(tensor, length);
+      } else {
+        y_half == 0 ? multiply<-1, 1>(tensor, length) : multiply<-1, -1>(tensor, length);
+      }
+      for (int line = 0; line < 6; line++) {
+        Pack<T>* spectrum = own_ + line * length;
+        z_.inverse({spectrum, 1}, spectrum, oriented({pencil + line % 3, 3}, z_, line / 3), line >= 3);
+      }
+    }
+  }
+
+  // Mirroring an axis changes the sign of the two off-diagonal components that involve it.
+  template <int kX, int kY>
+  void multiply(const Pack<T>* tensor, Index length) const {
+    Pack<T>* spectrum = own_;
+    for (Index k = 0; k < length; k++, tensor += 6) {
+      const Pack<T> g[6] = {tensor[0], tensor[1], tensor[2], tensor[3], tensor[4], tensor[5]};
+      multiply_point<kX * kY, kX, kY>(g, spectrum + k, length);
+      multiply_point<kX * kY, -kX, -kY>(g, spectrum + 3 * length + k, length);
+    }
+  }
+
+  template <int kXy, int kXz, int kYz>
+  static WAVESCATTER_INLINE void multiply_point(const Pack<T>* g, Pack<T>* point, Index stride) {
+    const Pack<T> x = point[0];
+    const Pack<T> y = point[stride];
+    const Pack<T> z = point[2 * stride];
+    point[0] = plus_product<kXz>(plus_product<kXy>(times(x, g[0].re, g[0].im), y, g[1].re, g[1].im), z,
+                                 g[2].re, g[2].im);
+    point[stride] = plus_product<kYz>(plus_product<kXy>(times(y, g[3].re, g[3].im), x, g[1].re, g[1].im), z,
+                                      g[4].re, g[4].im);
+    point[2 * stride] = plus_product<kYz>(plus_product<kXz>(times(z, g[5].re, g[5].im), x, g[2].re, g[2].im),
+                                          y, g[4].re, g[4].im);
+  }
+
+  static Line<T> oriented(Line<T> line, const LineTransform<T>& transform, int half) {
+    return half == 0 ? line : line.mirrored(transform.plan.length);
+  }
+
+  Line<T> across_pencils(int half, Index z, int component) const {
+    return {pencil_at(half, 0) + 3 * z + component, 2 * sizes_.pencil};
+  }
+
+  const FftLayout& layout_;
+  FftScratch sizes_;
+  LineTransform<T> x_;
+  LineTransform<T> y_;
+  LineTransform<T> z_;
+  const Pack<T>* tensor_;
+  const Team& team_;
+  Pack<T>* slabs_;    // [slab][x half][line][component]
+  Pack<T>* pencils_;  // [y frequency][y half][z][component], of the slab in hand
+  Pack<T>* own_;      // this thread's lines
+};
+
+template <typename T>
+void fft_product(const FftOperands<T>& operands, Columns<T> in, Columns<T> out, char* scratch,
+                 const Team& team, const Control& control) {
+  FftProduct<T>(operands, scratch, team).apply(in, out, control);
+}
+
+}  // namespace wavescatter::WAVESCATTER_LEVEL

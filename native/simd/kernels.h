@@ -1,0 +1,101 @@
+#pragma once
+
+// The inner loops, compiled once for each vector level and chosen at run time. This header includes
+// everything that they use, so that no library code is compiled for a level that the processor may lack.
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <numeric>
+#include <type_traits>
+#include <utility>
+
+#include "dense/block.h"
+#include "lattice/far_field_tables.h"
+#include "lattice/fft_layout.h"
+#include "runtime/executor.h"
+
+namespace wavescatter {
+
+// A stretch of rows of real columns; `rows` is a multiple of kRowGroup.
+template <typename T>
+struct Panel {
+  const T* data;
+  Index pitch;
+  int rows;
+  int columns;
+};
+
+// So many columns of one row group stay in the first two cache levels.
+constexpr int kMostCombinedColumns = 1024;
+
+template <typename T>
+struct FftOperands {
+  const FftLayout& layout;
+  // Per axis; see LinePlan::twiddles.
+  std::array<const T*, 3> twiddles;
+  // [slab][y frequency][z frequency][xx, xy, xz, yy, yz, zz][re, im][lane]
+  const T* tensor;
+};
+
+template <typename T>
+struct PairOperands {
+  Index count;
+  // Per axis, padded to a whole number of row groups with copies of the last site.
+  std::array<const T*, 3> positions;
+  // [squared distance][isotropic, radial][re, im]
+  const T* green;
+};
+
+template <typename T>
+struct Kernels {
+  int lanes;
+  // sums += aᵀb; with `upper`, entries below the diagonal may be left out.
+  void (*inner_products)(Panel<T> a, Panel<T> b, bool upper, double* sums);
+  // out = base + a·factors, where base may be null. `scratch` holds one row group of a, so out may be a.
+  void (*combine)(Panel<T> a, const T* factors, int width, const T* base, T* out, T* scratch);
+  // One column, by all threads of the team. out may be in.
+  void (*fft_product)(const FftOperands<T>&, Columns<T> in, Columns<T> out, char* scratch, const Team&,
+                      const Control&);
+  void (*pair_product)(const PairOperands<T>&, Columns<T> in, Columns<T> out, const Team&, const Control&);
+};
+
+struct KernelSet {
+  const char* name;
+  Kernels<float> single;
+  Kernels<double> full;
+  // Adds the sum over one plane of a column to `amplitudes`; see FarFieldTables.
+  void (*radiate_plane)(const FarFieldTables&, Index plane, Columns<double> moments, double* amplitudes,
+                        double* scratch);
+  // The adjoint: writes the field of the plane waves `amplitudes` to one plane of a column.
+  void (*illuminate_plane)(const FarFieldTables&, Index plane, const double* amplitudes,
+                           Columns<double> field, double* scratch);
+};
+
+// The widest level that the processor has, or a narrower one named by WAVESCATTER_VECTOR_LEVEL.
+const KernelSet& kernel_set();
+
+// "avx512", "avx2" or "baseline".
+inline const char* vector_level() { return kernel_set().name; }
+
+template <typename T>
+const Kernels<T>& kernels() {
+  if constexpr (std::is_same_v<T, float>) {
+    return kernel_set().single;
+  } else {
+    return kernel_set().full;
+  }
+}
+
+namespace baseline {
+extern const KernelSet kKernels;
+}
+namespace avx2 {
+extern const KernelSet kKernels;
+}
+namespace avx512 {
+extern const KernelSet kKernels;
+}
+
+}  // namespace wavescatter

@@ -1,0 +1,19 @@
+#pragma once
+
+// Defines the kernels of the level named by WAVESCATTER_LEVEL. Included by one source file per level.
+
+#include "simd/far_field_sums.h"
+#include "simd/fft_product.h"
+#include "simd/pair_product.h"
+#include "simd/tall_algebra.h"
+
+namespace wavescatter::WAVESCATTER_LEVEL {
+
+template <typename T>
+constexpr Kernels<T> kKernelsOf{kLanes<T>, inner_products<T>, combine<T>, fft_product<T>, pair_product<T>};
+
+// NOLINTNEXTLINE(misc-definitions-in-headers): each level has a namespace of its own.
+const KernelSet kKernels{WAVESCATTER_LEVEL_NAME, kKernelsOf<float>, kKernelsOf<double>, radiate_plane,
+                         illuminate_plane};
+
+}  // namespace wavescatter::WAVESCATTER_LEVEL

@@ -1,0 +1,91 @@
+#pragma once
+
+// The interaction as a dense matrix. Its entries are looked up by distance, tile by tile, which is quicker
+// than reading a stored matrix from memory, and its form a·I + b·RRᵀ takes 28 operations a pair instead
+// of 36.
+
+#include "simd/vector.h"
+
+namespace wavescatter::WAVESCATTER_LEVEL {
+
+// What one source does to a vector of targets.
+template <typename T>
+struct Coupling {
+  Pack<T> isotropic;
+  Pack<T> radial;
+  Vector<T> offset[3];
+};
+
+template <typename T>
+WAVESCATTER_INLINE void look_up(const PairOperands<T>& operands, Index targets, Index source,
+                                Coupling<T>& coupling) {
+  Vector<T> square = {};
+  WAVESCATTER_UNROLL
+  for (int c = 0; c < 3; c++) {
+    coupling.offset[c] = load(operands.positions[c] + targets) - operands.positions[c][source];
+    square += coupling.offset[c] * coupling.offset[c];
+  }
+  Vector<T> entries[4] = {};
+  WAVESCATTER_UNROLL
+  for (int lane = 0; lane < kLanes<T>; lane++) {
+    const T* entry = operands.green + 4 * static_cast<Index>(square[lane]);
+    WAVESCATTER_UNROLL
+    for (int part = 0; part < 4; part++) entries[part][lane] = entry[part];
+  }
+  coupling.isotropic = {entries[0], entries[1]};
+  coupling.radial = {entries[2], entries[3]};
+}
+
+template <typename T>
+WAVESCATTER_INLINE void add_fields(const Coupling<T>* couplings, Index sources, const T* re, const T* im,
+                                   Index count, Pack<T>* field) {
+  for (Index j = 0; j < sources; j++) {
+    const Coupling<T>& coupling = couplings[j];
+    const Vector<T>* offset = coupling.offset;
+    const Pack<T> along{offset[0] * re[j] + offset[1] * re[count + j] + offset[2] * re[2 * count + j],
+                        offset[0] * im[j] + offset[1] * im[count + j] + offset[2] * im[2 * count + j]};
+    const Pack<T> radial = times(along, coupling.radial.re, coupling.radial.im);
+    WAVESCATTER_UNROLL
+    for (int c = 0; c < 3; c++) {
+      field[c] = plus_product(field[c], coupling.isotropic, re[c * count + j], im[c * count + j]);
+      field[c] = {field[c].re + radial.re * offset[c], field[c].im + radial.im * offset[c]};
+    }
+  }
+}
+
+template <typename T>
+void pair_product(const PairOperands<T>& operands, Columns<T> in, Columns<T> out, const Team& team,
+                  const Control& control) {
+  constexpr Index kSources = 48;
+  constexpr int kColumns = 32;
+  const Index count = operands.count;
+  const auto [begin, end] = team.share(count, kLanes<T>);
+  Coupling<T> couplings[kSources];
+  for (int first_column = 0; first_column < in.count; first_column += kColumns) {
+    const int columns = std::min(kColumns, in.count - first_column);
+    for (Index targets = begin; targets < end && !control.cancelled(); targets += kLanes<T>) {
+      Pack<T> totals[kColumns][3];
+      for (int j = 0; j < columns; j++) totals[j][0] = totals[j][1] = totals[j][2] = Pack<T>{};
+      for (Index first = 0; first < count; first += kSources) {
+        const Index sources = std::min(kSources, count - first);
+        for (Index j = 0; j < sources; j++) look_up(operands, targets, first + j, couplings[j]);
+        for (int j = 0; j < columns; j++) {
+          Pack<T> field[3] = {};
+          add_fields(couplings, sources, in.re(first_column + j) + first, in.im(first_column + j) + first,
+                     count, field);
+          WAVESCATTER_UNROLL
+          for (int c = 0; c < 3; c++) totals[j][c] = totals[j][c] + field[c];
+        }
+      }
+      const size_t bytes = std::min<Index>(kLanes<T>, end - targets) * sizeof(T);
+      for (int j = 0; j < columns; j++) {
+        for (int c = 0; c < 3; c++) {
+          std::memcpy(out.re(first_column + j) + c * count + targets, &totals[j][c].re, bytes);
+          std::memcpy(out.im(first_column + j) + c * count + targets, &totals[j][c].im, bytes);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace wavescatter::WAVESCATTER_LEVEL
