@@ -44,6 +44,27 @@ export { mie, sizeParameter } from './mie/mie';
 export type { MieLayer, MieOptions, MieResult } from './mie/types';
 
 // Lattice DDA and T-matrices
+export { dda, ddaSeries, estimateDda } from './dda/dda';
+export type {
+  CasAmplitudes,
+  Composition,
+  CrossSections,
+  DdaEstimate,
+  DdaOptions,
+  DdaResult,
+  DdaSeriesOptions,
+  Efficiencies,
+  EquivalentSphere,
+  IlluminationOptions,
+  InternalFields,
+  LatticeOptions,
+  Orientation,
+  OrientationResult,
+  Polarizability,
+  SolveEvidence,
+  WaveResult,
+} from './dda/types';
+export type { FixedOrientations } from './tmatrix/orientations';
 
 // Fractal aggregates
 export type { Cutoff } from './mmf/correlation';

@@ -9,6 +9,7 @@ interface Subcommand {
 // Only the subcommand in use is loaded, which keeps start-up short.
 const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   // dda
+  dda: () => import('./dda.js'),
 
   // mie
   mie: () => import('./mie.js'),

@@ -3,6 +3,10 @@ import type { WorkOptions } from '../kernels/work';
 import type { MaterialInput } from '../materials/material';
 import type { Complex } from '../math/complex';
 import type { EulerAngles } from '../math/rotation';
+import type { FixedOrientations } from '../tmatrix/orientations';
+import type { CasAmplitudes, CrossSections } from '../tmatrix/results';
+
+export type { CasAmplitudes, CrossSections };
 
 export const POLARIZABILITIES = ['fcd', 'cm', 'rrc', 'lak', 'ldr', 'cldr'] as const;
 
@@ -10,8 +14,7 @@ export const POLARIZABILITIES = ['fcd', 'cm', 'rrc', 'lak', 'ldr', 'cldr'] as co
 export type Polarizability = (typeof POLARIZABILITIES)[number];
 
 /** One orientation, a list, `count` seeded random ones, or the exact average over all. */
-export type Orientation =
-  EulerAngles | readonly EulerAngles[] | { readonly count: number; readonly seed?: number } | 'average';
+export type Orientation = FixedOrientations | 'average';
 
 /** The particle's material, or a list with one entry for each of its materials. */
 export type Composition = MaterialInput | readonly MaterialInput[];
@@ -33,6 +36,8 @@ export interface LatticeOptions extends WorkOptions {
   readonly maxIterations?: number;
   /** Cells per wavelength inside the particle, for shapes that are not yet a lattice. Default 17. */
   readonly dpl?: number;
+  /** The iteration tried first; others take over if it stalls. Default `'cocg'`, which is nearly always best. */
+  readonly solver?: 'cocg' | 'bicgstab';
 }
 
 /** How the particle is lit and what is reported. */
@@ -58,27 +63,11 @@ export interface DdaSeriesOptions extends LatticeOptions, IlluminationOptions {
   readonly indices: readonly Composition[];
 }
 
-/** Cross sections in the square of the length unit, and the asymmetry parameter. */
-export interface CrossSections {
-  readonly cExt: number;
-  readonly cAbs: number;
-  readonly cSca: number;
-  /** Where several waves contribute, weighted by their `cSca`. */
-  readonly g: number;
-}
-
 /** Cross sections, and the same divided by πr² of the equal-volume sphere. */
 export interface Efficiencies extends CrossSections {
   readonly qExt: number;
   readonly qAbs: number;
   readonly qSca: number;
-}
-
-/** The CAS-v2 amplitudes for incident (x + iy)/√2, in the length unit. */
-export interface CasAmplitudes {
-  readonly forwardTheta: Complex;
-  readonly forwardPhi: Complex;
-  readonly backward: Complex;
 }
 
 /**
@@ -124,15 +113,14 @@ export interface EquivalentSphere extends Efficiencies {
   readonly cas: CasAmplitudes;
 }
 
-/** Result of `dda`. Cross sections are means over the orientations and polarisations solved. */
-export interface DdaResult extends Efficiencies {
+/** What was solved, on which lattice, and how well. */
+export interface SolveEvidence {
   readonly radius: number;
   readonly wavelength: number;
   readonly medium: number;
   /** The x, y and z index of each material at this wavelength. */
   readonly index: readonly (readonly [Complex, Complex, Complex])[];
   readonly polarizability: Polarizability;
-  readonly cAbsField: number;
   readonly dipoles: number;
   /** Side of a cell. */
   readonly spacing: number;
@@ -144,8 +132,13 @@ export interface DdaResult extends Efficiencies {
   readonly iterations: number;
   /** Single-column operator applications in the solve that gave this result; a series shares them. */
   readonly products: number;
-  readonly mie: EquivalentSphere;
   readonly warnings: string[];
+}
+
+/** Result of `dda`. Cross sections are means over the orientations and polarisations solved. */
+export interface DdaResult extends SolveEvidence, Efficiencies {
+  readonly cAbsField: number;
+  readonly mie: EquivalentSphere;
   readonly angles?: readonly number[];
   /** Absent for an average. */
   readonly orientations?: OrientationResult[];

@@ -1,0 +1,37 @@
+import type { AxisIndices } from '../materials/material';
+import { add, complex, mul, scale, sub } from '../math/complex';
+import { mie } from '../mie/mie';
+import type { Target } from './target';
+import type { EquivalentSphere } from './types';
+
+export function equivalentSphere(
+  { problem, shares }: Target,
+  materials: readonly AxisIndices[],
+): EquivalentSphere {
+  const { radius, wavelength, medium, k } = problem;
+  // Summing differences from the first index leaves that of a uniform particle exact.
+  const first = materials[0][0];
+  const mean = materials
+    .flatMap((axes, i) => axes.map((index, axis) => scale(sub(index, first), shares[i][axis] / 3)))
+    .reduce(add, first);
+  const index = complex(Math.max(0, mean.re), Math.max(0, mean.im));
+  const { cExt, cAbs, cSca, qExt, qAbs, qSca, g, s1 } = mie({
+    radius,
+    wavelength,
+    medium,
+    index,
+    angles: [0, 180],
+  });
+  const [forward, backward] = s1.map((amplitude) => mul(amplitude, complex(0, 1 / k)));
+  return {
+    index,
+    cExt,
+    cAbs,
+    cSca,
+    qExt,
+    qAbs,
+    qSca,
+    g,
+    cas: { forwardTheta: forward, forwardPhi: forward, backward },
+  };
+}

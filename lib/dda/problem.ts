@@ -1,0 +1,159 @@
+import { integer, oneOf, positive, show } from '../checks';
+import { InputError } from '../errors';
+import { brief, length } from '../geometry/bounds';
+import type { LatticeSize, Particle } from '../geometry/particle';
+import { METHODS } from '../kernels/lattice';
+import { threadCount, WORK_OPTIONS } from '../kernels/work';
+import { type AxisIndices, type MaterialInput, resolveAxes } from '../materials/material';
+import { abs } from '../math/complex';
+import { type Composition, type LatticeOptions, POLARIZABILITIES, type Polarizability } from './types';
+
+export const LATTICE_OPTIONS = [
+  'particle',
+  'radius',
+  'wavelength',
+  'medium',
+  'polarizability',
+  'tolerance',
+  'maxIterations',
+  'dpl',
+  'solver',
+  ...WORK_OPTIONS,
+] as const;
+
+const DEFAULT_DPL = 17;
+const TIGHTEST_TOLERANCE = 1e-14;
+/** Cross sections of order (kd)⁶ must stay far from underflow. */
+const LEAST_KD = 1e-15;
+/** Relative to the host. Beyond these, ε − 1 keeps no digits of ε or of the 1. */
+const INDEX_RANGE = { least: 1e-8, most: 1e8 };
+
+/** A checked job, with its defaults filled in and its materials looked up. */
+export interface Problem {
+  readonly particle: Particle;
+  readonly radius: number;
+  readonly wavelength: number;
+  readonly medium: number;
+  /** In the host. */
+  readonly k: number;
+  /** For each result, the indices of each material. */
+  readonly compositions: readonly (readonly AxisIndices[])[];
+  /** For each result, what its materials had to say. */
+  readonly warnings: readonly (readonly string[])[];
+  readonly polarizability: Polarizability;
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  readonly method: number;
+  readonly threads: number;
+  /** Cells per radius to ask of the particle. */
+  readonly resolution: number;
+}
+
+const materialsOf = (composition: Composition): readonly MaterialInput[] =>
+  Array.isArray(composition) ? composition : [composition as MaterialInput];
+
+const highestIndex = (materials: readonly AxisIndices[]): number =>
+  materials.flat().reduce((most, index) => Math.max(most, abs(index)), 0);
+
+/** Cells per equal-volume radius, such that the shortest wavelength in the particle or the host spans `dpl`. */
+export function resolutionFor(options: {
+  readonly radius: number;
+  readonly wavelength: number;
+  readonly indices: readonly Composition[];
+  readonly medium?: number;
+  readonly dpl?: number;
+}): number {
+  const { radius, wavelength, indices, medium = 1, dpl = DEFAULT_DPL } = options;
+  const materials = indices.flatMap(materialsOf).map((material) => resolveAxes(material, wavelength));
+  return (radius / wavelength) * Math.max(medium, highestIndex(materials)) * positive('dpl', dpl);
+}
+
+function checkedParticle(particle: Particle): Particle {
+  if (typeof particle?.lattice === 'function' && typeof particle.size === 'function') return particle;
+  throw new InputError(
+    `particle must come from sphere(), gre(), readShape() or the like; got ${show(particle)}.`,
+  );
+}
+
+function checkedTolerance(tolerance: number): number {
+  if (positive('tolerance', tolerance) >= TIGHTEST_TOLERANCE && tolerance < 1) return tolerance;
+  throw new InputError(`tolerance must be from ${TIGHTEST_TOLERANCE} to below 1, got ${tolerance}.`);
+}
+
+function requireUsable(materials: readonly AxisIndices[], particle: Particle, medium: number): void {
+  if (materials.length !== particle.materialCount) {
+    const count = (n: number, one: string, many: string): string => `${n} ${n === 1 ? one : many}`;
+    throw new InputError(
+      `The particle has ${count(particle.materialCount, 'material', 'materials')}, but got ` +
+        `${count(materials.length, 'index', 'indices')}. Give one index for each material.`,
+    );
+  }
+  for (const index of materials.flat()) {
+    const relative = abs(index) / medium;
+    if (relative >= INDEX_RANGE.least && relative <= INDEX_RANGE.most) continue;
+    throw new InputError(
+      `An index of modulus ${brief(abs(index))} in a medium of ${brief(medium)} is beyond the DDA. ` +
+        `Keep their ratio from ${INDEX_RANGE.least} to ${INDEX_RANGE.most}.`,
+    );
+  }
+}
+
+export function checkedProblem(options: LatticeOptions, indices: readonly Composition[]): Problem {
+  const particle = checkedParticle(options.particle);
+  if ((options.radius ?? particle.radius) === undefined) {
+    throw new InputError(
+      `No size given: the ${particle.description} has none of its own. Give radius, the equal-volume radius.`,
+    );
+  }
+  const radius = length('radius', options.radius ?? particle.radius);
+  const wavelength = length('wavelength', options.wavelength);
+  const medium = positive('medium', options.medium ?? 1);
+  if (!Array.isArray(indices) || indices.length === 0) {
+    throw new InputError(`indices must be a list of at least one index, got ${show(indices)}.`);
+  }
+  const warnings = Array.from(indices, (): string[] => []);
+  const compositions = Array.from(indices, (composition, i) =>
+    Array.from(materialsOf(composition), (material) =>
+      resolveAxes(material, wavelength, (text) => warnings[i].push(text)),
+    ),
+  );
+  for (const materials of compositions) requireUsable(materials, particle, medium);
+  return {
+    particle,
+    radius,
+    wavelength,
+    medium,
+    k: (2 * Math.PI * medium) / wavelength,
+    compositions,
+    warnings,
+    polarizability: oneOf('polarizability', options.polarizability ?? 'fcd', POLARIZABILITIES),
+    tolerance: checkedTolerance(options.tolerance ?? 1e-5),
+    maxIterations: integer('maxIterations', options.maxIterations ?? 10_000, 1, 2 ** 30),
+    method: METHODS.indexOf(oneOf('solver', options.solver ?? 'cocg', ['cocg', 'bicgstab'] as const)),
+    threads: threadCount(options.threads),
+    resolution: resolutionFor({ radius, wavelength, indices, medium, dpl: options.dpl }),
+  };
+}
+
+/** The side of a cell that gives the lattice the particle's volume. */
+export function spacingOf(problem: Problem, { count }: LatticeSize): number {
+  const spacing = problem.radius * Math.cbrt((4 * Math.PI) / (3 * count));
+  const kd = problem.k * spacing;
+  if (kd >= Math.PI) {
+    throw new InputError(
+      `The cells are too large for the wavelength: kd = ${brief(kd)}, and it must be below π. ` +
+        `Use a finer lattice (more dipoles, or a higher dpl), a smaller radius or a longer wavelength.`,
+    );
+  }
+  if (kd >= LEAST_KD) return spacing;
+  throw new InputError(
+    `The cells are too small for the wavelength: kd = ${brief(kd)}. Are radius and wavelength in one unit?`,
+  );
+}
+
+/** |m|kd of the highest index of a composition. */
+export const coarseness = (problem: Problem, materials: readonly AxisIndices[], spacing: number): number =>
+  (highestIndex(materials) / problem.medium) * problem.k * spacing;
+
+export const resolutionWarnings = (mkd: number): string[] =>
+  mkd > 1 ? [`|m|kd is ${brief(mkd)}, above 1: the lattice is too coarse for accurate results.`] : [];

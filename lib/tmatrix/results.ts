@@ -1,0 +1,51 @@
+import type { Complex } from '../math/complex';
+
+/** Cross sections in the square of the length unit, and the asymmetry parameter. */
+export interface CrossSections {
+  readonly cExt: number;
+  readonly cAbs: number;
+  readonly cSca: number;
+  /** Where several waves contribute, weighted by their `cSca`. */
+  readonly g: number;
+}
+
+/** The CAS-v2 amplitudes for incident (x + iy)/√2, in the length unit. */
+export interface CasAmplitudes {
+  readonly forwardTheta: Complex;
+  readonly forwardPhi: Complex;
+  readonly backward: Complex;
+}
+
+/** The mean of cross sections, by default with equal weights. */
+export function meanCrossSections(all: readonly CrossSections[], weights?: readonly number[]): CrossSections {
+  const mean = (value: (each: CrossSections) => number): number =>
+    all.reduce((sum, each, i) => sum + value(each) * (weights?.[i] ?? 1 / all.length), 0);
+  const cSca = mean((each) => each.cSca);
+  const g = cSca > 0 ? mean((each) => each.g * each.cSca) / cSca : 0;
+  return { cExt: mean((each) => each.cExt), cAbs: mean((each) => each.cAbs), cSca, g };
+}
+
+/** Far-field sums, each k² times its cross section. */
+export interface FarSums {
+  /** Its real part is the extinction, by the optical theorem. */
+  readonly forward: Complex;
+  readonly scattered: number;
+  /** g times `scattered`. */
+  readonly moment: number;
+}
+
+/** Without `cAbs`, absorption is what extinction leaves over. */
+export function crossSections(
+  { forward, scattered, moment }: FarSums,
+  k: number,
+  cAbs?: number,
+): CrossSections {
+  const cSca = scattered / k ** 2;
+  const g = scattered > 0 ? moment / scattered : 0;
+  const optical = forward.re / k ** 2;
+  if (cAbs === undefined) return { cExt: optical, cAbs: optical - cSca, cSca, g };
+  // For a small, clear particle the optical theorem takes a tiny part of an amplitude, and the solver's error
+  // in the rest would swamp it. Absorption and scattering are sums of squares and do not cancel.
+  const cancels = Math.abs(forward.re) <= 0.1 * Math.abs(forward.im);
+  return { cExt: cancels ? cAbs + cSca : optical, cAbs, cSca, g };
+}
