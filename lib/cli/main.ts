@@ -15,6 +15,7 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   mie: () => import('./mie.js'),
 
   // mmf, coral
+  mmf: () => import('./mmf.js'),
 
   // sweep
 

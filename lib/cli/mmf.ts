@@ -1,0 +1,109 @@
+import { type Command, Option } from 'commander';
+import { InputError } from '../errors';
+import { parseIndexList } from '../formats/materials/spec';
+import { parseParticle } from '../formats/shapes/spec';
+import { fixedParticle } from '../geometry/lattice';
+import type { Particle } from '../geometry/particle';
+import { type Cutoff, CUTOFFS } from '../mmf/correlation';
+import { fractalLaw } from '../mmf/fractal-law';
+import { characteristicRadii, measuredLattice } from '../mmf/measures';
+import { mmf } from '../mmf/mmf';
+import type { CharacteristicRadii, MmfResult } from '../mmf/types';
+import { addIndexOptions, type IndexFlags, requireIsotropic } from './shared/materials';
+import { addExamples, VALUES_HELP } from './shared/options';
+import { addOutputOptions, type OutputFlags, printResults } from './shared/output';
+import { withProgress } from './shared/progress';
+import type { Row } from './shared/tables';
+import { asNumber, asValues } from './shared/values';
+
+interface Flags extends OutputFlags, IndexFlags {
+  readonly monomers: number;
+  readonly monomerRadius?: number[];
+  readonly radius?: number[];
+  readonly shape?: string;
+  readonly fractalDimension?: number;
+  readonly prefactor?: number;
+  readonly cutoff: Cutoff;
+  readonly wavelength: number[];
+  readonly medium?: number;
+}
+
+type Result = MmfResult & Partial<CharacteristicRadii>;
+
+function summary(result: Result): Row {
+  const { radius, wavelength, index, cExt, cAbs, cSca, qExt, qAbs, qSca, g, phaseShift } = result;
+  const { monomerRadius, fractalDimension, prefactor, gyrationRadius, hydrodynamicRadius, rotationRadius } =
+    result;
+  return {
+    ...{ radius, wavelength, index, cExt, cAbs, cSca, qExt, qAbs, qSca, g, phaseShift },
+    ...{ monomerRadius, fractalDimension, prefactor, gyrationRadius, hydrodynamicRadius, rotationRadius },
+  };
+}
+
+function sizesOf(
+  { monomerRadius, radius }: Flags,
+  shape?: Particle,
+): { monomerRadius?: number; radius?: number }[] {
+  if (monomerRadius) return monomerRadius.map((value) => ({ monomerRadius: value }));
+  const radii = radius ?? (shape?.radius === undefined ? undefined : [shape.radius]);
+  if (radii) return radii.map((value) => ({ radius: value }));
+  throw new InputError('Give the size: --monomer-radius, or --radius for the whole aggregate.');
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { monomers, cutoff, medium, extrapolate } = flags;
+  const shape = flags.shape === undefined ? undefined : parseParticle(flags.shape);
+  const sizes = sizesOf(flags, shape);
+  const indices = flags.index
+    .flatMap((text) => parseIndexList(text, { extrapolate }))
+    .map((material) => requireIsotropic(material, 'MMF'));
+  const particle = shape && fixedParticle(measuredLattice(shape), shape.description);
+  const { warnings, ...law } = fractalLaw({ ...flags, particle });
+  const unit = particle && characteristicRadii({ particle, radius: 1 });
+  const total = sizes.length * flags.wavelength.length * indices.length;
+  const results: Result[] = [];
+  await withProgress('mmf', async ({ signal, onProgress }) => {
+    for (const size of sizes) {
+      for (const wavelength of flags.wavelength) {
+        for (const index of indices) {
+          const result = await mmf({ ...size, ...law, monomers, cutoff, wavelength, index, medium, signal });
+          results.push({
+            ...result,
+            ...(unit && {
+              hydrodynamicRadius: unit.hydrodynamicRadius * result.radius,
+              rotationRadius: unit.rotationRadius * result.radius,
+            }),
+            warnings: [...warnings, ...result.warnings],
+          });
+          onProgress?.(results.length / total);
+        }
+      }
+    }
+  });
+  await printResults(flags, results, { summary });
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('mmf')
+    .description('a fractal aggregate of spheres, by the modified mean-field theory')
+    .requiredOption('--monomers <N>', 'how many spheres', asNumber('--monomers'))
+    .addOption(
+      new Option('--monomer-radius <µm>', VALUES_HELP)
+        .argParser(asValues('--monomer-radius'))
+        .conflicts('radius'),
+    )
+    .option('--radius <µm>', 'equal-volume radius, in place of --monomer-radius', asValues('--radius'))
+    .option('--fractal-dimension <Df>', 'above 1, and at most 3', asNumber('--fractal-dimension'))
+    .option('--prefactor <k0>', 'in N = k0 (Rg/a)^Df', asNumber('--prefactor'))
+    .option('--shape <file|spec>', 'measure whichever of Df and k0 is not given on this shape')
+    .addOption(new Option('--cutoff <kind>', 'of the pair correlation').choices(CUTOFFS).default('fractal'))
+    .requiredOption('--wavelength <µm>', `in vacuum; ${VALUES_HELP}`, asValues('--wavelength'))
+    .option('--medium <n>', 'real index of the host (default: 1)', asNumber('--medium'))
+    .action(run);
+  addExamples(
+    addOutputOptions(addIndexOptions(command)),
+    'mmf --monomers 256 --monomer-radius 0.02 --fractal-dimension 1.8 --prefactor 1.3 --wavelength 0.55 --index 1.95+0.79i',
+    'mmf --shape shape.dat --monomers 76 --radius 0.5 --wavelength 0.5:20:40:log --index soot.lnk --csv',
+  );
+}
