@@ -7,6 +7,7 @@ namespace {
 Napi::Object initialise(Napi::Env /*env*/, Napi::Object exports) {
   wavescatter::binding::export_dense(exports);
   wavescatter::binding::export_lattice(exports);
+  wavescatter::binding::export_dipoles(exports);
   return exports;
 }
 

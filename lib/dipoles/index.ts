@@ -1,0 +1,48 @@
+export type { WorkOptions } from '../kernels/work';
+export type { Complex, ComplexInput } from '../math/complex';
+export type { Vector3 } from '../math/vector';
+export { gaussianBeam, hermiteGaussBeam, laguerreGaussBeam } from './beams';
+export type { BeamOptions, ModeOptions } from './beams';
+export { intensity, poyntingVector } from './fields';
+export type { Field, FieldWithGradient } from './fields';
+export { greenTensor } from './green';
+export type { GreenTensor } from './green';
+export type { HostOptions } from './host';
+export { customField, incidentField, planeWave, pointSource, superpose } from './illumination';
+export type {
+  FieldFunction,
+  Illumination,
+  PlaneWaveOptions,
+  PointSourceOptions,
+  SourceMoment,
+} from './illumination';
+export { forceFactor } from './loads';
+export type { ForceFactorOptions } from './loads';
+export { discretizeCube, discretizeSphere } from './mesh';
+export type { CubeMeshOptions, Mesh, SphereMeshOptions } from './mesh';
+export type { Points } from './points';
+export {
+  dimensionlessPolarizability,
+  meshPolarizabilities,
+  mieDipoles,
+  radiativePolarizability,
+  staticPolarizability,
+  volumePolarizability,
+} from './polarizability';
+export type {
+  MieDipoleOptions,
+  MieDipoles,
+  ScalarOrTensor,
+  StaticOptions,
+  SubstanceOptions,
+} from './polarizability';
+export type {
+  CrossSectionOptions,
+  DipoleCrossSections,
+  DipoleSolution,
+  Ldos,
+  TorqueOptions,
+} from './solution';
+export { dipoleSystem } from './system';
+export type { AveragedLdos, DipoleSystem, DipoleSystemOptions } from './system';
+export type { PolarizabilityInput, PolarizabilityOptions, TensorInput } from './tensors';

@@ -1,0 +1,275 @@
+import { isFloat64Array } from 'node:util/types';
+import { integer, knownOptions, positive, show } from '../checks';
+import { InputError } from '../errors';
+import { type IndexInput, resolveIndex } from '../materials/material';
+import {
+  add,
+  type Complex,
+  complex,
+  type ComplexInput,
+  div,
+  formatComplex,
+  mul,
+  ONE,
+  scale,
+  sqrt,
+  sub,
+  toComplex,
+  ZERO,
+} from '../math/complex';
+import { entries } from '../math/interleaved';
+import { mieCoefficients, seriesLength } from '../mie/coefficients';
+import { seriesSums } from '../mie/series';
+import { HOST_OPTIONS, type HostOptions, mediumOf, wavenumberOf } from './host';
+import type { Mesh } from './mesh';
+import { readTensor, type TensorInput } from './tensors';
+
+/** A complex number for a number given, and a 3×3 tensor for a tensor. */
+export type ScalarOrTensor<Input> = Input extends TensorInput ? Complex[][] : Complex;
+
+/** What a particle is made of. Give `permittivity` or `index`. */
+export interface SubstanceOptions<Permittivity = ComplexInput> extends HostOptions {
+  /** Relative to vacuum. */
+  readonly permittivity?: Permittivity;
+  /** The refractive index n + ik, or a material; tables take the wavelength in µm. */
+  readonly index?: IndexInput;
+  /** Reads a negative imaginary part of the permittivity as amplification instead of refusing it. */
+  readonly allowGain?: boolean;
+}
+
+/** Options of `staticPolarizability`. Give one of `radius`, `edge` and `volume`. */
+export interface StaticOptions<Permittivity> extends SubstanceOptions<Permittivity> {
+  /** Of a sphere. */
+  readonly radius?: number;
+  /** Of a cube. */
+  readonly edge?: number;
+  /** Of any compact body. */
+  readonly volume?: number;
+}
+
+/** Options of `mieDipoles`. */
+export interface MieDipoleOptions extends SubstanceOptions {
+  /** Radius of the sphere. */
+  readonly radius: number;
+  /** Of the sphere, relative to vacuum. Default 1. */
+  readonly permeability?: ComplexInput;
+  /** Of the host, whose permittivity is then medium²/hostPermeability. Default 1. */
+  readonly hostPermeability?: number;
+  /** The least number of terms wanted in `a` and `b`. */
+  readonly terms?: number;
+}
+
+/** A sphere's dimensionless dipole polarizabilities, and the whole Mie series to judge them by. */
+export interface MieDipoles {
+  /** (3i/2)·a_1, radiation reaction included. */
+  readonly electric: Complex;
+  /** (3i/2)·b_1. */
+  readonly magnetic: Complex;
+  /** a_1, a_2, … of the electric multipoles. */
+  readonly a: Complex[];
+  /** b_1, b_2, … of the magnetic multipoles. */
+  readonly b: Complex[];
+  readonly qExt: number;
+  readonly qAbs: number;
+  readonly qSca: number;
+}
+
+type Value = Complex | Complex[][];
+
+const SUBSTANCE_OPTIONS = [...HOST_OPTIONS, 'permittivity', 'index', 'allowGain'];
+const AXES = [0, 1, 2];
+const LARGEST_SIZE_PARAMETER = 1e5;
+
+const readValue = (name: string, input: ComplexInput | TensorInput): Value =>
+  Array.isArray(input) ? readTensor(name, input, 3) : toComplex(name, input as ComplexInput);
+
+/** factor·value + shift·I */
+function affine(value: Value, factor: Complex, shift = 0): Value {
+  const map = (entry: Complex, diagonal: boolean): Complex =>
+    add(mul(entry, factor), complex(diagonal ? shift : 0));
+  return Array.isArray(value)
+    ? value.map((row, r) => row.map((entry, c) => map(entry, r === c)))
+    : map(value, true);
+}
+
+/** a·b⁻¹ of two numbers or two tensors; `pole` says what it means that b has no inverse. */
+function quotient(a: Value, b: Value, pole: string): Value {
+  const dotted = (term: (i: number) => Complex): Complex => AXES.map(term).reduce(add, ZERO);
+  const divide = (numerator: Complex, denominator: Complex): Complex => {
+    const value = div(numerator, denominator);
+    if (Number.isFinite(value.re) && Number.isFinite(value.im)) return value;
+    throw new InputError(`The polarizability is infinite: ${pole}.`);
+  };
+  if (!Array.isArray(a) || !Array.isArray(b)) return divide(a as Complex, b as Complex);
+  const at = (r: number, c: number): Complex => b[r % 3][c % 3];
+  const cofactor = (r: number, c: number): Complex =>
+    sub(mul(at(r + 1, c + 1), at(r + 2, c + 2)), mul(at(r + 1, c + 2), at(r + 2, c + 1)));
+  const determinant = dotted((c) => mul(b[0][c], cofactor(0, c)));
+  return a.map((row) =>
+    AXES.map((c) =>
+      divide(
+        dotted((i) => mul(row[i], cofactor(c, i))),
+        determinant,
+      ),
+    ),
+  );
+}
+
+function refuseGain(name: string, values: readonly Complex[], allowGain = false): void {
+  const gain = values.find(({ im }) => im < 0);
+  if (!gain || allowGain) return;
+  throw new InputError(
+    `${name} ${formatComplex(gain)} has a negative imaginary part. Absorption is positive here: ` +
+      `conjugate the value if your source uses the other sign, or set allowGain.`,
+  );
+}
+
+function permittivityOf(options: SubstanceOptions<ComplexInput | TensorInput>): Value {
+  const { permittivity, index, wavelength } = options;
+  if (index !== undefined && permittivity === undefined) {
+    if (wavelength === undefined && typeof index === 'object' && index !== null && 'indexAt' in index) {
+      throw new InputError(`The index of ${index.name} depends on the wavelength. Give wavelength, in µm.`);
+    }
+    const resolved = resolveIndex(index, wavelength ?? NaN, (message) => process.emitWarning(message));
+    return mul(resolved, resolved);
+  }
+  if (permittivity === undefined || index !== undefined)
+    throw new InputError('Give either permittivity or index.');
+  const value = readValue('permittivity', permittivity);
+  refuseGain(
+    'permittivity',
+    Array.isArray(value) ? AXES.map((i) => value[i][i]) : [value],
+    options.allowGain,
+  );
+  return value;
+}
+
+/** Clausius–Mossotti, for the contrast ε − εh. */
+function fromContrast(contrast: Value, host: number, volume: number): Value {
+  const pole = 'the permittivity is −2 times that of the host. Give it some absorption';
+  return quotient(affine(contrast, complex(3 * volume)), affine(contrast, ONE, 3 * host), pole);
+}
+
+function withRadiation(volume: Value, wavenumber: number): Value {
+  const bare = affine(volume, complex(wavenumber ** 3 / (4 * Math.PI)));
+  return quotient(bare, affine(bare, complex(0, -2 / 3), 1), 'gain makes up exactly for the radiation');
+}
+
+/** The static polarizability 3V(ε − εh)/(ε + 2εh) of a small body, which is a volume. */
+export function staticPolarizability<Permittivity extends ComplexInput | TensorInput = ComplexInput>(
+  options: StaticOptions<Permittivity>,
+): ScalarOrTensor<Permittivity> {
+  knownOptions('staticPolarizability', options, [...SUBSTANCE_OPTIONS, 'radius', 'edge', 'volume']);
+  const sizes = (['radius', 'edge', 'volume'] as const).filter((name) => options[name] !== undefined);
+  if (sizes.length !== 1) throw new InputError('Give exactly one of radius, edge and volume.');
+  const size = positive(sizes[0], options[sizes[0]]);
+  const volume = { radius: (4 / 3) * Math.PI * size ** 3, edge: size ** 3, volume: size }[sizes[0]];
+  const host = mediumOf(options) ** 2;
+  const contrast = affine(permittivityOf(options), ONE, -host);
+  return fromContrast(contrast, host, positive('The volume', volume)) as ScalarOrTensor<Permittivity>;
+}
+
+function convert<Input extends ComplexInput | TensorInput>(
+  caller: string,
+  input: Input,
+  host: HostOptions,
+  conversion: (value: Value, wavenumber: number) => Value,
+): ScalarOrTensor<Input> {
+  knownOptions(caller, host, HOST_OPTIONS);
+  return conversion(readValue('polarizability', input), wavenumberOf(host)) as ScalarOrTensor<Input>;
+}
+
+/** The dimensionless polarizability, radiation reaction included, of a static one. */
+export function radiativePolarizability<Input extends ComplexInput | TensorInput>(
+  volume: Input,
+  host: HostOptions,
+): ScalarOrTensor<Input> {
+  return convert('radiativePolarizability', volume, host, withRadiation);
+}
+
+/** A polarizability that is a volume, times k³/4π, with no correction. */
+export function dimensionlessPolarizability<Input extends ComplexInput | TensorInput>(
+  volume: Input,
+  host: HostOptions,
+): ScalarOrTensor<Input> {
+  return convert('dimensionlessPolarizability', volume, host, (value, k) =>
+    affine(value, complex(k ** 3 / (4 * Math.PI))),
+  );
+}
+
+/** The inverse of `dimensionlessPolarizability`. */
+export function volumePolarizability<Input extends ComplexInput | TensorInput>(
+  dimensionless: Input,
+  host: HostOptions,
+): ScalarOrTensor<Input> {
+  return convert('volumePolarizability', dimensionless, host, (value, k) =>
+    affine(value, complex((4 * Math.PI) / k ** 3)),
+  );
+}
+
+/** The radiative polarizability of each cell, whose permittivity is the mean of body and host by volume. */
+export function meshPolarizabilities<Permittivity extends ComplexInput | TensorInput = ComplexInput>(
+  mesh: Mesh,
+  options: SubstanceOptions<Permittivity>,
+): ScalarOrTensor<Permittivity>[] {
+  knownOptions('meshPolarizabilities', options, SUBSTANCE_OPTIONS);
+  if (!isFloat64Array(mesh?.fill) || !mesh.fill.every((share) => share >= 0 && share <= 1)) {
+    throw new InputError(
+      `mesh must be like a result of discretizeSphere, with fills from 0 to 1; got ${show(mesh)}.`,
+    );
+  }
+  const host = mediumOf(options) ** 2;
+  const wavenumber = wavenumberOf(options);
+  const contrast = affine(permittivityOf(options), ONE, -host);
+  const volume = positive('mesh.spacing', mesh.spacing) ** 3;
+  const cell = (share: number): Value =>
+    withRadiation(fromContrast(affine(contrast, complex(share)), host, volume), wavenumber);
+  return Array.from(mesh.fill, cell) as ScalarOrTensor<Permittivity>[];
+}
+
+/** The electric and magnetic dipoles that stand for a sphere, from Mie theory. The sphere may be magnetic. */
+export function mieDipoles(options: MieDipoleOptions): MieDipoles {
+  knownOptions('mieDipoles', options, [
+    ...SUBSTANCE_OPTIONS,
+    'radius',
+    'permeability',
+    'hostPermeability',
+    'terms',
+  ]);
+  const { radius, hostPermeability = 1, terms = 1 } = options;
+  const x = wavenumberOf(options) * positive('radius', radius);
+  if (!(x > 1e-50 && x <= LARGEST_SIZE_PARAMETER)) {
+    throw new InputError(`k·radius is ${x}. Give the radius in the unit of the wavelength.`);
+  }
+  const permeability = toComplex('permeability', options.permeability ?? 1);
+  refuseGain('permeability', [permeability], options.allowGain);
+  const given = permittivityOf(options);
+  if (Array.isArray(given)) throw new InputError('Mie theory needs a scalar permittivity, not a tensor.');
+  const square = options.index === undefined ? mul(given, permeability) : given;
+  if ([square, permeability].some(({ re, im }) => re === 0 && im === 0)) {
+    throw new InputError(
+      'Mie theory needs a permittivity and a permeability other than 0. Give a small value.',
+    );
+  }
+  const sphere = {
+    sizeParameter: x,
+    index: scale(sqrt(square), 1 / mediumOf(options)),
+    permeability: scale(permeability, 1 / positive('hostPermeability', hostPermeability)),
+  };
+  const series = mieCoefficients(
+    [sphere],
+    Math.max(seriesLength(x), integer('terms', terms, 1, LARGEST_SIZE_PARAMETER)),
+  );
+  const { extinction, scattering } = seriesSums(series);
+  const [a, b] = [entries(series.a), entries(series.b)];
+  const [qExt, qAbs, qSca] = [extinction, series.absorption, scattering].map((sum) => (2 * sum) / x ** 2);
+  return {
+    electric: mul(complex(0, 1.5), a[0]),
+    magnetic: mul(complex(0, 1.5), b[0]),
+    a,
+    b,
+    qExt,
+    qAbs,
+    qSca,
+  };
+}

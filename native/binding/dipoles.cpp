@@ -1,0 +1,101 @@
+#include <utility>
+
+#include "binding/arguments.h"
+#include "binding/dense.h"
+#include "binding/exports.h"
+#include "dipoles/beam.h"
+#include "dipoles/outflow.h"
+#include "dipoles/sums.h"
+
+namespace wavescatter::binding {
+namespace {
+
+dipoles::Sources read_sources(const Arguments& arguments) {
+  return {arguments.reals("positions"), arguments.complexes("moments"), arguments.integer("width", 3, 6)};
+}
+
+template <typename T>
+Finish finish_with(std::vector<T> values) {
+  return [values = std::move(values)](Napi::Env env) { return to_array(env, values); };
+}
+
+Finish finish_with(dipoles::Samples samples) {
+  return [samples = std::move(samples)](Napi::Env env) {
+    Napi::Object result = Napi::Object::New(env);
+    result["field"] = to_array(env, samples.field);
+    result["gradient"] = to_array(env, samples.gradient);
+    if (samples.contact) {
+      Napi::Object contact = Napi::Object::New(env);
+      contact["point"] = static_cast<double>(samples.contact->first);
+      contact["source"] = static_cast<double>(samples.contact->second);
+      result["contact"] = contact;
+    }
+    return result;
+  };
+}
+
+Napi::Value factorise_dipoles(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  return start_job(info.Env(), arguments.threads(),
+                   [positions = arguments.reals("positions"), tensors = arguments.complexes("tensors"),
+                    width = arguments.integer("width", 3, 6)](Control& control) {
+                     auto matrix = dipoles::assemble(positions, tensors, width, control);
+                     return share_factors(
+                         std::make_shared<dense::Lu>(std::move(matrix), dense::Scaling::kAsGiven, control));
+                   });
+}
+
+Napi::Value dipole_fields(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  const dipoles::FieldRequest request{
+      arguments.integer("fieldWidth", 3, 6),
+      arguments.flag("regular") ? dipoles::Waves::kRegular : dipoles::Waves::kOutgoing,
+      arguments.flag("gradient"), arguments.flag("separate")};
+  return start_job(
+      info.Env(), arguments.threads(),
+      [sources = read_sources(arguments), points = arguments.reals("points"), request](Control& control) {
+        return finish_with(dipoles::sum_fields(sources, points, request, control));
+      });
+}
+
+Napi::Value far_amplitudes(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  return start_job(
+      info.Env(), arguments.threads(),
+      [sources = read_sources(arguments), directions = arguments.reals("directions")](Control& control) {
+        return finish_with(dipoles::far_amplitudes(sources, directions, control));
+      });
+}
+
+Napi::Value beam_field(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  dipoles::Spectrum spectrum{arguments.reals("angles"), arguments.complexes("harmonics"),
+                             arguments.integer("order", 0)};
+  return start_job(info.Env(), arguments.threads(),
+                   [spectrum = std::move(spectrum), points = arguments.reals("points")](Control& control) {
+                     return finish_with(dipoles::sum_spectrum(spectrum, points, control));
+                   });
+}
+
+Napi::Value lattice_outflow(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  dipoles::LatticeSources sources{arguments.integers("sites"), arguments.complexes("moments"),
+                                  arguments.number("spacing")};
+  return start_job(info.Env(), arguments.threads(),
+                   [sources = std::move(sources), cosines = arguments.reals("cosines"),
+                    azimuths = arguments.integer("azimuths", 1)](Control& control) {
+                     return finish_with(dipoles::lattice_outflow(sources, cosines, azimuths, control));
+                   });
+}
+
+}  // namespace
+
+void export_dipoles(Napi::Object exports) {
+  export_function(exports, "factoriseDipoles", factorise_dipoles);
+  export_function(exports, "dipoleFields", dipole_fields);
+  export_function(exports, "dipoleFarAmplitudes", far_amplitudes);
+  export_function(exports, "beamField", beam_field);
+  export_function(exports, "latticeOutflow", lattice_outflow);
+}
+
+}  // namespace wavescatter::binding
