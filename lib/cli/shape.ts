@@ -1,19 +1,16 @@
 import { type Command, Option } from 'commander';
 import { positive } from '../checks';
+import { InputError } from '../errors';
+import { writeFileAtomic } from '../formats/atomic';
+import { isSameFile } from '../formats/locate';
 import { parseParticle } from '../formats/shapes/spec';
 import type { ShapeFile } from '../formats/shapes/types';
-import {
-  DEFAULT_RESOLUTION,
-  OUTPUT_FORMATS,
-  type WriteShapeOptions,
-  outputFormat,
-  writeShape,
-} from '../formats/shapes/write';
+import { OUTPUT_FORMATS, type WriteShapeOptions, outputFormat, writeShape } from '../formats/shapes/write';
 import { type Bounds, equalVolumeRadius, perAxis, sphereVolume } from '../geometry/bounds';
 import { isCluster } from '../geometry/cluster';
 import { fixedParticle, isAnisotropic, materialCounts } from '../geometry/lattice';
 import { isMesh } from '../geometry/mesh';
-import type { Lattice, Particle } from '../geometry/particle';
+import { DEFAULT_RESOLUTION, type Lattice, type Particle } from '../geometry/particle';
 import { formatComplex } from '../math/complex';
 import { addExamples } from './shared/options';
 import { type OutputFlags, addOutputOptions, printResults } from './shared/output';
@@ -25,6 +22,7 @@ interface Flags extends OutputFlags {
   readonly resolution?: number;
   readonly radius?: number;
   readonly out?: string;
+  readonly view?: string;
   readonly format?: WriteShapeOptions['format'];
 }
 
@@ -95,11 +93,22 @@ function summary(facts: Facts): Row {
 
 async function run(shape: string, flags: Flags): Promise<void> {
   const format = flags.out === undefined ? undefined : outputFormat(flags.out, flags.format);
+  for (const target of [flags.out, flags.view]) {
+    if (target !== undefined && isSameFile(shape, target)) {
+      throw new InputError(
+        `${target} is the file being read, and would be overwritten. Choose another name.`,
+      );
+    }
+  }
   const particle = parseParticle(shape);
   const lattice = particle.lattice(positive('--resolution', flags.resolution ?? DEFAULT_RESOLUTION));
   const facts = describe(particle, lattice, flags);
   const drawn = fixedParticle(lattice, particle.description);
   if (flags.out !== undefined) writeShape(flags.out, format === 'spheres' ? particle : drawn, { format });
+  if (flags.view !== undefined) {
+    const { viewParticle } = await import('../plot/viewer.js');
+    writeFileAtomic(flags.view, viewParticle(drawn));
+  }
   await printResults(flags, [facts], { summary });
 }
 
@@ -118,6 +127,7 @@ export function register(program: Command): void {
     .addOption(
       new Option('--format <name>', 'the format of --out, whatever its name').choices(OUTPUT_FORMATS),
     )
+    .option('--view <file.html>', 'write a page on which the particle turns in 3D; it works offline')
     .action(run);
   addExamples(
     addShapeHelp(addOutputOptions(command)),

@@ -22,3 +22,6 @@ export function isFile(path: string): boolean {
     return false;
   }
 }
+
+export const isSameFile = (a: string, b: string): boolean =>
+  isFile(a) && isFile(b) && statSync(a).ino === statSync(b).ino && statSync(a).dev === statSync(b).dev;

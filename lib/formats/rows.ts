@@ -11,7 +11,7 @@ for (const [role, characters] of [
   [BLANK, ' \t\f\v'],
   [DELIMITER, ',;|'],
   [WRAPPER, '"\'()[]'],
-  [COMMENT, '#!%'],
+  [COMMENT, '#!%`'],
   [LINE_END, '\n\r'],
 ] as const) {
   for (const byte of Buffer.from(characters)) ROLES[byte] = role;
@@ -21,6 +21,10 @@ const MOST_COLUMNS = 256;
 const LONGEST_TEXT = 2 ** 20;
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const GROUPED_DIGITS = /^[+-]?[1-9]\d{0,2}(?:(?:,\d{3})+(?:\.\d*)?|(?:\.\d{3})+,\d+)$/;
+
+const DECIMAL_COMMA = /^[+-]?\d+,\d+(?:[ed][+-]?\d+)?$/i;
+/** What a spreadsheet leaves in a cell that failed, such as #N/A or #DIV/0!. It is not a comment. */
+const FAILED_CELL = /^#(?:N\/A|NV|DIV\/0!|[A-Z]{3,6}[!?])(?![^\s,;|"])/;
 
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
 
@@ -173,7 +177,8 @@ export class Rows {
       const role = ROLES[byte];
       if (role === LINE_END) break;
       if (role === COMMENT || (byte === SLASH && bytes[at + 1] === SLASH) || (byte === STAR && !this.count)) {
-        this.isComment = this.count === 0;
+        this.hasText = FAILED_CELL.test(bytes.toString('latin1', at, at + 9));
+        this.isComment = this.count === 0 && !this.hasText;
         break;
       }
       if (role !== OTHER) {
@@ -212,7 +217,8 @@ export class Rows {
     const fields = text.split(/[\s;|"']+/).map((field) => field.replace(/,$/, ''));
     if (!text.includes('.') && fields.every((field) => field.indexOf(',') === field.lastIndexOf(',')))
       return true;
-    if (!/[;"]/.test(text) && !fields.some((field) => GROUPED_DIGITS.test(field))) return false;
+    const isDoubtful = (field: string): boolean => GROUPED_DIGITS.test(field) || DECIMAL_COMMA.test(field);
+    if (!/[;"]/.test(text) && !fields.some(isDoubtful)) return false;
     throw this.error(
       `the commas in ${JSON.stringify(text.trim().slice(0, 60))} could be decimal marks or group thousands. ` +
         'Use one kind of decimal mark and no grouping.',
@@ -242,7 +248,9 @@ export class Rows {
     }
     const ends =
       at === bytes.length || ROLES[bytes[at]] !== OTHER || (bytes[at] === SLASH && bytes[at + 1] === SLASH);
-    if (!ends || at - from > 400) return from;
+    // In a spreadsheet (1) can mean −1.
+    const isAloneInBrackets = bytes[from - 1] === OPEN && bytes[at] === CLOSE;
+    if (!ends || isAloneInBrackets || at - from > 400) return from;
     const power = exponent - decimals;
     let value: number;
     if (digits + decimals <= 15 && Math.abs(power) <= 22) {
@@ -268,12 +276,14 @@ export function readRows(path: string, limit = MOST_TEXT_BYTES): Rows {
   return new Rows(textBytes(readBytes(path, limit), path), path);
 }
 
-/** Whether a line that is not a row of numbers looks like a damaged one, and so must not pass for a title. */
+/** Whether the line above a table's first row looks like a damaged row, and so must not pass for a title. */
 export function looksLikeRow(text: string, columns: number): boolean {
-  const fields = text
-    .trim()
-    .split(/[\s,;|"']+/)
-    .filter((field) => field !== '');
-  const numeric = fields.filter((field) => /^[+-]?\.?\d/.test(field)).length;
-  return fields.length >= columns && numeric >= Math.max(2, fields.length - 1);
+  const fields = text.split(/[\s,;|"']+/).filter((field) => field !== '');
+  const numeric = fields.filter((field) =>
+    /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i.test(field),
+  ).length;
+  const hasWord = /\p{L}{3}/u.test(text);
+  return hasWord
+    ? fields.length >= columns && numeric >= Math.max(2, fields.length - 1)
+    : numeric > 0 && fields.length > 1;
 }

@@ -1,10 +1,10 @@
-import { knownOptions, positive, show } from '../checks';
+import { knownOptions, positive } from '../checks';
 import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
 import { brief, equalVolumeRadius, optionalLength, perAxis } from './bounds';
 import { Grid, requireDrawable } from './grid';
 import { isAnisotropic } from './lattice';
-import type { Lattice, LatticeSize, Particle } from './particle';
+import { type Lattice, type LatticeSize, type Particle, checkParticle } from './particle';
 
 /** Options of `coated`. */
 export interface CoatedOptions {
@@ -100,9 +100,7 @@ const thickestCoat = (core: number, total: number): number =>
  */
 export function coated(options: CoatedOptions): Particle {
   knownOptions('coated', options, ['core', 'coreFraction', 'radius']);
-  const { core } = options;
-  if (typeof core?.lattice !== 'function')
-    throw new InputError(`core must be a particle, got ${show(core)}.`);
+  const core = checkParticle('core', options.core);
   const fraction = positive('coreFraction', options.coreFraction);
   if (fraction >= 1) throw new InputError(`coreFraction must be below 1, got ${fraction}.`);
   const coreResolution = (resolution: number): number =>
@@ -115,11 +113,11 @@ export function coated(options: CoatedOptions): Particle {
     size(resolution): LatticeSize {
       const inner = core.size(coreResolution(resolution));
       const count = totalFor(inner.count);
-      return {
-        ...inner,
-        count,
-        box: perAxis((axis) => inner.box[axis] + 2 * thickestCoat(inner.count, count)),
-      };
+      const box = perAxis((axis) => inner.box[axis] + 2 * thickestCoat(inner.count, count));
+      const isPatchy = equalVolumeRadius(count) - equalVolumeRadius(inner.count) < 1;
+      const warning =
+        'The coat is thinner than a cell, and so patchy; raise the resolution (dpl) to check the result.';
+      return { count, box, warnings: [...(inner.warnings ?? []), ...(isPatchy ? [warning] : [])] };
     },
     lattice(resolution): Lattice {
       const inner = core.lattice(coreResolution(resolution));

@@ -83,9 +83,9 @@ export function materialCounts(lattice: Lattice): number[] {
 }
 
 /** The particle that is this checked lattice at every resolution. */
-export function fixedParticle(lattice: Lattice, description: string, warnings: string[] = []): Particle {
+export function fixedParticle(lattice: Lattice, description: string): Particle {
   const { count, box, materialCount } = lattice;
-  return { description, materialCount, size: () => ({ count, box, warnings }), lattice: () => lattice };
+  return { description, materialCount, size: () => ({ count, box }), lattice: () => lattice };
 }
 
 /** Options of `latticeParticle`. A `Lattice` is accepted as it is. */

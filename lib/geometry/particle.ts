@@ -1,3 +1,5 @@
+import { show } from '../checks';
+import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
 
 /** Occupied cells of a cubic lattice. It has no physical size. */
@@ -33,4 +35,14 @@ export interface Particle {
   /** Estimates `lattice(resolution)` at once and in little memory, however large it would be. */
   size(resolution: number): LatticeSize;
   lattice(resolution: number): Lattice;
+}
+
+/** Cells per equal-volume radius where no wavelength decides: 32 across a sphere. */
+export const DEFAULT_RESOLUTION = 16;
+
+export function checkParticle(name: string, value: Particle): Particle {
+  if (typeof value?.lattice === 'function') return value;
+  throw new InputError(
+    `${name} must be a particle, such as sphere() or readShape(path); got ${show(value)}.`,
+  );
 }

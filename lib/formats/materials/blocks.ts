@@ -63,8 +63,9 @@ export function readBlocks(rows: Rows): Block[] {
     mark ||= rows.decimalMark;
     const last = blocks.at(-1);
     const prose = titles.filter(({ isComment }) => !isComment);
-    const damaged = prose.find(({ text }) => looksLikeRow(text, rows.count));
-    if (damaged) throw stray(damaged);
+    const above = prose.at(-1);
+    if (above && !namesColumns([above], rows.count) && looksLikeRow(above.text, rows.count))
+      throw stray(above);
     // One row may be a format's own header, such as DDSCAT's choice of columns.
     const followsHeader =
       blocks.length === 1 && count === 2 && last?.rows[0].numbers.length === 5 && prose.length === 1;

@@ -107,8 +107,10 @@ export function namedColumns(
   for (const line of heading.toReversed()) {
     const splits = splitTitles(line);
     // In a sentence such as "columns: lambda n k", only the words that name columns count.
-    const named = splits[splits.length - 1].filter(
-      (word) => isSpectral(classify(word)) || isQuantity(classify(word)),
+    const words = splits[splits.length - 1];
+    const isSentence = words.some((word) => classify(word) === 'unknown');
+    const named = words.filter(
+      (word) => isSentence && (isSpectral(classify(word)) || isQuantity(classify(word))),
     );
     const candidates = [...splits, named]
       .filter((titles) => titles.length === width)

@@ -1,141 +1,17 @@
 import { FileError } from '../../errors';
 import { complex, sqrt } from '../../math/complex';
 import type { Rows } from '../rows';
-import { type Block, type Row, readBlocks } from './blocks';
+import { type Row, readBlocks } from './blocks';
+import { type Axis, type Column, MICRONS, type Quantity, isSpectral, statedAxes } from './columns';
 import {
-  type Axis,
-  type Column,
-  ELECTRONVOLTS,
-  MICRONS,
-  type Quantity,
-  WAVENUMBERS,
-  isQuantity,
-  isSpectral,
-  namedColumns,
-  statedAxes,
-} from './columns';
+  type Layout,
+  NAME_THEM,
+  ddscatLayout,
+  generalLayout,
+  opensLikeDdscat,
+  opensLikeOptool,
+} from './layouts';
 import { type MaterialData, type MaterialFormat, type Sample, sampledCurve } from './samples';
-
-/** How to read the rows of a block. */
-interface Layout {
-  readonly format: MaterialFormat;
-  readonly columns: readonly Column[];
-  /** Quantities stored as their excess over 1. */
-  readonly lessOne?: readonly Quantity[];
-}
-
-const NAME_THEM = 'Name the columns in a header, such as "wavelength(um) n k".';
-
-/** The width that most rows have, so that a damaged first row is the one reported. */
-function usualWidth(rows: Row[]): number {
-  const widths = rows.slice(0, 9).map(({ numbers }) => numbers.length);
-  return widths.toSorted((a, b) => a - b)[widths.length >> 1];
-}
-
-/** Of four untitled columns, whether the first is a row number or another measure of the second. */
-function hasDummyColumn(rows: Row[]): boolean {
-  const all = (test: (first: number, second: number, at: number) => boolean): boolean =>
-    rows.every(({ numbers }, at) => test(numbers[0], numbers[1], at));
-  const isMonotonic = (column: number): boolean =>
-    [1, -1].some((sign) =>
-      rows.every(
-        ({ numbers }, at) => at === 0 || sign * (numbers[column] - rows[at - 1].numbers[column]) > 0,
-      ),
-    );
-  const [start] = rows[0].numbers;
-  if ([1, -1].some((step) => all((first, _, at) => first === start + step * at))) return true;
-  if (
-    [WAVENUMBERS, ELECTRONVOLTS].some((axis) =>
-      all((first, second) => Math.abs(axis.convert(first) / second - 1) < 0.05),
-    )
-  )
-    return true;
-  return (
-    isMonotonic(1) && (!isMonotonic(0) || all((first) => Number.isInteger(first) && first <= 2 * rows.length))
-  );
-}
-
-function generalLayout(file: string, { heading, rows }: Block): Layout {
-  const width = usualWidth(rows);
-  const fail = (cause: string): FileError => new FileError(file, `${cause} ${NAME_THEM}`, rows[0].line);
-  // A merged table may open with rows that have n but no k.
-  const named = namedColumns(heading, width) ?? namedColumns(heading.slice(-1), width + 1);
-  if (!named) {
-    if (width === 4 && hasDummyColumn(rows))
-      return { format: 'virga', columns: ['ignored', 'wavelength', 'n', 'k'] };
-    if (width > 3) throw fail(`it is not clear which of the ${width} columns are the wavelength, n and k.`);
-    if (
-      /^[\s#!%"]*(?:photon )?(?:energy|frequency)\b/i.test(heading.at(-1) ?? '') &&
-      statedAxes(heading).length === 0
-    ) {
-      throw fail('the first column has no unit. Give one, such as (eV) or (THz).');
-    }
-    return { format: 'table', columns: (['wavelength', 'n', 'k'] as const).slice(0, width) };
-  }
-  const { columns, titles } = named;
-  if (!columns.some(isSpectral)) {
-    const first = columns.findIndex(isQuantity) - 1;
-    if (first < 0) throw fail('no column is the wavelength.');
-    if (
-      /^(?:e|energy|photon|f|freq)/i.test(titles[first]) &&
-      statedAxes(heading).every((axis) => axis.isWavelength)
-    ) {
-      throw fail(`the column "${titles[first]}" has no known unit. Give one, such as (eV) or (THz).`);
-    }
-    columns[first] = 'wavelength';
-  }
-  const unknown = columns.indexOf('unknown');
-  if (unknown >= 0 && !columns.includes('k') && !columns.includes('eps2')) {
-    throw fail(
-      `the column ${JSON.stringify(titles[unknown].slice(0, 40))} is not understood, and none is k.`,
-    );
-  }
-  const repeated = columns.find((column, at) => isQuantity(column) && columns.indexOf(column) < at);
-  if (repeated) throw fail(`two columns hold ${String(repeated)}. Keep one material in a file.`);
-  return { format: columns.length === 4 && columns[0] === 'ignored' ? 'coral' : 'table', columns };
-}
-
-/** DDSCAT's second line gives the columns of λ, n, k, Re ε and Im ε; a minus sign marks eV, n − 1 or Re ε − 1. */
-function ddscatLayout(file: string, { line, numbers }: Row, heading: string[]): Layout {
-  const [axis, n, k, eps1, eps2] = numbers;
-  const usesPermittivity = eps1 !== 0 && eps2 !== 0;
-  const stated = namedColumns(heading, Math.max(...numbers.map(Math.abs)))?.columns[Math.abs(axis) - 1];
-  const chosen: [number, Column][] = [
-    [axis, axis < 0 ? ELECTRONVOLTS : typeof stated === 'object' ? stated : MICRONS],
-    usesPermittivity ? [eps1, 'eps1'] : [n, 'n'],
-    usesPermittivity ? [eps2, 'eps2'] : [k, 'k'],
-  ];
-  const positions = chosen.map(([position]) => Math.abs(position));
-  if (positions.includes(0) || new Set(positions).size < 3) {
-    throw new FileError(
-      file,
-      'DDSCAT needs distinct columns for the wavelength and either n and k, or Re ε and Im ε.',
-      line,
-    );
-  }
-  const columns = Array.from(
-    { length: Math.max(...positions) },
-    (_, at) => chosen[positions.indexOf(at + 1)]?.[1] ?? 'ignored',
-  );
-  return {
-    format: 'ddscat',
-    columns,
-    lessOne: [...(n < 0 || k < 0 ? (['n'] as const) : []), ...(eps1 < 0 ? (['eps1'] as const) : [])],
-  };
-}
-
-function isColumnChoice([first, second]: Block[]): boolean {
-  const { numbers, text } = first.rows[0];
-  const isChoice =
-    numbers.length === 5 && numbers.every((value) => Number.isInteger(value) && Math.abs(value) < 50);
-  return (
-    isChoice &&
-    (first.rows.length === 1
-      ? second !== undefined
-      : text !== '' ||
-        (first.heading.length < 2 && !first.rows[1].numbers.every(Number.isInteger) && numbers.includes(0)))
-  );
-}
 
 /** Gathers n and k from blocks of any layout. */
 class Samples {
@@ -214,7 +90,7 @@ class Samples {
     const stated = typeof own === 'object' ? [own] : statedAxes(heading);
     // Beside a column of wavenumbers, a heading names that unit too.
     const axes =
-      stated.length > 1 || spectral.length > 1 || axisColumn > 0
+      axisColumn > 0 || spectral.length > 1
         ? stated.filter((axis) => axis.isWavelength || axis === own)
         : stated;
     if (axes.length > 1) {
@@ -239,15 +115,10 @@ export function readMaterialTable(rows: Rows): MaterialData {
   const heading = blocks.slice(0, 2).flatMap((block) => block.heading);
   let format: MaterialFormat;
   let density: number | undefined;
-  if (isColumnChoice(blocks)) {
+  if (opensLikeDdscat(blocks)) {
     format = 'ddscat';
     samples.add(rest, ddscatLayout(file, opening, heading), heading);
-  } else if (
-    opening.numbers.length === 2 &&
-    Number.isInteger(opening.numbers[0]) &&
-    rest.length > 0 &&
-    rest.slice(0, 9).every(({ numbers }) => numbers.length === 3)
-  ) {
+  } else if (opensLikeOptool(blocks[0].rows)) {
     format = 'optool';
     density = opening.numbers[1];
     if (opening.numbers[0] !== rest.length) {

@@ -1,30 +1,36 @@
 import { FileError, InputError } from '../../errors';
+import { perAxis } from '../../geometry/bounds';
 import { isAnisotropic } from '../../geometry/lattice';
 import type { Lattice } from '../../geometry/particle';
 import type { Rows } from '../rows';
 import { SiteList, inChunks, writtenMaterial } from './site-list';
 import type { ShapeFile } from './types';
 
-export const NMAT_LINE = /^[\s"',;]*nmat[\s"',;]*=/i;
+export const NMAT_LINE = /^[\s"',;]*nmat[\s"',;]*=[\s"',;]*(\d*)/i;
 
 // The format has no count of its own, so a file cut at a line end would pass for a smaller particle.
 const countComment = (count: number): string => `#written by wavescatter, layout 1: ${count} dipoles`;
 const COUNT_COMMENT = /#written by wavescatter, layout 1: (\d+) dipoles/i;
 
-/** Reads rows of `x y z`, or `x y z material`, from the current row on. `heading` is what came before. */
-export function readAdda(rows: Rows, heading: readonly string[], columns: 3 | 4): ShapeFile {
+/**
+ * Reads sites from the current row on. `heading` is what came before; `columns` are those of x, y, z and, if there
+ * is one, the material.
+ */
+export function readAdda(rows: Rows, heading: readonly string[], columns: readonly number[]): ShapeFile {
   const list = new SiteList(rows);
+  const site = perAxis((axis) => columns[axis]);
+  const hasMaterial = columns.length > 3;
   do {
-    if (rows.count !== columns) {
-      const layout = columns === 3 ? 'x y z' : 'x y z material';
+    if (rows.count !== columns.length) {
+      const layout = hasMaterial ? 'x y z material' : 'x y z';
       const cure =
-        columns === 3 && rows.count === 4
+        !hasMaterial && rows.count === 4
           ? 'Materials need a line Nmat=K above the rows.'
           : 'Is the file damaged or cut short?';
-      throw rows.error(`expected the ${columns} numbers "${layout}", got ${rows.quoted()}. ${cure}`);
+      throw rows.error(`expected the ${columns.length} numbers "${layout}", got ${rows.quoted()}. ${cure}`);
     }
-    list.addSite(0);
-    list.addMaterial(columns === 4 ? rows.values[3] : 1);
+    list.addSite(site);
+    list.addMaterial(hasMaterial ? rows.values[columns[3]] : 1);
   } while (rows.next());
   const stated = COUNT_COMMENT.exec(heading.join('\n'))?.[1];
   if (stated && Number(stated) !== list.count) {

@@ -1,8 +1,11 @@
 import { FileError } from '../../errors';
 import type { Lattice } from '../../geometry/particle';
 import type { Rows } from '../rows';
-import { SiteList, inChunks, writtenMaterial } from './site-list';
+import { SiteList, inChunks, requireCount, writtenMaterial } from './site-list';
 import type { ShapeFile } from './types';
+
+const SITE_COLUMNS = [1, 2, 3] as const;
+export const COUNT_LABEL = /\bNAT0?\b/i;
 
 /** Fortran's I7,3I4,3I2, in which neighbouring fields can touch. */
 const FIXED_WIDTHS = /^([ \d*]{7})([ \d-]{4})([ \d-]{4})([ \d-]{4})([ \d]{2})([ \d]{2})([ \d]{2})\s*$/;
@@ -25,13 +28,17 @@ interface HeaderLine {
 /** Reads up to the first dipole, and checks that the lattice is cubic. */
 function readHeader(rows: Rows): { count: HeaderLine; hasOffset: boolean } {
   const lines: HeaderLine[] = [];
-  while (rows.next() && !isDipoleRow(rows)) {
-    if (rows.count > 0) lines.push({ line: rows.line, numbers: rows.numbers(), text: rows.text() });
+  // The count may be followed by the bounds of the box, and then looks like a dipole.
+  while (rows.next() && (lines.length < 2 || !isDipoleRow(rows))) {
+    const text = rows.text();
+    const labelFirst = /^\s*NAT\s*[=:]\s*(\d+)/i.exec(text);
+    const numbers = labelFirst ? [Number(labelFirst[1])] : rows.numbers();
+    if (numbers.length > 0 && lines.push({ line: rows.line, numbers, text }) > 20) break;
   }
   // A title may open with a number too, so the count is known by its label, or else by the axes after it.
   const vectorsFollow = (_: HeaderLine, at: number): boolean =>
     [1, 2, 3].every((step) => lines[at + step]?.numbers.length === 3);
-  const labelled = lines.findLastIndex(({ text }) => /\bNAT0?\b/i.test(text));
+  const labelled = lines.findLastIndex(({ text }) => COUNT_LABEL.test(text));
   const countAt = labelled >= 0 ? labelled : lines.findIndex(vectorsFollow);
   const [count, , , spacings, offset, surplus] = lines.slice(countAt);
   if (countAt < 0 || !vectorsFollow(count, countAt)) {
@@ -77,18 +84,10 @@ export function readDdscat(rows: Rows): ShapeFile {
       );
     }
     if (rows.count > 7) requireUnturned(rows, 7);
-    list.addSite(1);
+    list.addSite(SITE_COLUMNS);
     for (let column = 4; column < 7; column++) list.addMaterial(rows.values[column]);
   }
-  if (list.count !== count.numbers[0]) {
-    const cure =
-      list.count < count.numbers[0] ? 'Is the file cut short?' : 'Correct the count if all belong.';
-    throw new FileError(
-      rows.file,
-      `states ${count.numbers[0]} dipoles, but ${list.count} follow. ${cure}`,
-      count.line,
-    );
-  }
+  requireCount(rows.file, count, list.count, 'dipoles');
   return list.finish(hasOffset ? 'ddscat7' : 'ddscat6');
 }
 

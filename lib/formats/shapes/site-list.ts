@@ -9,16 +9,30 @@ import {
   siteOf,
 } from '../../geometry/lattice';
 import type { Lattice } from '../../geometry/particle';
+import type { Vector3 } from '../../math/vector';
 import type { Rows } from '../rows';
 import { Growing } from './growing';
 import type { ShapeFile, ShapeFormat } from './types';
 
-export const MOST_DIPOLES = 5e7;
+const MOST_DIPOLES = 5e7;
 
 /** Checks a material number as files write it, from 1, and returns it counted from 0. */
 export function materialNumber(rows: Rows, value: number): number {
   if ((value | 0) === value && value >= 1 && value <= MOST_MATERIALS) return value - 1;
   throw rows.error(`material ${value} must be a whole number from 1 to ${MOST_MATERIALS}.`);
+}
+
+/** Checks the count that a header line states. */
+export function requireCount(
+  file: string,
+  stated: { line: number; numbers: number[] },
+  found: number,
+  things: string,
+): void {
+  const [count] = stated.numbers;
+  if (count === found) return;
+  const cure = found < count ? 'Is the file cut short?' : 'Correct the count if all belong.';
+  throw new FileError(file, `states ${count} ${things}, but ${found} follow. ${cure}`, stated.line);
 }
 
 /** Collects and checks the rows of a lattice file. */
@@ -33,16 +47,18 @@ export class SiteList {
     return this.lines.length;
   }
 
-  /** Adds the current row, whose x, y and z start at `column`. */
-  addSite(column: number): void {
+  /** Adds the current row, which has x, y and z in these columns. */
+  addSite(columns: Vector3): void {
     const { rows } = this;
     if (this.count === MOST_DIPOLES) throw new TooLargeError(`More than ${MOST_DIPOLES} dipoles, the limit.`);
-    for (let at = column; at < column + 3; at++) {
-      const value = rows.values[at];
-      if ((value | 0) !== value || Math.abs(value) > LARGEST_COORDINATE) {
+    for (let axis = 0; axis < 3; axis++) {
+      const value = rows.values[columns[axis]];
+      const whole = Math.round(value);
+      // Coordinates divided by a spacing miss their whole numbers by a rounding error.
+      if (!(Math.abs(value - whole) <= 1e-3 && Math.abs(whole) <= LARGEST_COORDINATE)) {
         throw rows.error(`a site needs three whole numbers of cells within ±1e9, got ${rows.quoted()}.`);
       }
-      this.sites.push(value);
+      this.sites.push(whole);
     }
     this.lines.push(rows.line);
   }

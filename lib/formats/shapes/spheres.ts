@@ -1,52 +1,14 @@
 import { basename } from 'node:path';
-import { FileError, TooLargeError } from '../../errors';
+import { TooLargeError } from '../../errors';
 import { LENGTH_RANGE } from '../../geometry/bounds';
 import { type Cluster, MOST_SPHERES, cluster } from '../../geometry/cluster';
 import { type Complex, complex } from '../../math/complex';
 import type { Rows } from '../rows';
-import { micronsPer, splitTitles } from '../units';
+import type { NamedColumns } from './columns';
 import { requireUnturned } from './ddscat';
 import { Growing } from './growing';
 import { inChunks, materialNumber } from './site-list';
 import type { ShapeFile } from './types';
-
-/** The columns of a table of spheres or sites, as its header names them. */
-export interface NamedColumns {
-  readonly x: number;
-  readonly size?: number;
-  readonly isDiameter: boolean;
-  readonly material?: number;
-  readonly microns: number;
-}
-
-/** Understands a header such as `x y z r` or `radius (nm), x (nm), y (nm), z (nm)`. */
-export function nameColumns(heading: readonly string[], width: number): NamedColumns | undefined {
-  for (const titles of heading.toReversed().flatMap(splitTitles)) {
-    const parts = titles.map((title) => title.toLowerCase().match(/\p{L}+/gu) ?? ['']);
-    const find = (names: RegExp): number | undefined => {
-      const at = parts.findIndex(([name]) => names.test(name));
-      return at < 0 ? undefined : at;
-    };
-    const x = find(/^[ij]?x$/);
-    if (
-      titles.length !== width ||
-      x === undefined ||
-      find(/^[ij]?y$/) !== x + 1 ||
-      find(/^[ij]?z$/) !== x + 2
-    )
-      continue;
-    const [radius, diameter] = [find(/^(?:r|a|rad|radius|radii)$/), find(/^(?:d|diam|diameter)$/)];
-    const units = new Set(parts.flatMap(([, ...rest]) => rest.flatMap((word) => micronsPer(word) ?? [])));
-    return {
-      x,
-      size: radius ?? diameter,
-      isDiameter: radius === undefined && diameter !== undefined,
-      material: find(/^(?:mat|material|domain|comp|icomp)$/),
-      microns: units.size > 1 ? NaN : ([...units][0] ?? 1),
-    };
-  }
-  return undefined;
-}
 
 const LAYOUTS = '"x y z", then optionally a radius, and after it a material number or an index (n,k)';
 
@@ -77,11 +39,12 @@ function readMaterial(rows: Rows, materials: SphereMaterials, named?: NamedColum
   const { count, values } = rows;
   const column = named ? named.material : count === 5 ? 4 : undefined;
   if (column !== undefined) return materials.addNumbers(rows, [column, column, column]);
-  if (count === 10) {
+  if (count === 10 && !named) {
     requireUnturned(rows, 7);
     return materials.addNumbers(rows, [4, 5, 6]);
   }
-  if (count <= 4 || (named && count !== 6)) return materials.addIndex();
+  if (named?.index) return materials.addIndex(complex(values[named.index[0]], values[named.index[1]]));
+  if (count <= 4 || named) return materials.addIndex();
   if (count === 7) throw rows.error(`expected ${LAYOUTS}; got 7 numbers.`);
   if (count === 8 && (values[4] !== values[6] || values[5] !== values[7])) {
     throw rows.error('two different indices make a sphere optically active, which is not supported.');
@@ -89,16 +52,12 @@ function readMaterial(rows: Rows, materials: SphereMaterials, named?: NamedColum
   return materials.addIndex(complex(values[4], values[5]));
 }
 
-/** Reads a sphere from each row, from the current one on. `stated` is the count in the file's header. */
-export function readSpheres(
-  rows: Rows,
-  named?: NamedColumns,
-  stated?: { count: number; line: number },
-): ShapeFile & Cluster {
+/** Reads a sphere from each row, from the current one on.  */
+export function readSpheres(rows: Rows, named?: NamedColumns): ShapeFile & Cluster {
   const width = rows.count;
-  const { x = 0, microns = 1, isDiameter = false } = named ?? {};
+  const { axes = [0, 1, 2], microns = 1, isDiameter = false } = named ?? {};
   const size = named?.size ?? (width > 3 && !named ? 3 : undefined);
-  if (Number.isNaN(microns)) throw rows.error('the columns have different units. Give them all in one.');
+
   if (!named && (width === 9 || width > 10)) throw rows.error(`expected ${LAYOUTS}; got ${width} numbers.`);
   if (named && size === undefined && width > (named.material === undefined ? 3 : 4)) {
     throw rows.error('no column is titled as the radius. Title it r, or d for a diameter.');
@@ -122,17 +81,10 @@ export function readSpheres(
         `the radius must be above 0, got ${radius}. If the columns are not "x y z r", name them in a header.`,
       );
     }
-    for (let axis = 0; axis < 3; axis++) centres.push(rows.values[x + axis] * microns);
+    for (const column of axes) centres.push(rows.values[column] * microns);
     radii.push(radius);
     readMaterial(rows, materials, named);
   } while (rows.next());
-  if (stated && stated.count !== radii.length) {
-    throw new FileError(
-      rows.file,
-      `states ${stated.count} spheres, but ${radii.length} follow. Is the file cut short?`,
-      stated.line,
-    );
-  }
   const particle = cluster({
     centres: centres.toArray(),
     radii: radii.toArray(),

@@ -1,10 +1,12 @@
 import { FileError } from '../../errors';
 import { sphereVolume } from '../../geometry/bounds';
-import type { Cluster } from '../../geometry/cluster';
+import { type Cluster, isCluster } from '../../geometry/cluster';
 import { type Rows, looksLikeRow } from '../rows';
 import { NMAT_LINE, readAdda } from './adda';
-import { isDipoleRow, readDdscat } from './ddscat';
-import { nameColumns, readSpheres } from './spheres';
+import { nameColumns } from './columns';
+import { COUNT_LABEL, isDipoleRow, readDdscat } from './ddscat';
+import { requireCount } from './site-list';
+import { readSpheres } from './spheres';
 import type { ShapeFile } from './types';
 
 /** What detection needs of a line near the top of a file. */
@@ -51,11 +53,15 @@ function findSphereCount(lines: Line[]): { count: Line; first: Line } | undefine
   const firstAt = lines.findIndex((line, index) => index > at && isSphere(line));
   if (firstAt < 0 || firstAt > at + 5) return undefined;
   const between = lines.slice(at + 1, firstAt);
-  const isAlone = count.numbers.length === 1 && !count.hasText;
+
   const hasAxes = between.filter(({ numbers }) => numbers.length === 3).length === 2 && between.length > 2;
-  const hasProse = between.length === 4 && between.every(({ numbers }) => numbers.length < 3);
+  const hasProse =
+    count.numbers.length === 1 &&
+    between.length >= (count.hasText ? 4 : 1) &&
+    between.every(({ numbers }) => numbers.length < 3) &&
+    !between.some(({ text }) => NMAT_LINE.test(text));
   const isLabelled = /=\s*(?:NS|N|NSPH\w*)\b/i.test(count.text);
-  return isAlone || hasAxes || hasProse || isLabelled ? { count, first: lines[firstAt] } : undefined;
+  return hasAxes || hasProse || isLabelled ? { count, first: lines[firstAt] } : undefined;
 }
 
 /** The share of the spheres' summed volume that their union has. */
@@ -70,43 +76,35 @@ const areCrowded = (lines: Line[]): boolean =>
       .some((b) => Math.hypot(...[0, 1, 2].map((axis) => a.numbers[axis] - b.numbers[axis])) < 1.9),
   );
 
-const isWhole = ({ numbers }: Line): boolean => numbers.every(Number.isInteger);
+const isWhole = ({ numbers }: Line): boolean =>
+  numbers.every((value) => Math.abs(value - Math.round(value)) < 1e-6);
 
-/** Rows under no header of a known format: ADDA's sites, or spheres. */
-function readBareRows(rows: Rows, lines: Line[]): ShapeFile {
-  const firstAt = lines.findIndex(({ numbers }) => numbers.length >= 3);
-  if (firstAt < 0) {
-    throw new FileError(
-      rows.file,
-      lines.length === 0
-        ? 'the file is empty, or holds only comments.'
-        : 'no shape was recognised. Expected a DDSCAT or ADDA lattice, rows of "x y z r", OBJ or STL.',
-    );
-  }
-  const data = lines.slice(firstAt).filter(({ numbers }) => numbers.length >= 3);
+/** Reads ADDA's sites, or spheres, from the rows of which `data` is a sample. */
+function readSitesOrSpheres(rows: Rows, titles: Line[], data: Line[]): ShapeFile {
   const [first] = data;
   const width = first.numbers.length;
-  const titles = lines.slice(0, firstAt);
-  const damaged = titles.find(
-    ({ text, numbers, hasText }) => looksLikeRow(text, width) || (numbers.length === 2 && !hasText),
-  );
-  if (damaged)
-    throw new FileError(rows.file, `expected ${width} numbers, as in the rows below.`, damaged.line);
-
   const heading = skipTo(rows, first.line);
-  if (titles.some(({ text }) => NMAT_LINE.test(text))) return readAdda(rows, heading, width === 3 ? 3 : 4);
-  const named = nameColumns(heading, width);
+  const named = nameColumns(rows, heading);
+  const axes = named?.axes ?? [0, 1, 2];
+  const materials = titles
+    .map(({ text }) => NMAT_LINE.exec(text)?.[1])
+    .find((stated) => stated !== undefined);
+  if (materials !== undefined) {
+    return readAdda(rows, heading, width === 3 && materials === '1' ? axes : [...axes, named?.material ?? 3]);
+  }
   if (named?.size !== undefined) return readSpheres(rows, named);
   // A few broken numbers among whole ones are damage to a lattice, which its reader reports.
   const whole = data.filter(isWhole);
-  const mostlyWhole = whole.length >= 0.9 * data.length;
-  if (mostlyWhole && named?.x === 0 && named.material === 3 && width === 4) return readAdda(rows, heading, 4);
-  if (mostlyWhole && width === 3 && (first.integers || areCrowded(whole))) return readAdda(rows, heading, 3);
-  if (mostlyWhole && width === 4 && areCrowded(whole) && (first.integers || data.length > 20)) {
-    throw rows.error(
-      'four whole numbers could be a site and its material, or a sphere. For a lattice add a line Nmat=K ' +
-        'above the rows, with K the number of materials; for spheres add the header "x y z r".',
-    );
+  if (whole.length >= 0.9 * data.length) {
+    if (width === 4 && named?.material !== undefined)
+      return readAdda(rows, heading, [...axes, named.material]);
+    if (width === 3 && (first.integers || areCrowded(whole))) return readAdda(rows, heading, axes);
+    if (width === 4 && areCrowded(whole) && (first.integers || data.length > 20)) {
+      throw rows.error(
+        'four whole numbers could be a site and its material, or a sphere. For a lattice add a line Nmat=K ' +
+          'above the rows, with K the number of materials; for spheres add the header "x y z r".',
+      );
+    }
   }
   const spheres = readSpheres(rows, named);
   if (width > 3 || distinctVolume(spheres) > 0.8) return spheres;
@@ -118,20 +116,41 @@ function readBareRows(rows: Rows, lines: Line[]): ShapeFile {
   );
 }
 
+/** Rows under nothing but titles, and perhaps a count. */
+function readBareRows(rows: Rows, lines: Line[]): ShapeFile {
+  const data = lines.filter(({ numbers }) => numbers.length >= 3);
+  if (data.length === 0) {
+    const expected = 'Expected a DDSCAT or ADDA lattice, rows of "x y z r", OBJ or STL.';
+    throw new FileError(
+      rows.file,
+      lines.length ? `no shape was recognised. ${expected}` : 'the file is empty, or holds only comments.',
+    );
+  }
+  const titles = lines.slice(0, lines.indexOf(data[0]));
+  const above = titles.at(-1);
+  const width = data[0].numbers.length;
+  if (above && looksLikeRow(above.text, width)) {
+    throw new FileError(rows.file, `expected ${width} numbers, as in the rows below.`, above.line);
+  }
+  const shape = readSitesOrSpheres(rows, titles, data);
+  const count = titles.find(({ numbers, hasText }) => numbers.length === 1 && !hasText);
+  if (count)
+    requireCount(rows.file, count, isCluster(shape) ? shape.radii.length : shape.size(1).count, 'rows');
+  return shape;
+}
+
 /** Reads any shape that is a table of numbers. */
 export function readShapeTable(rows: Rows): ShapeFile {
   const lines = sampleLines(rows.restarted());
   const top = lines.slice(0, 20);
-  const spheres = findSphereCount(top);
-  const isLabelled = top.some(({ numbers, text }) => numbers.length > 0 && /\bNAT0?\b/i.test(text));
-  const firstDipole = top.findIndex(({ isDipole }) => isDipole);
-  const vectors = top.slice(0, Math.max(0, firstDipole)).filter(({ numbers }) => numbers.length === 3).length;
-  if (vectors >= 3 || (isLabelled && !spheres)) return readDdscat(rows);
-  if (!spheres) return readBareRows(rows, lines);
-  const { count, first } = spheres;
-  const named = nameColumns(skipTo(rows, first.line), first.numbers.length);
-  return readSpheres(rows, named?.size === undefined ? undefined : named, {
-    count: count.numbers[0],
-    line: count.line,
-  });
+  const header = findSphereCount(top);
+  const isLabelled = top.some(({ numbers, text }) => numbers.length > 0 && COUNT_LABEL.test(text));
+  const third = top.filter(({ numbers }) => numbers.length === 3).at(2);
+  const hasDipoles = third && top.some(({ line, isDipole }) => isDipole && line > third.line);
+  if (hasDipoles || (isLabelled && !header)) return readDdscat(rows);
+  if (!header) return readBareRows(rows, lines);
+  const named = nameColumns(rows, skipTo(rows, header.first.line));
+  const spheres = readSpheres(rows, named?.size === undefined ? undefined : named);
+  requireCount(rows.file, header.count, spheres.radii.length, 'spheres');
+  return spheres;
 }

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { knownOptions, oneOf, show } from '../../checks';
 import { InputError } from '../../errors';
 import { isCluster } from '../../geometry/cluster';
-import type { Particle } from '../../geometry/particle';
+import { DEFAULT_RESOLUTION, type Particle, checkParticle } from '../../geometry/particle';
 import { writeFileAtomic } from '../atomic';
 import { checkPath } from '../text';
 import { formatAdda } from './adda';
@@ -10,9 +10,6 @@ import { formatDdscat } from './ddscat';
 import { formatSpheres } from './spheres';
 
 export const OUTPUT_FORMATS = ['adda', 'ddscat', 'spheres'] as const;
-
-/** Cells per equal-volume radius where no wavelength decides: 32 across a sphere. */
-export const DEFAULT_RESOLUTION = 16;
 
 /** Options of `writeShape`. */
 export interface WriteShapeOptions {
@@ -47,8 +44,7 @@ export function outputFormat(path: string, format?: string): (typeof OUTPUT_FORM
 /** Writes a particle as an ADDA or DDSCAT 7 lattice, or a cluster as a sphere list; whole or not at all. */
 export function writeShape(path: string, particle: Particle, options: WriteShapeOptions = {}): void {
   knownOptions('writeShape', options, ['format', 'resolution']);
-  if (typeof particle?.lattice !== 'function')
-    throw new InputError(`Expected a particle, got ${show(particle)}.`);
+  checkParticle('particle', particle);
   const format = outputFormat(path, options.format);
   if (format === 'spheres') {
     if (isCluster(particle)) return writeFileAtomic(path, formatSpheres(particle));

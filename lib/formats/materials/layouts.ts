@@ -1,0 +1,136 @@
+import { FileError } from '../../errors';
+import type { Block, Row } from './blocks';
+import {
+  type Column,
+  ELECTRONVOLTS,
+  MICRONS,
+  type Quantity,
+  WAVENUMBERS,
+  isQuantity,
+  isSpectral,
+  namedColumns,
+  statedAxes,
+} from './columns';
+import type { MaterialFormat } from './samples';
+
+/** How to read the rows of a block. */
+export interface Layout {
+  readonly format: MaterialFormat;
+  readonly columns: readonly Column[];
+  /** Quantities stored as their excess over 1. */
+  readonly lessOne?: readonly Quantity[];
+}
+
+export const NAME_THEM = 'Name the columns in a header, such as "wavelength(um) n k".';
+
+/** The width that most rows have, so that a damaged first row is the one reported. */
+function usualWidth(rows: Row[]): number {
+  const widths = rows.slice(0, 9).map(({ numbers }) => numbers.length);
+  return widths.toSorted((a, b) => a - b)[widths.length >> 1];
+}
+
+/** Of four untitled columns, whether the first is a row number or another measure of the second. */
+function hasDummyColumn(rows: Row[]): boolean {
+  const all = (test: (first: number, second: number, at: number) => boolean): boolean =>
+    rows.every(({ numbers }, at) => test(numbers[0], numbers[1], at));
+  const isMonotonic = (column: number): boolean =>
+    [1, -1].some((sign) =>
+      rows.every(
+        ({ numbers }, at) => at === 0 || sign * (numbers[column] - rows[at - 1].numbers[column]) > 0,
+      ),
+    );
+  const [start] = rows[0].numbers;
+  if ([1, -1].some((step) => all((first, _, at) => first === start + step * at))) return true;
+  if (
+    [WAVENUMBERS, ELECTRONVOLTS].some((axis) =>
+      all((first, second) => Math.abs(axis.convert(first) / second - 1) < 0.05),
+    )
+  )
+    return true;
+  return (
+    isMonotonic(1) && (!isMonotonic(0) || all((first) => Number.isInteger(first) && first <= 2 * rows.length))
+  );
+}
+
+export function generalLayout(file: string, { heading, rows }: Block): Layout {
+  const width = usualWidth(rows);
+  const fail = (cause: string): FileError => new FileError(file, `${cause} ${NAME_THEM}`, rows[0].line);
+  // A merged table may open with rows that have n but no k.
+  const named = namedColumns(heading, width) ?? namedColumns(heading.slice(-1), width + 1);
+  if (!named) {
+    if (width === 4 && hasDummyColumn(rows))
+      return { format: 'virga', columns: ['ignored', 'wavelength', 'n', 'k'] };
+    if (width > 3) throw fail(`it is not clear which of the ${width} columns are the wavelength, n and k.`);
+    if (
+      /^[\s#!%"]*(?:photon )?(?:energy|frequency)\b/i.test(heading.at(-1) ?? '') &&
+      statedAxes(heading).length === 0
+    ) {
+      throw fail('the first column has no unit. Give one, such as (eV) or (THz).');
+    }
+    return { format: 'table', columns: (['wavelength', 'n', 'k'] as const).slice(0, width) };
+  }
+  const { columns, titles } = named;
+  if (!columns.some(isSpectral)) {
+    const first = columns.findIndex(isQuantity) - 1;
+    if (first < 0) throw fail('no column is the wavelength.');
+    if (
+      /^(?:e|energy|photon|f|freq)/i.test(titles[first]) &&
+      statedAxes(heading).every((axis) => axis.isWavelength)
+    ) {
+      throw fail(`the column "${titles[first]}" has no known unit. Give one, such as (eV) or (THz).`);
+    }
+    columns[first] = 'wavelength';
+  }
+  const unknown = columns.indexOf('unknown');
+  if (unknown >= 0 && !columns.includes('k') && !columns.includes('eps2')) {
+    throw fail(
+      `the column ${JSON.stringify(titles[unknown].slice(0, 40))} is not understood, and none is k.`,
+    );
+  }
+  const repeated = columns.find((column, at) => isQuantity(column) && columns.indexOf(column) < at);
+  if (repeated) throw fail(`two columns hold ${String(repeated)}. Keep one material in a file.`);
+  return { format: columns.length === 4 && columns[0] === 'ignored' ? 'coral' : 'table', columns };
+}
+
+/** DDSCAT's second line gives the columns of λ, n, k, Re ε and Im ε; a minus sign marks eV, n − 1 or Re ε − 1. */
+export function ddscatLayout(file: string, { line, numbers }: Row, heading: string[]): Layout {
+  const [axis, n, k, eps1, eps2] = numbers;
+  const usesPermittivity = eps1 !== 0 && eps2 !== 0;
+  const stated = namedColumns(heading, Math.max(...numbers.map(Math.abs)))?.columns[Math.abs(axis) - 1];
+  const chosen: [number, Column][] = [
+    [axis, axis < 0 ? ELECTRONVOLTS : typeof stated === 'object' ? stated : MICRONS],
+    usesPermittivity ? [eps1, 'eps1'] : [n, 'n'],
+    usesPermittivity ? [eps2, 'eps2'] : [k, 'k'],
+  ];
+  const positions = chosen.map(([position]) => Math.abs(position));
+  if (positions.includes(0) || new Set(positions).size < 3) {
+    throw new FileError(
+      file,
+      'DDSCAT needs distinct columns for the wavelength and either n and k, or Re ε and Im ε.',
+      line,
+    );
+  }
+  const columns = Array.from(
+    { length: Math.max(...positions) },
+    (_, at) => chosen[positions.indexOf(at + 1)]?.[1] ?? 'ignored',
+  );
+  return {
+    format: 'ddscat',
+    columns,
+    lessOne: [...(n < 0 || k < 0 ? (['n'] as const) : []), ...(eps1 < 0 ? (['eps1'] as const) : [])],
+  };
+}
+
+/** Whether the first row is DDSCAT's choice of columns: five small whole numbers, with text after or below. */
+export function opensLikeDdscat([{ rows }, below]: Block[]): boolean {
+  const { numbers, text } = rows[0];
+  if (numbers.length !== 5 || !numbers.every((value) => Number.isInteger(value) && Math.abs(value) < 50))
+    return false;
+  return text !== '' || (rows.length === 1 ? below !== undefined : rows[1].numbers.length !== 5);
+}
+
+/** Whether the first row is optool's count and density. */
+export function opensLikeOptool([opening, ...rest]: Row[]): boolean {
+  const isCount = opening.numbers.length === 2 && Number.isInteger(opening.numbers[0]);
+  return isCount && rest.length > 0 && usualWidth(rest) === 3;
+}

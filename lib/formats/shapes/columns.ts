@@ -1,0 +1,58 @@
+import type { Vector3 } from '../../math/vector';
+import type { Rows } from '../rows';
+import { micronsPer, splitTitles } from '../units';
+
+/** The columns of a table of spheres or sites, as its header names them. */
+export interface NamedColumns {
+  readonly axes: Vector3;
+  readonly size?: number;
+  readonly isDiameter: boolean;
+  readonly material?: number;
+  readonly index?: readonly [n: number, k: number];
+  /** µm per unit of length. */
+  readonly microns: number;
+}
+
+const TITLES = [
+  /^[ij]?x$/,
+  /^[ij]?y$/,
+  /^[ij]?z$/,
+  /^(?:r|a|rad|radius|radii)$/,
+  /^(?:d|diam|diameter)$/,
+  /^(?:mat|material|domain|comp|icomp)$/,
+  /^(?:n|re|mr)$/,
+  /^(?:k|im|mi)$/,
+];
+
+/** Understands a header such as `x y z r` or `radius (nm), x (nm), y (nm), z (nm)` above the current row. */
+export function nameColumns(rows: Rows, heading: readonly string[]): NamedColumns | undefined {
+  for (const titles of heading.toReversed().flatMap(splitTitles)) {
+    const words = titles.map((title) => title.toLowerCase().match(/\p{L}+/gu) ?? ['']);
+    const found = TITLES.map((title) => words.findIndex(([word]) => title.test(word)));
+    const [x, y, z, radius, diameter, material, n, k] = found.map((column) =>
+      column < 0 ? undefined : column,
+    );
+    if (x === undefined || y === undefined || z === undefined) continue;
+    if (titles.length > rows.count && found.filter((column) => column >= 0).length === titles.length) {
+      throw rows.error(`the header names ${titles.length} columns, but this row has ${rows.count} numbers.`);
+    }
+    if (titles.length !== rows.count) continue;
+    const size = radius ?? diameter;
+    const units = new Set(
+      [x, y, z, size ?? x].flatMap((column) =>
+        words[column].slice(1).flatMap((word) => micronsPer(word) ?? []),
+      ),
+    );
+    if (units.size > 1) throw rows.error('the columns have different units. Give them all in one.');
+    const index = n === undefined || k === undefined ? undefined : ([n, k] as const);
+    return {
+      axes: [x, y, z],
+      size,
+      isDiameter: size !== radius,
+      material,
+      index,
+      microns: [...units][0] ?? 1,
+    };
+  }
+  return undefined;
+}

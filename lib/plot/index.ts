@@ -1,0 +1,2 @@
+export { viewParticle } from './viewer';
+export type { ViewOptions } from './viewer';
