@@ -4,15 +4,15 @@ import {
   discretizeSphere,
   forceFactor,
   gaussianBeam,
-  meshPolarizabilities,
+  cellPolarizabilities,
 } from 'wavescatter/dipoles';
 
 const host = { wavelength: 1, medium: 1.33 };
 const wavelengthInWater = host.wavelength / host.medium;
 const waist = wavelengthInWater / 2;
-const mesh = discretizeSphere({ radius: 0.25, cells: 10 });
-const electric = meshPolarizabilities(mesh, { index: 1.59, ...host });
-const system = await dipoleSystem({ positions: mesh.positions, electric, ...host });
+const grid = discretizeSphere({ radius: 0.25, cells: 10 });
+const electric = cellPolarizabilities(grid, { index: 1.59, ...host });
+const system = await dipoleSystem({ positions: grid.positions, electric, ...host });
 const piconewtons = 1e12 * forceFactor(gaussianBeam({ waist }), { power: 0.01, paraxial: true, ...host });
 
 const step = (4 * wavelengthInWater) / 50;

@@ -4,7 +4,7 @@ import {
   discretizeSphere,
   forceFactor,
   gaussianBeam,
-  meshPolarizabilities,
+  cellPolarizabilities,
   planeWave,
 } from 'wavescatter/dipoles';
 import { timeBareLapack } from '../../dist/kernels/dense.js';
@@ -13,9 +13,9 @@ export const name = 'point-dipoles';
 
 const HOST = { wavelength: 1, medium: 1.33 };
 const ROUNDS = 7;
-const mesh = discretizeSphere({ radius: 0.25, cells: 10 });
-const electric = meshPolarizabilities(mesh, { index: 1.59, ...HOST });
-const bead = () => dipoleSystem({ positions: mesh.positions, electric, ...HOST });
+const grid = discretizeSphere({ radius: 0.25, cells: 10 });
+const electric = cellPolarizabilities(grid, { index: 1.59, ...HOST });
+const bead = () => dipoleSystem({ positions: grid.positions, electric, ...HOST });
 
 function assertClose(what, got, want, tolerance) {
   assert(Math.abs(got - want) <= tolerance, `${what} is ${got}, expected ${want}`);
@@ -25,7 +25,7 @@ function assertClose(what, got, want, tolerance) {
 async function againstLapack() {
   let [ours, bare] = [Infinity, Infinity];
   for (let round = 0; round < ROUNDS; round++) {
-    bare = Math.min(bare, await timeBareLapack(3 * mesh.count));
+    bare = Math.min(bare, await timeBareLapack(3 * grid.count));
     const start = performance.now();
     const system = await bead();
     const solution = await system.solve(planeWave());

@@ -26,6 +26,7 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   index: () => import('./material.js'),
 
   // doctor
+  doctor: () => import('./doctor.js'),
 };
 
 function report(error: unknown): number {

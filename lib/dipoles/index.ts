@@ -16,14 +16,16 @@ export type {
   PointSourceOptions,
   SourceMoment,
 } from './illumination';
+export { latticeSolution } from './lattice';
+export type { LatticeSolutionOptions } from './lattice';
 export { forceFactor } from './loads';
 export type { ForceFactorOptions } from './loads';
-export { discretizeCube, discretizeSphere } from './mesh';
-export type { CubeMeshOptions, Mesh, SphereMeshOptions } from './mesh';
+export { discretizeCube, discretizeSphere } from './cells';
+export type { CubeGridOptions, CellGrid, SphereGridOptions } from './cells';
 export type { Points } from './points';
 export {
   dimensionlessPolarizability,
-  meshPolarizabilities,
+  cellPolarizabilities,
   mieDipoles,
   radiativePolarizability,
   staticPolarizability,

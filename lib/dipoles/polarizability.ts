@@ -21,7 +21,7 @@ import { entries } from '../math/interleaved';
 import { mieCoefficients, seriesLength } from '../mie/coefficients';
 import { seriesSums } from '../mie/series';
 import { HOST_OPTIONS, type HostOptions, mediumOf, wavenumberOf } from './host';
-import type { Mesh } from './mesh';
+import type { CellGrid } from './cells';
 import { readTensor, type TensorInput } from './tensors';
 
 /** A complex number for a number given, and a 3×3 tensor for a tensor. */
@@ -208,23 +208,23 @@ export function volumePolarizability<Input extends ComplexInput | TensorInput>(
 }
 
 /** The radiative polarizability of each cell, whose permittivity is the mean of body and host by volume. */
-export function meshPolarizabilities<Permittivity extends ComplexInput | TensorInput = ComplexInput>(
-  mesh: Mesh,
+export function cellPolarizabilities<Permittivity extends ComplexInput | TensorInput = ComplexInput>(
+  grid: CellGrid,
   options: SubstanceOptions<Permittivity>,
 ): ScalarOrTensor<Permittivity>[] {
-  knownOptions('meshPolarizabilities', options, SUBSTANCE_OPTIONS);
-  if (!isFloat64Array(mesh?.fill) || !mesh.fill.every((share) => share >= 0 && share <= 1)) {
+  knownOptions('cellPolarizabilities', options, SUBSTANCE_OPTIONS);
+  if (!isFloat64Array(grid?.fill) || !grid.fill.every((share) => share >= 0 && share <= 1)) {
     throw new InputError(
-      `mesh must be like a result of discretizeSphere, with fills from 0 to 1; got ${show(mesh)}.`,
+      `grid must be like a result of discretizeSphere, with fills from 0 to 1; got ${show(grid)}.`,
     );
   }
   const host = mediumOf(options) ** 2;
   const wavenumber = wavenumberOf(options);
   const contrast = affine(permittivityOf(options), ONE, -host);
-  const volume = positive('mesh.spacing', mesh.spacing) ** 3;
+  const volume = positive('grid.spacing', grid.spacing) ** 3;
   const cell = (share: number): Value =>
     withRadiation(fromContrast(affine(contrast, complex(share)), host, volume), wavenumber);
-  return Array.from(mesh.fill, cell) as ScalarOrTensor<Permittivity>[];
+  return Array.from(grid.fill, cell) as ScalarOrTensor<Permittivity>[];
 }
 
 /** The electric and magnetic dipoles that stand for a sphere, from Mie theory. The sphere may be magnetic. */

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { dipoleFields, type Samples, type Sources } from '../kernels/dipoles';
+import { dipoleFields, type Sources } from '../kernels/dipoles';
 import type { WorkOptions } from '../kernels/work';
 import { imaginaryOverlap } from './fields';
 import { type Loads, loadsOn, totalOf } from './loads';
@@ -16,8 +16,8 @@ export interface Scatterer {
   readonly localField: Float64Array;
   /** Six components at each point. */
   fieldAt(points: Float64Array, work: WorkOptions): Promise<Float64Array>;
-  /** What each dipole feels of the others and of its own radiation, with the gradient. */
-  mutualField(work: WorkOptions): Promise<Samples>;
+  /** The force on each dipole from the others and from its own radiation. */
+  mutualForces(work: WorkOptions): Promise<Float64Array>;
   radiation(work: WorkOptions): Promise<Radiation>;
 }
 
@@ -40,8 +40,10 @@ export function pointScatterer(sources: Sources, localField: Float64Array): Scat
           `infinite. Move the point; the field that excites a dipole is in localField.`,
       );
     },
-    mutualField: (work) =>
-      dipoleFields(sources, { points: sources.positions, fieldWidth: sources.width, gradient: true }, work),
+    async mutualForces(work) {
+      const request = { points: sources.positions, fieldWidth: sources.width, gradient: true };
+      return loadsOn(sources, await dipoleFields(sources, request, work)).forces;
+    },
     radiation: (work) => radiationByPairs(sources, work),
   };
 }

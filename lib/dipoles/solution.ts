@@ -1,7 +1,7 @@
-import { setImmediate } from 'node:timers/promises';
 import { knownOptions, oneOf } from '../checks';
 import { InputError } from '../errors';
 import { farAmplitudes, type Samples, type Sources } from '../kernels/dipoles';
+import { pacer } from '../kernels/pace';
 import { throwIfAborted, WORK_OPTIONS, type WorkOptions } from '../kernels/work';
 import { entry, mul, polar } from '../math/complex';
 import { interleave } from '../math/interleaved';
@@ -19,7 +19,7 @@ import {
 import { type Illumination, turn } from './illumination';
 import { type Loads, loadsOn, totalOf } from './loads';
 import { type Points, readDirections, readPoints, readVector, vectorAt } from './points';
-import { type Radiation, radiationByPairs, type Scatterer } from './scatterer';
+import { radiationByPairs, type Scatterer } from './scatterer';
 
 /** In the square of the length unit. */
 export interface DipoleCrossSections {
@@ -174,7 +174,7 @@ export class DipoleSolution {
   /** x, y, z of the mean force on each dipole. `forceFactor` turns it into newtons. */
   async forces(options: WorkOptions = {}): Promise<Float64Array> {
     const work = workFor('forces', options, this.threads);
-    const { forces } = loadsOn(this.scatterer.sources, await this.scatterer.mutualField(work));
+    const forces = await this.scatterer.mutualForces(work);
     let offset = 0;
     for await (const [sources, samples] of this.incident(true, work)) {
       addTo(forces.subarray(offset, (offset += sources.positions.length)), loadsOn(sources, samples).forces);
@@ -196,7 +196,7 @@ export class DipoleSolution {
   }
 
   private async totalLoad(work: WorkOptions): Promise<Loads> {
-    const total: Radiation = await this.scatterer.radiation(work);
+    const total = await this.scatterer.radiation(work);
     for await (const [sources, samples] of this.incident(true, work)) {
       const { forces, torques } = totalOf(loadsOn(sources, samples));
       addTo(total.forces, forces);
@@ -218,9 +218,9 @@ export class DipoleSolution {
   /** Chunks of the dipoles, each with the incident field on it, as wide as the moments. */
   private async *incident(gradient: boolean, work: WorkOptions): AsyncGenerator<[Sources, Samples]> {
     const { positions, moments, width } = this.scatterer.sources;
+    const pace = pacer(quietly(work));
     for (let first = 0; 3 * first < positions.length; first += CHUNK) {
-      if (first > 0) await setImmediate();
-      throwIfAborted(work.signal);
+      await pace(0);
       const chunk = {
         positions: positions.subarray(3 * first, 3 * (first + CHUNK)),
         moments: moments.subarray(2 * width * first, 2 * width * (first + CHUNK)),

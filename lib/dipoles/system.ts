@@ -3,6 +3,7 @@ import { InputError } from '../errors';
 import { type Factorisation, matrixBytes } from '../kernels/dense';
 import { dipoleFields, factoriseDipoles } from '../kernels/dipoles';
 import { requireMemory } from '../kernels/memory';
+import { pacer } from '../kernels/pace';
 import { portion, WORK_OPTIONS, type WorkOptions } from '../kernels/work';
 import { type Complex, conj, neg } from '../math/complex';
 import { interleave } from '../math/interleaved';
@@ -79,6 +80,7 @@ export class DipoleSystem {
       'Solve fewer at a time.',
     );
     const incident = new Float64Array(length * list.length);
+    const pace = pacer(work);
     for (const [i, illumination] of list.entries()) {
       const { field } = await illumination.sample({
         points: positions,
@@ -87,7 +89,7 @@ export class DipoleSystem {
         work: quietly(work),
       });
       incident.set(narrow(field, width), length * i);
-      work.onProgress?.((i + 1) / (2 * list.length));
+      await pace((i + 1) / (2 * list.length));
     }
     const solved = await this.factors.solve(incident, portion(work, 0.5, 1));
     return list.map((illumination, i) => {

@@ -44,10 +44,14 @@ interface Cluster {
   readonly width: Width;
 }
 
-interface OutflowRequest {
+/** Electric dipoles on a cubic lattice whose box is centred on the origin. */
+export interface LatticeSources {
   readonly sites: Int32Array;
   readonly moments: Float64Array;
   readonly spacing: number;
+}
+
+interface OutflowRequest extends LatticeSources {
   readonly cosines: Float64Array;
   readonly azimuths: number;
 }
@@ -60,6 +64,7 @@ interface DipoleKernels {
   dipoleFarAmplitudes: Kernel<Sources & { directions: Float64Array }, Float64Array>;
   beamField: Kernel<Spectrum & { points: Float64Array }, Samples>;
   latticeOutflow: Kernel<OutflowRequest, Float64Array>;
+  latticeForces: Kernel<LatticeSources, Float64Array>;
 }
 
 const kernels = (): DipoleKernels => addon<DipoleKernels>();
@@ -92,4 +97,9 @@ export function beamField(spectrum: Spectrum, points: Float64Array, work: WorkOp
 /** For each circle of directions, its mean outflow of power, momentum and angular momentum: seven numbers. */
 export function latticeOutflow(request: OutflowRequest, work: WorkOptions): Promise<Float64Array> {
   return runJob((threads) => kernels().latticeOutflow({ ...request, threads }), work);
+}
+
+/** The force on each dipole from all the others, by FFT. */
+export function latticeForces(sources: LatticeSources, work: WorkOptions): Promise<Float64Array> {
+  return runJob((threads) => kernels().latticeForces({ ...sources, threads }), work);
 }

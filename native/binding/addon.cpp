@@ -8,6 +8,7 @@ Napi::Object initialise(Napi::Env /*env*/, Napi::Object exports) {
   wavescatter::binding::export_dense(exports);
   wavescatter::binding::export_lattice(exports);
   wavescatter::binding::export_dipoles(exports);
+  wavescatter::binding::export_environment(exports);
   return exports;
 }
 

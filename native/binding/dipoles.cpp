@@ -4,6 +4,7 @@
 #include "binding/dense.h"
 #include "binding/exports.h"
 #include "dipoles/beam.h"
+#include "dipoles/lattice_forces.h"
 #include "dipoles/outflow.h"
 #include "dipoles/sums.h"
 
@@ -12,6 +13,10 @@ namespace {
 
 dipoles::Sources read_sources(const Arguments& arguments) {
   return {arguments.reals("positions"), arguments.complexes("moments"), arguments.integer("width", 3, 6)};
+}
+
+dipoles::LatticeSources read_lattice(const Arguments& arguments) {
+  return {arguments.integers("sites"), arguments.complexes("moments"), arguments.number("spacing")};
 }
 
 template <typename T>
@@ -79,13 +84,18 @@ Napi::Value beam_field(const Napi::CallbackInfo& info) {
 
 Napi::Value lattice_outflow(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
-  dipoles::LatticeSources sources{arguments.integers("sites"), arguments.complexes("moments"),
-                                  arguments.number("spacing")};
   return start_job(info.Env(), arguments.threads(),
-                   [sources = std::move(sources), cosines = arguments.reals("cosines"),
+                   [sources = read_lattice(arguments), cosines = arguments.reals("cosines"),
                     azimuths = arguments.integer("azimuths", 1)](Control& control) {
                      return finish_with(dipoles::lattice_outflow(sources, cosines, azimuths, control));
                    });
+}
+
+Napi::Value lattice_forces(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  return start_job(info.Env(), arguments.threads(), [sources = read_lattice(arguments)](Control& control) {
+    return finish_with(dipoles::mutual_forces(sources, control));
+  });
 }
 
 }  // namespace
@@ -96,6 +106,7 @@ void export_dipoles(Napi::Object exports) {
   export_function(exports, "dipoleFarAmplitudes", far_amplitudes);
   export_function(exports, "beamField", beam_field);
   export_function(exports, "latticeOutflow", lattice_outflow);
+  export_function(exports, "latticeForces", lattice_forces);
 }
 
 }  // namespace wavescatter::binding

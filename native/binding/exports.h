@@ -6,6 +6,7 @@ namespace wavescatter::binding {
 
 void export_dense(Napi::Object exports);
 void export_dipoles(Napi::Object exports);
+void export_environment(Napi::Object exports);
 void export_lattice(Napi::Object exports);
 
 }  // namespace wavescatter::binding

@@ -1,6 +1,5 @@
 #include "dipoles/outflow.h"
 
-#include <algorithm>
 #include <array>
 #include <atomic>
 #include <new>
@@ -103,13 +102,7 @@ void add_outflow(const Point& n, const PhasedSums& sums, double weight, double* 
 
 std::vector<double> lattice_outflow(const LatticeSources& sources, const std::vector<double>& cosines,
                                     int azimuths, Control& control) {
-  require(sources.sites.size() % 3 == 0 && sources.moments.size() == sources.sites.size(),
-          "each site must have three coordinates and one moment");
-  std::array<size_t, 3> box{1, 1, 1};
-  for (size_t i = 0; i < sources.sites.size(); ++i) {
-    require(sources.sites[i] >= 0 && sources.sites[i] < 1 << 24, "sites must be from 0 to 2^24");
-    box[i % 3] = std::max<size_t>(box[i % 3], sources.sites[i] + 1);
-  }
+  const auto box = sources.checked_box();
   std::vector<double> outflow(7 * cosines.size());
   std::atomic<bool> out_of_memory{false};
   const size_t cost = sources.sites.size() + box[0] * box[1] * azimuths;

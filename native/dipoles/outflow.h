@@ -1,19 +1,8 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
-#include "dipoles/scalars.h"
-#include "runtime/control.h"
+#include "dipoles/lattice_sources.h"
 
 namespace wavescatter::dipoles {
-
-// Electric dipoles on a cubic lattice, whose box is centred on the origin.
-struct LatticeSources {
-  std::vector<int32_t> sites;
-  std::vector<Complex> moments;
-  double spacing;
-};
 
 // What the dipoles' own waves carry away: for each circle of directions with the given cos θ, the means over
 // `azimuths` directions of |F|², of n|F|² and of F†JF, where F is the far amplitude and J the angular

@@ -139,7 +139,7 @@ dense::SquareMatrix assemble(const std::vector<double>& positions, const std::ve
     fill(positions, &tensors[source * width * width], source, matrix, coincident);
   };
   // Beside the factorisation that follows, this counts as no progress.
-  for_each_index(count, count * width, control, fill_dipole, 0);
+  for_each_index(count, count * width, control, fill_dipole, /*reports=*/false);
   if (const auto& pair = coincident.get()) {
     throw std::invalid_argument("Dipoles " + std::to_string(pair->first) + " and " +
                                 std::to_string(pair->second) +

@@ -5,18 +5,13 @@
 #include <memory>
 #include <mutex>
 
+#include "runtime/fftw_planner.h"
 #include "simd/kernels.h"
 
 namespace wavescatter {
 namespace {
 
 constexpr int kComponentAxes[6][2] = {{0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 2}};
-
-// FFTW may execute plans from any thread, but makes and destroys them only one at a time.
-std::mutex& planner_mutex() {
-  static std::mutex mutex;
-  return mutex;
-}
 
 // The cosine or sine transform, at frequencies π(k + ½)/length, of `count` contiguous lines in place.
 class LineSet {

@@ -7,7 +7,7 @@ import {
   gaussianBeam,
   greenTensor,
   incidentField,
-  meshPolarizabilities,
+  cellPolarizabilities,
   mieDipoles,
   planeWave,
   pointSource,
@@ -102,7 +102,7 @@ test.each<[string, () => unknown, RegExp]>([
   ['a point far from a focus', () => incidentField(gaussianBeam({ waist: 2 }), [1e9, 0, 0]), /too far/],
   ['the Fröhlich pole', () => staticPolarizability({ radius: 1, permittivity: -2 }), /infinite/],
   ['the other sign convention', () => mieDipoles({ radius: 1, permittivity: '2-1i' }), /negative imaginary/],
-  ['a huge mesh', () => discretizeSphere({ radius: 1, cells: 1e5 }), /memory/],
+  ['a huge grid', () => discretizeSphere({ radius: 1, cells: 1e5 }), /memory/],
   [
     'a huge matrix',
     () => build({ positions: new Float64Array(3e6) }),
@@ -143,10 +143,10 @@ test('neither changes its inputs nor depends on them afterwards', () =>
     expect(await (await system.solve(planeWave())).differentialCrossSection(directions)).toEqual(pattern);
   }, 3));
 
-test('a mesh takes a tensor permittivity', () =>
+test('a grid takes a tensor permittivity', () =>
   forSeeds(async (random) => {
     const options = { permittivity: randomTensor(random, 3), allowGain: true, wavelength: 1e4 };
-    const [cell] = meshPolarizabilities(discretizeCube({ edge: 1, cells: 1 }), options);
+    const [cell] = cellPolarizabilities(discretizeCube({ edge: 1, cells: 1 }), options);
     const volume = staticPolarizability({ edge: 1, ...options });
     expect((cell[0][1].re * 4 * Math.PI) / ((2 * Math.PI) / 1e4) ** 3).toBeCloseTo(volume[0][1].re, 8);
   }, 1));

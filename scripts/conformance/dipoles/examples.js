@@ -8,9 +8,9 @@ const directionsOf = (angles) =>
   angles.map((angle) => [0, Math.sin((angle * Math.PI) / 180), Math.cos((angle * Math.PI) / 180)]);
 
 function meshedSystem(input, host) {
-  const mesh = dipoles.discretizeSphere({ radius: input.radius, cells: input.n, subdivisions: input.n_sub });
-  const electric = dipoles.meshPolarizabilities(mesh, { ...substanceOf(input), ...host });
-  return dipoles.dipoleSystem({ positions: mesh.positions, electric, ...host });
+  const grid = dipoles.discretizeSphere({ radius: input.radius, cells: input.n, subdivisions: input.n_sub });
+  const electric = dipoles.cellPolarizabilities(grid, { ...substanceOf(input), ...host });
+  return dipoles.dipoleSystem({ positions: grid.positions, electric, ...host });
 }
 
 async function meshedSphere(input) {

@@ -54,13 +54,13 @@ function lattice({ shape, size, n, n_sub }) {
     sphere: () => dipoles.discretizeSphere({ radius: size, cells: n, subdivisions: n_sub }),
     cube: () => dipoles.discretizeCube({ edge: size, cells: n }),
   };
-  const mesh = lookUp('shape', meshers, shape)();
+  const grid = lookUp('shape', meshers, shape)();
   return {
-    count: () => mesh.count,
-    dx: () => mesh.spacing,
-    fill: () => mesh.fill,
-    fill_sum: () => mesh.fill.reduce((sum, share) => sum + share),
-    centres: () => rows(mesh.positions, 3),
+    count: () => grid.count,
+    dx: () => grid.spacing,
+    fill: () => grid.fill,
+    fill_sum: () => grid.fill.reduce((sum, share) => sum + share),
+    centres: () => rows(grid.positions, 3),
   };
 }
 

@@ -2,7 +2,7 @@ import { integer, knownOptions, positive } from '../checks';
 import { requireMemory } from '../kernels/memory';
 
 /** Cubic cells centred on the origin, ordered with x slowest and z fastest. */
-export interface Mesh {
+export interface CellGrid {
   readonly count: number;
   /** Side of a cell. */
   readonly spacing: number;
@@ -13,7 +13,7 @@ export interface Mesh {
 }
 
 /** Options of `discretizeCube`. */
-export interface CubeMeshOptions {
+export interface CubeGridOptions {
   /** Length of an edge. */
   readonly edge: number;
   /** Cells along an edge. */
@@ -21,7 +21,7 @@ export interface CubeMeshOptions {
 }
 
 /** Options of `discretizeSphere`. */
-export interface SphereMeshOptions {
+export interface SphereGridOptions {
   /** Radius of the sphere. */
   readonly radius: number;
   /** Cells across the diameter. */
@@ -30,9 +30,9 @@ export interface SphereMeshOptions {
   readonly subdivisions?: number;
 }
 
-function mesh(side: number, cells: number, fillOf: (cell: number[]) => number): Mesh {
+function grid(side: number, cells: number, fillOf: (cell: number[]) => number): CellGrid {
   integer('cells', cells, 1);
-  requireMemory(64 * cells ** 3, `A mesh of ${cells}³ cells`, 'Use fewer cells.');
+  requireMemory(64 * cells ** 3, `A grid of ${cells}³ cells`, 'Use fewer cells.');
   const spacing = side / cells;
   const positions = new Float64Array(3 * cells ** 3);
   const fill = new Float64Array(cells ** 3);
@@ -50,18 +50,18 @@ function mesh(side: number, cells: number, fillOf: (cell: number[]) => number): 
 }
 
 /** A cube cut into cells. */
-export function discretizeCube(options: CubeMeshOptions): Mesh {
+export function discretizeCube(options: CubeGridOptions): CellGrid {
   knownOptions('discretizeCube', options, ['edge', 'cells']);
-  return mesh(positive('edge', options.edge), options.cells, () => 1);
+  return grid(positive('edge', options.edge), options.cells, () => 1);
 }
 
 /** A sphere cut into cells, of which those at its surface are partly filled. */
-export function discretizeSphere(options: SphereMeshOptions): Mesh {
+export function discretizeSphere(options: SphereGridOptions): CellGrid {
   knownOptions('discretizeSphere', options, ['radius', 'cells', 'subdivisions']);
   const { radius, cells, subdivisions = 10 } = options;
   // In units of half a sample step, every coordinate and the radius are whole numbers.
   const reach = cells * integer('subdivisions', subdivisions, 1, 100);
-  return mesh(2 * positive('radius', radius), cells, (cell) => {
+  return grid(2 * positive('radius', radius), cells, (cell) => {
     const centre = cell.map((index) => (2 * index + 1) * subdivisions - reach);
     const depth = reach - Math.hypot(...centre);
     if (Math.abs(depth) > 2 * subdivisions) return depth > 0 ? 1 : 0;

@@ -1,0 +1,164 @@
+import { integer, knownOptions, oneOf } from '../checks';
+import { orderFor } from '../dda/band-limit';
+import type { DdaResult, InternalFields } from '../dda/types';
+import { InputError } from '../errors';
+import type { Lattice } from '../geometry/particle';
+import { dipoleFields, latticeForces, latticeOutflow, type LatticeSources } from '../kernels/dipoles';
+import { requireMemory } from '../kernels/memory';
+import type { WorkOptions } from '../kernels/work';
+import { gaussLegendre } from '../math/quadrature';
+import { addTo } from './fields';
+import { wavenumberOf } from './host';
+import { type Illumination, planeWave } from './illumination';
+import { vectorAt } from './points';
+import type { Radiation, Scatterer } from './scatterer';
+import { DipoleSolution, quietly } from './solution';
+
+/** Which of a result's solutions to take. */
+export interface LatticeSolutionOptions {
+  /** An index into the result's `orientations`. Default 0. */
+  readonly orientation?: number;
+  /** Which of the two linear waves; default `'x'`. Leave it out for circular light. */
+  readonly polarization?: 'x' | 'y';
+  /** The default of every later call on the solution. */
+  readonly threads?: number;
+}
+
+/** Five complex grids, each a little over twice the box on every axis. */
+const FORCE_BYTES_PER_BOX_CELL = 5 * 16 * 10;
+
+/** Sums over the cells of a lattice, none of which runs over all pairs. Lengths are in units of 1/k. */
+class LatticeScatterer implements Scatterer {
+  readonly sources;
+  readonly localField: Float64Array;
+  private readonly cells: LatticeSources;
+  private readonly internal: Float64Array;
+  private readonly box: readonly number[];
+
+  constructor(
+    lattice: Lattice,
+    fields: InternalFields,
+    spacing: number,
+    private readonly wavenumber: number,
+    private readonly wave: Illumination,
+  ) {
+    const { box } = lattice;
+    const sites = lattice.sites.slice();
+    const moments = fields.moments.map((value) => value * wavenumber ** 3);
+    const positions = new Float64Array(sites.length);
+    for (let i = 0; i < sites.length; i++) positions[i] = (sites[i] - (box[i % 3] - 1) / 2) * spacing;
+    this.box = [...box];
+    this.cells = { sites, moments, spacing };
+    this.sources = { positions, moments, width: 3 } as const;
+    this.localField = fields.exciting.slice();
+    this.internal = fields.internal.slice();
+  }
+
+  /**
+   * Between the dipoles their field is an artefact of the lattice. A point inside the particle therefore takes
+   * its cell's macroscopic E, and the H at that cell's centre.
+   */
+  async fieldAt(points: Float64Array, work: WorkOptions): Promise<Float64Array> {
+    const { positions, moments } = this.sources;
+    const moved = points.slice();
+    const hosts = this.cellsHolding(points);
+    // A cell of the host's own material has no moment, and is empty space.
+    const inside = hosts.filter(([, cell]) =>
+      moments.subarray(6 * cell, 6 * cell + 6).some((value) => value !== 0),
+    );
+    for (const [point, cell] of inside) moved.set(vectorAt(positions, cell), 3 * point);
+    const sample = async (at: Float64Array): Promise<Float64Array> =>
+      (
+        await this.wave.sample({
+          points: at,
+          wavenumber: this.wavenumber,
+          gradient: false,
+          work: quietly(work),
+        })
+      ).field;
+    const { field } = await dipoleFields(this.sources, { points: moved, fieldWidth: 6 }, work);
+    if (inside.length === 0) return field;
+    const [atCentres, atPoints] = [await sample(moved), await sample(points)];
+    for (const [point, cell] of inside) {
+      const own = (values: Float64Array): Float64Array => values.subarray(12 * point, 12 * point + 12);
+      addTo(own(field), own(atCentres)).set(this.internal.subarray(6 * cell, 6 * cell + 6));
+      addTo(own(field), own(atPoints), -1);
+    }
+    return field;
+  }
+
+  mutualForces(work: WorkOptions): Promise<Float64Array> {
+    requireMemory(
+      FORCE_BYTES_PER_BOX_CELL * this.box[0] * this.box[1] * this.box[2],
+      `The force on each cell of a ${this.box.join('×')} box`,
+      'The total force() and torque() need almost none.',
+    );
+    return latticeForces(this.cells, work);
+  }
+
+  /** From the far field, by a quadrature that is exact for every multipole that the particle can radiate. */
+  async radiation(work: WorkOptions): Promise<Radiation> {
+    const { positions } = this.sources;
+    let square = this.cells.spacing ** 2;
+    for (let i = 0; i < positions.length; i += 3) {
+      square = Math.max(square, positions[i] ** 2 + positions[i + 1] ** 2 + positions[i + 2] ** 2);
+    }
+    const circles = orderFor(Math.sqrt(square), 1e-8) + 3;
+    const { nodes, weights } = gaussLegendre(circles);
+    const means = await latticeOutflow({ ...this.cells, cosines: nodes, azimuths: 2 * circles }, work);
+    const outflow = new Float64Array(7);
+    // A circle spans the solid angle 2π·weight, and the stress tensor brings 1/8π.
+    weights.forEach((weight, circle) => addTo(outflow, means.subarray(7 * circle), weight / 4));
+    const recoil = outflow.map((value) => -value);
+    return { power: 2 * outflow[0], forces: recoil.slice(1, 4), torques: recoil.slice(4, 7) };
+  }
+
+  /** [point, cell] for each point that lies in an occupied cell. */
+  private cellsHolding(points: Float64Array): [number, number][] {
+    const { box } = this;
+    const { sites, spacing } = this.cells;
+    const key = (x: number, y: number, z: number): number => (x * box[1] + y) * box[2] + z;
+    const waiting = new Map<number, number[]>();
+    for (let point = 0; 3 * point < points.length; point++) {
+      const site = vectorAt(points, point).map((value, axis) => Math.floor(value / spacing + box[axis] / 2));
+      if (site.some((index, axis) => index < 0 || index >= box[axis])) continue;
+      const place = key(site[0], site[1], site[2]);
+      if (!waiting.has(place)) waiting.set(place, []);
+      waiting.get(place)?.push(point);
+    }
+    const found: [number, number][] = [];
+    for (let i = 0; waiting.size > 0 && i < sites.length; i += 3) {
+      waiting.get(key(sites[i], sites[i + 1], sites[i + 2]))?.forEach((point) => found.push([point, i / 3]));
+    }
+    return found;
+  }
+}
+
+/**
+ * The observables of a result of `dda({ fields: true })`. Points and vectors are in the particle's frame, with
+ * the origin at the centre of its box, and the incident wave has unit amplitude.
+ */
+export function latticeSolution(result: DdaResult, options: LatticeSolutionOptions = {}): DipoleSolution {
+  knownOptions('latticeSolution', options, ['orientation', 'polarization', 'threads']);
+  const noFields = 'latticeSolution needs a result of dda with fields: true, for fixed orientations.';
+  if (!result?.lattice || !result.orientations) throw new InputError(noFields);
+  const solved =
+    result.orientations[integer('orientation', options.orientation ?? 0, 0, result.orientations.length - 1)];
+  if (!solved.x && options.polarization !== undefined) {
+    throw new InputError(
+      'This result is for circular light, so it has no x or y wave. Leave polarization out.',
+    );
+  }
+  const { fields } = solved[oneOf('polarization', options.polarization ?? 'x', ['x', 'y'])] ?? solved;
+  if (!fields) throw new InputError(noFields);
+  const wavenumber = wavenumberOf({ wavelength: result.wavelength, medium: result.medium });
+  const wave = planeWave({ direction: fields.direction, polarization: fields.polarization });
+  const scatterer = new LatticeScatterer(
+    result.lattice,
+    fields,
+    wavenumber * result.spacing,
+    wavenumber,
+    wave,
+  );
+  return new DipoleSolution(scatterer, wave, wavenumber, options.threads);
+}
