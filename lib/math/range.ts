@@ -1,0 +1,11 @@
+/**
+ * `count` values from `from` to `to` in equal steps, or in equal ratios. Those between are rounded to 15
+ * digits, so that 0.3 is not 0.30000000000000004.
+ */
+export function range(from: number, to: number, count: number, logarithmic: boolean): number[] {
+  return Array.from({ length: count }, (_, i) => {
+    if (i === 0 || i === count - 1) return i === 0 ? from : to;
+    const share = i / (count - 1);
+    return Number((logarithmic ? from * (to / from) ** share : from + (to - from) * share).toPrecision(15));
+  });
+}
