@@ -67,9 +67,19 @@ export type {
 export type { FixedOrientations } from './tmatrix/orientations';
 
 // Fractal aggregates
+export { compareTheories } from './compare/compare';
+export type { Comparison, ComparisonOptions } from './compare/compare';
+export { geodesicOrientations } from './compare/directions';
 export type { Cutoff } from './mmf/correlation';
 export { characteristicRadii } from './mmf/measures';
 export { mmf } from './mmf/mmf';
 export type { AggregateOptions, CharacteristicRadii, MmfOptions, MmfResult } from './mmf/types';
 
 // Sweeps
+export type { SweepJob } from './sweep/job';
+export { readSweepJob } from './sweep/job-file';
+export { sweepPoint } from './sweep/points';
+export type { SweepOrientation, SweepPoint } from './sweep/points';
+export { mergeSweep, readSweep, sweep } from './sweep/run';
+export type { SweepOptions, SweepReport } from './sweep/run';
+export type { SweepAxes, SweepStatus, SweepTable } from './sweep/table';

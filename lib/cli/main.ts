@@ -16,8 +16,10 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
 
   // mmf, coral
   mmf: () => import('./mmf.js'),
+  coral: () => import('./coral.js'),
 
   // sweep
+  sweep: () => import('./sweep/command.js'),
 
   // tmatrix
 

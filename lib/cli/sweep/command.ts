@@ -1,0 +1,156 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { type Command, Option } from 'commander';
+import { show } from '../../checks';
+import { POLARIZABILITIES } from '../../dda/types';
+import { FileError, InputError } from '../../errors';
+import { writeFileAtomic } from '../../formats/atomic';
+import { isHdf5 } from '../../formats/hdf5';
+import type { SweepJob } from '../../sweep/job';
+import { readSweepJob } from '../../sweep/job-file';
+import { mergeSweep, readSweep, reportOn, sweep, type SweepReport } from '../../sweep/run';
+import { EXIT } from '../exit';
+import { condense } from '../shared/condense';
+import { addExamples } from '../shared/options';
+import { printWarnings, toJson } from '../shared/output';
+import { withProgress } from '../shared/progress';
+import { formatRecord } from '../shared/tables';
+import { asNumber, collect } from '../shared/values';
+import { type SlurmFlags, submitSweep } from './submit';
+import { csvChunks, summaryRow } from './views';
+
+/** Options that override the job's keys; a block-DDA_Py file has no place for them. */
+const OVERRIDES = {
+  polarizability: '--polarizability',
+  tolerance: '--tolerance',
+  maxIterations: '--max-iterations',
+  dpl: '--dpl',
+} as const;
+type Override = keyof typeof OVERRIDES;
+
+interface RunFlags extends SlurmFlags, Pick<SweepJob, Override> {
+  readonly slurm?: boolean;
+  readonly shard?: [number, number];
+  readonly json?: boolean;
+}
+
+function parseShard(text: string): [number, number] {
+  const match = /^(\d+)\/(\d+)$/.exec(text.trim());
+  if (match) return [Number(match[1]), Number(match[2])];
+  throw new InputError(`--shard takes i/n with i from 1 to n, such as 3/8; got ${show(text)}.`);
+}
+
+function finish({ points, computed, messages }: SweepReport, json?: boolean): void {
+  printWarnings(condense(messages));
+  process.stdout.write(
+    json
+      ? `${toJson({ points, computed, messages })}\n`
+      : formatRecord({ ...points, 'computed now': computed }),
+  );
+  if (points.failed > 0 || points.pending > 0) process.exitCode = EXIT.failed;
+  else if (points['not converged'] > 0) process.exitCode = EXIT.notConverged;
+  if (process.exitCode)
+    process.stderr.write('Some points are not done. Running the sweep again tries only those.\n');
+}
+
+async function run(path: string, flags: RunFlags): Promise<void> {
+  const { out, shard, threads } = flags;
+  const onSlurm = flags.slurm || flags.printScript;
+  if (!onSlurm && (flags.partition ?? flags.time ?? flags.sbatch ?? flags.tasks) !== undefined) {
+    throw new InputError('--partition, --time, --sbatch and --tasks need --slurm.');
+  }
+  const overridden = (Object.keys(OVERRIDES) as Override[]).filter((key) => flags[key] !== undefined);
+  const job = {
+    ...(await readSweepJob(path)),
+    ...Object.fromEntries(overridden.map((key) => [key, flags[key]])),
+  };
+  if (onSlurm) {
+    const words = overridden.flatMap((key) => [OVERRIDES[key], String(flags[key])]);
+    return submitSweep(job, [resolve(path), ...words], flags);
+  }
+  try {
+    finish(await withProgress('sweep', (work) => sweep(job, { out, shard, ...work, threads })), flags.json);
+  } catch (error) {
+    if (!(error instanceof InputError))
+      process.stderr.write('What was finished is kept; the same command resumes.\n');
+    throw error;
+  }
+}
+
+async function summarise(path: string, { json }: { json?: boolean }): Promise<void> {
+  const table = await readSweep(path);
+  const { points, messages } = reportOn(table);
+  printWarnings(condense(messages));
+  const job: unknown = table.job ? JSON.parse(table.job) : undefined;
+  process.stdout.write(json ? `${toJson({ points, job, messages })}\n` : formatRecord(summaryRow(table)));
+}
+
+async function exportCsv(
+  path: string,
+  { out, means = false }: { out?: string; means?: boolean },
+): Promise<void> {
+  if (out !== undefined && existsSync(out) && isHdf5(out)) {
+    throw new FileError(out, 'is an HDF5 file, and is left alone. Name a CSV file.');
+  }
+  const chunks = csvChunks(await readSweep(path), means);
+  if (out !== undefined) return writeFileAtomic(out, chunks);
+  for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+}
+
+export function register(program: Command): void {
+  const parent = program.command('sweep').description('a resumable grid of DDA solves, stored in HDF5');
+  const runner = parent
+    .command('run', { isDefault: true })
+    .description('compute or resume a job; the word "run" may be left out')
+    .argument('<job>', 'a YAML or JSON job, or an HDF5 file of block-DDA_Py')
+    .requiredOption('--out <file.h5>', 'the result')
+    .addOption(new Option('--polarizability <name>', "overrides the job's").choices(POLARIZABILITIES))
+    .option('--tolerance <residual>', "overrides the job's", asNumber('--tolerance'))
+    .option('--max-iterations <n>', "overrides the job's", asNumber('--max-iterations'))
+    .option('--dpl <cells>', "overrides the job's", asNumber('--dpl'))
+    .option('--threads <n>', 'on Slurm, the CPUs of each task', asNumber('--threads'))
+    .addOption(
+      new Option('--shard <i/n>', 'compute only share i of n, counted from 1; merge afterwards')
+        .argParser(parseShard)
+        .conflicts(['slurm', 'printScript']),
+    )
+    .option('--slurm', 'submit the unfinished pieces as a job array, and a job that merges them')
+    .option('--print-script', 'print the shell script that --slurm would run')
+    .option('--partition <name>', 'for sbatch')
+    .option('--time <limit>', 'for sbatch; it applies to each task')
+    .option(
+      '--tasks <n>',
+      "at most this many tasks (default: the cluster's limit, up to 1000)",
+      asNumber('--tasks'),
+    )
+    .option('--sbatch <option>', 'one more option, such as --sbatch=--account=lab; repeatable', collect)
+    .option('--json', 'print the report as JSON')
+    .action(run);
+  parent
+    .command('merge')
+    .description('move the pieces that shards have finished into the result')
+    .argument('<result>')
+    .option('--json', 'print the report as JSON')
+    .action(async (path: string, { json }: { json?: boolean }) => finish(await mergeSweep(path), json));
+  parent
+    .command('summary')
+    .description('show the axes of a result and how far it is, even while it runs')
+    .argument('<result>')
+    .option('--json', 'print JSON')
+    .action(summarise);
+  parent
+    .command('export')
+    .description('write a result as CSV, with a row for each orientation')
+    .argument('<result>')
+    .option('--means', 'a row for each point, averaged over its orientations')
+    .option('--out <file.csv>', 'default: standard output')
+    .action(exportCsv);
+  const examples = [
+    'sweep job.yaml --out table.h5',
+    'sweep job.yaml --out table.h5 --slurm --partition short --time 2:00:00 --threads 8',
+    'sweep job.yaml --out table.h5 --shard 3/8',
+  ];
+  addExamples(runner, ...examples);
+  addExamples(parent, ...examples, 'sweep export table.h5 --means --out table.csv', 'sweep run --help');
+}

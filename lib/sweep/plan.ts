@@ -1,0 +1,178 @@
+import { estimateDda } from '../dda/dda';
+import { resolutionFor } from '../dda/problem';
+import type { DdaSeriesOptions, Orientation } from '../dda/types';
+import { InputError } from '../errors';
+import type { Particle } from '../geometry/particle';
+import { memoryLimit } from '../kernels/memory';
+import type { SweepJob } from './job';
+import { type CheckedJob, checkJob } from './layout';
+import type { SweepLayout } from './table';
+
+/** The unit of work that is saved at once: some indices, on one lattice at one wavelength. */
+export interface Piece {
+  readonly number: number;
+  /** Counts radii and, faster, shapes. */
+  readonly geometry: number;
+  readonly pair: number;
+  readonly indices: readonly number[];
+}
+
+/** The shifted solver takes this many indices for little more than the price of one. */
+const SHIFTED_BLOCK = 64;
+/** Other indices share only the operator, and a smaller piece loses less to a crash. */
+const SEPARATE_BLOCK = 8;
+/** What an index adds to a shifted solve, as a share of a solve of its own; it only steers the progress bar. */
+const SHIFT_COST = 0.1;
+/** About the coarsest that a shape is ever drawn. */
+const FEWEST_CELLS = 2000;
+const LEAST_BYTES_PER_CELL = 500;
+
+/** The cells of a particle that is a lattice already, and so ignores the resolution. */
+function fixedCellsOf(particle: Particle): number | undefined {
+  const { count } = particle.size(1e4);
+  return count === particle.size(2e4).count ? count : undefined;
+}
+
+/** The fewest blocks of at most `most`, as equal as they can be. */
+function blocks(items: readonly number[], most: number): number[][] {
+  const count = Math.ceil(items.length / most);
+  const edge = (block: number): number => Math.round((block * items.length) / count);
+  return Array.from({ length: count }, (_, block) => items.slice(edge(block), edge(block + 1)));
+}
+
+/** How a job divides into pieces. The division depends on the job alone, so every shard finds the same. */
+export class Plan {
+  readonly layout: SweepLayout;
+  private readonly job: CheckedJob;
+  private readonly geometries: number;
+  private readonly shifted: boolean[];
+  private readonly cellsPerLength: number;
+  private readonly fixedCells: (number | undefined)[];
+  private readonly room = memoryLimit();
+
+  constructor(job: SweepJob) {
+    this.job = checkJob(job);
+    this.layout = this.job.layout;
+    const { radii, wavelengths, media, indexValues } = this.layout.axes;
+    const { shapes, indices, solver } = this.job;
+    this.geometries = radii.length * shapes.length;
+    this.fixedCells = job.shapes?.map(fixedCellsOf) ?? [];
+    this.cellsPerLength = wavelengths
+      .map((wavelength, pair) =>
+        resolutionFor({ radius: 1, wavelength, medium: media[pair], indices, dpl: solver.dpl }),
+      )
+      .reduce((a, b) => Math.max(a, b));
+    const isIsotropic = (index: number): boolean =>
+      wavelengths.every((_, pair) => {
+        const start = 6 * (pair * indices.length + index);
+        return [2, 3, 4, 5].every((part) => indexValues[start + part] === indexValues[start + (part % 2)]);
+      });
+    const canShift = indices[0].length === 1 && !solver.polarizability.endsWith('ldr');
+    this.shifted = indices.map((_, index) => canShift && isIsotropic(index));
+  }
+
+  pieces(): Piece[] {
+    const all = this.job.indices.map((_, index) => index);
+    const groups = [
+      ...blocks(
+        all.filter((index) => this.shifted[index]),
+        SHIFTED_BLOCK,
+      ),
+      ...blocks(
+        all.filter((index) => !this.shifted[index]),
+        SEPARATE_BLOCK,
+      ),
+    ];
+    const pieces: Piece[] = [];
+    for (let geometry = 0; geometry < this.geometries; geometry++) {
+      this.layout.axes.wavelengths.forEach((_, pair) => {
+        for (const indices of groups.flatMap((group) => this.byOrientation({ geometry, pair }, group))) {
+          pieces.push({ number: pieces.length, geometry, pair, indices });
+        }
+      });
+    }
+    return pieces;
+  }
+
+  /** The position in the table. */
+  point({ geometry, pair }: Pick<Piece, 'geometry' | 'pair'>, index: number): number {
+    return (pair * this.job.indices.length + index) * this.geometries + geometry;
+  }
+
+  solverOptions(piece: Piece): DdaSeriesOptions {
+    const { wavelengths, media } = this.layout.axes;
+    const orientation = this.orientation(this.point(piece, piece.indices[0]));
+    return {
+      ...this.job.solver,
+      particle: this.particle(piece.geometry),
+      radius: this.radius(piece.geometry),
+      wavelength: wavelengths[piece.pair],
+      medium: media[piece.pair],
+      indices: piece.indices.map((index) => this.job.indices[index]),
+      orientation,
+      ...(orientation !== 'average' && { polarization: 'circular' }),
+    };
+  }
+
+  /** The work in a piece, in arbitrary units. No shape is drawn to find out. */
+  cost({ geometry, indices }: Piece): number {
+    const solves = 1 + (indices.length - 1) * (this.shifted[indices[0]] ? SHIFT_COST : 1);
+    const drawn = Math.max(
+      FEWEST_CELLS,
+      (4 / 3) * Math.PI * (this.radius(geometry) * this.cellsPerLength) ** 3,
+    );
+    const cells = this.fixedCells[geometry % this.job.shapes.length] ?? drawn;
+    // A lattice that memory cannot hold is refused at once.
+    return cells * LEAST_BYTES_PER_CELL > this.room ? 1 : solves * cells;
+  }
+
+  /** The most bytes that any of the pieces takes. Only the largest radius that can be solved needs a look. */
+  peakMemory(pieces: readonly Piece[], threads: number): number {
+    const estimates = new Map<string, number>();
+    for (const piece of pieces.toSorted((a, b) => this.radius(b.geometry) - this.radius(a.geometry))) {
+      const kind = [piece.geometry % this.job.shapes.length, piece.pair, piece.indices[0]].join();
+      if (estimates.has(kind)) continue;
+      try {
+        estimates.set(kind, estimateDda({ ...this.solverOptions(piece), threads }).memory);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+    return [...estimates.values()].reduce((a, b) => Math.max(a, b), 0);
+  }
+
+  /** The shape, held at a resolution fine enough for every wavelength and index: one lattice serves them all. */
+  private particle(geometry: number): Particle {
+    const shape = this.job.shapes[geometry % this.job.shapes.length];
+    const resolution = this.radius(geometry) * this.cellsPerLength;
+    return {
+      description: shape.description,
+      materialCount: shape.materialCount,
+      size: () => shape.size(resolution),
+      lattice: () => shape.lattice(resolution),
+    };
+  }
+
+  private radius(geometry: number): number {
+    return this.layout.axes.radii[Math.floor(geometry / this.job.shapes.length)];
+  }
+
+  private orientation(point: number): Orientation {
+    const { orientation } = this.job;
+    return typeof orientation === 'object' && 'perPoint' in orientation
+      ? orientation.perPoint[point]
+      : orientation;
+  }
+
+  /** Indices can be solved together only if they are lit alike. */
+  private byOrientation(place: Pick<Piece, 'geometry' | 'pair'>, indices: readonly number[]): number[][] {
+    const groups = new Map<Orientation, number[]>();
+    for (const index of indices) {
+      const orientation = this.orientation(this.point(place, index));
+      const group = groups.get(orientation);
+      if (group) group.push(index);
+      else groups.set(orientation, [index]);
+    }
+    return [...groups.values()];
+  }
+}
