@@ -1,3 +1,4 @@
+import { TooLargeError } from '../errors';
 import type { Complex } from '../math/complex';
 import { axialCouplings, harmonicIndex, tabulated } from '../math/special/harmonics';
 import type { Point } from './point';
@@ -6,6 +7,9 @@ import { modeCount, type WaveKind, Waves } from './waves';
 /** (∂x + i∂y)/k turns wave (l, m) into P(l, m)·(l + 1, m + 1) + Q(l, m)·(l − 1, m + 1). */
 const raisedP = tabulated((l, m) => Math.sqrt(((l + m + 1) * (l + m + 2)) / ((2 * l + 1) * (2 * l + 3))));
 const raisedQ = tabulated((l, m) => Math.sqrt(Math.abs(((l - m) * (l - m - 1)) / (4 * l * l - 1))));
+
+/** Each step of the recurrence multiplies rounding errors by up to 1.5. */
+const MOST_STEPS = 63;
 
 /**
  * Re-expands waves about another centre. In three dimensions a derivative turns a wave into its neighbours in
@@ -16,12 +20,17 @@ export class Translator {
   private readonly matrix: Float64Array;
   private readonly rows: Float64Array[];
 
-  /** The arguments bound the orders of later calls. */
+  /** The arguments bound the orders of later calls, either way round. */
   constructor(
     private readonly dimension: number,
     rowOrder: number,
     columnOrder: number,
   ) {
+    if (dimension === 3 && Math.min(rowOrder, columnOrder) > MOST_STEPS) {
+      throw new TooLargeError(
+        `In 3D, waves are translated up to order ${MOST_STEPS}. Lower the order or the frequency.`,
+      );
+    }
     this.waves = new Waves(dimension, rowOrder + columnOrder);
     this.matrix = new Float64Array(2 * modeCount(dimension, rowOrder) * modeCount(dimension, columnOrder));
     const length = 2 * modeCount(dimension, rowOrder + columnOrder);
@@ -60,20 +69,32 @@ export class Translator {
   private fillSphere(waves: Float64Array, rowOrder: number, columnOrder: number): void {
     const top = rowOrder + columnOrder;
     const width = 2 * modeCount(3, columnOrder);
-    const keep = (row: Float64Array, n: number, m: number): void => {
+    const { matrix } = this;
+    const keepRow = (row: Float64Array, n: number, m: number): void => {
       const start = width * harmonicIndex(n, m);
-      for (let i = 0; i < width; i++) this.matrix[start + i] = row[i];
+      for (let i = 0; i < width; i++) matrix[start + i] = row[i];
     };
+    // U[l s, n m] = (−1)^(l + s + n + m)·U[n −m, l −s], so the recurrence may run over the shorter side.
+    const keepColumn = (row: Float64Array, n: number, m: number): void => {
+      for (let l = 0, at = 2 * harmonicIndex(n, -m); l <= rowOrder; l++) {
+        for (let s = -l, sign = (n + m) % 2 ? -1 : 1; s <= l; s++, sign = -sign, at += width) {
+          matrix[at] = sign * row[2 * harmonicIndex(l, -s)];
+          matrix[at + 1] = sign * row[2 * harmonicIndex(l, -s) + 1];
+        }
+      }
+    };
+    const keep = rowOrder <= columnOrder ? keepRow : keepColumn;
+    const steps = Math.min(rowOrder, columnOrder);
     for (const sign of [1, -1]) {
       let [sectoral, spare] = this.rows;
       monopoleRow(sectoral, waves, top);
-      for (let m = 0; m <= rowOrder; m++) {
+      for (let m = 0; m <= steps; m++) {
         if (m > 0) {
           nextSectoralRow(spare, sectoral, m, sign, top - m);
           [sectoral, spare] = [spare, sectoral];
         } else if (sign < 0) continue;
         keep(sectoral, m, sign * m);
-        for (let n = m + 1, below = sectoral, row = sectoral; n <= rowOrder; n++) {
+        for (let n = m + 1, below = sectoral, row = sectoral; n <= steps; n++) {
           const above = this.rows[2 + (n % 3)];
           nextAxialRow(above, row, below, n, m, top - n);
           keep(above, n, sign * m);

@@ -1,7 +1,8 @@
 import { type Complex, complex, scale } from '../math/complex';
 import type { Family } from '../math/special/hankel-seeds';
 import { fillHarmonics } from '../math/special/harmonics';
-import { besselSequences, fillHankel } from '../math/special/sequences';
+import { fillHankel } from '../math/special/fast-hankel';
+import { besselSequences } from '../math/special/sequences';
 import { norm, type Point } from './point';
 
 /** Regular waves are finite at their centre; outgoing ones radiate from it. */

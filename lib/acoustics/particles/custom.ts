@@ -1,5 +1,5 @@
 import { InputError } from '../../errors';
-import { type ComplexInput, toComplex, ZERO } from '../../math/complex';
+import { type Complex, type ComplexInput, toComplex, ZERO } from '../../math/complex';
 import { entries, tabulate } from '../../math/interleaved';
 import { basisOrder } from '../basis';
 import { ComplexMatrix } from '../matrix';
@@ -10,8 +10,7 @@ import type { Response, Setting } from './response';
 
 type Rows = readonly (readonly ComplexInput[])[];
 
-const checkEntry = (value: ComplexInput): ReturnType<typeof toComplex> =>
-  toComplex('Each entry of a T-matrix', value);
+const checkEntry = (value: ComplexInput): Complex => toComplex('Each entry of a T-matrix', value);
 
 /** A user's square matrix, cut or padded to the order wanted. */
 function resized(rows: Rows, { medium, order }: Setting): Float64Array {

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import { memoryLimit } from '../../kernels/memory';
 import type { WorkOptions } from '../../kernels/work';
-import { abs, entry, scale } from '../../math/complex';
+import { abs, type Complex, entry, scale } from '../../math/complex';
 import { highestOrder, orderBeyond } from '../basis';
 import { wavenumber } from '../medium';
 import { degreeOf, familyOf } from '../waves';
@@ -34,11 +34,7 @@ const TERM_COST = 200;
 const PATIENCE = 4;
 
 /** One value for each kind of particle, computed from its ka. */
-function perKind(
-  scene: Scene,
-  omega: number,
-  valueOf: (z: ReturnType<typeof scale>, index: number) => number,
-): number[] {
+function perKind(scene: Scene, omega: number, valueOf: (z: Complex, index: number) => number): number[] {
   const k = wavenumber(scene.source.medium, omega);
   const values: number[] = [];
   scene.kinds.forEach((first, i) =>
@@ -132,6 +128,25 @@ function relativeChange(field: Float64Array, before: Float64Array): number {
   return largest > 0 ? (Math.SQRT2 * change) / largest : Infinity;
 }
 
+/** One round of refinement, and how far it moved the field. */
+interface Step {
+  readonly orders: readonly number[];
+  readonly field: Float64Array;
+  readonly change: number;
+}
+
+/** The worst error on any surface; for a particle just refined, the change in the field if that is less. */
+function fieldError(onSurfaces: readonly number[], now: Step, before?: Step): number {
+  // Changes that shrink slowly add up to more than the last of them.
+  const decay = Math.min(0.9, now.change / (before?.change ?? Infinity) || 0);
+  const remaining = now.change * Math.max(1, decay / (1 - decay));
+  return onSurfaces.reduce(
+    (most, error, j) =>
+      Math.max(most, now.orders[j] === before?.orders[j] ? error : Math.min(error, remaining)),
+    0,
+  );
+}
+
 /**
  * Solves one frequency. Unless the order is given, it rises for every particle whose surface has not
  * converged, until all have or the field at the receivers has settled, which far from narrow gaps is sooner.
@@ -152,7 +167,7 @@ export async function converge(
     orders = coverResonances(scene, omega, orders, tolerance);
   }
   orders = representable(scene, omega, orders);
-  let before: { field?: Float64Array; change: number } = { change: Infinity };
+  let before: Step | undefined;
   for (let round = 0; ; round++) {
     const solution = await solveAt(scene, omega, orders, quiet);
     const errors = surfaceErrors(solution);
@@ -165,19 +180,14 @@ export async function converge(
     const isCheap = receivers.points.length * TERM_COST < Math.max(solution.size ** 2, 100 * TERM_COST);
     if (!isLast && !isCheap && round < PATIENCE) {
       orders = next;
-      before = { change: Infinity };
+      before = undefined;
       continue;
     }
     const field = await fieldAt(solution, receivers, isLast ? work : quiet);
-    const change = before.field ? relativeChange(field, before.field) : Infinity;
-    // Changes that shrink slowly add up to more than the last of them.
-    const decay = change < Infinity && before.change > 0 ? Math.min(0.9, change / before.change) : 0;
-    const error = Math.min(
-      errors.reduce((a, b) => Math.max(a, b), 0),
-      change * Math.max(1, decay / (1 - decay)),
-    );
+    const step: Step = { orders, field, change: before ? relativeChange(field, before.field) : Infinity };
+    const error = fieldError(errors, step, before);
     if (isLast || error <= tolerance) return { solution, field, error };
     orders = next;
-    before = { field, change };
+    before = step;
   }
 }

@@ -127,9 +127,10 @@ export async function couplingMatrix(
   scales: readonly Float64Array[],
   work: WorkOptions,
 ): Promise<Float64Array> {
-  const { scene, k, blocks, size, highestOrder } = system;
+  const { scene, k, blocks, size } = system;
   const matrix = new Float64Array(2 * size * size);
-  const translator = new Translator(scene.dimension, highestOrder, highestOrder);
+  const [highest = 0, second = 0] = blocks.map(({ response }) => response.order).sort((a, b) => b - a);
+  const translator = new Translator(scene.dimension, highest, second);
   const weights = scales.map((values) => values.map((value) => 1 / value));
   const pace = pacer({ signal: work.signal });
   for (const [l, from] of blocks.entries()) {

@@ -1,6 +1,6 @@
 import { oneOf } from '../../checks';
 import { InputError } from '../../errors';
-import { checkNumbers } from '../point';
+import { alike, checkNumbers } from '../point';
 import { checkOmegas, roundHalfToEven } from '../solver/frequencies';
 
 /** How an integral is summed. With `'dft'`, the two transforms undo each other on even grids. */
@@ -28,8 +28,11 @@ export function timesFor(omegas: ArrayLike<number>): number[] {
     .slice(1)
     .sort((a, b) => a - b);
   const median = (steps[(steps.length - 1) >> 1] + steps[steps.length >> 1]) / 2;
+  // On an even grid the mean step is the same, but is spared the rounding of a single difference.
+  const mean = (grid[steps.length] - grid[0]) / steps.length;
+  const step = alike(mean, median) ? mean : median;
   const count = 2 * grid.filter((omega) => omega > 0).length + 1;
-  return Array.from({ length: count }, (_, j) => (2 * Math.PI * j) / (count * median));
+  return Array.from({ length: count }, (_, j) => (2 * Math.PI * j) / (count * step));
 }
 
 /** The frequencies, from 0, that evenly spaced times determine. */

@@ -1,6 +1,6 @@
 import { type Complex, complex, conj, entry, mul, polar, scale, setEntry } from '../complex';
-import { type Family, hankelSeeds } from './hankel-seeds';
-import { besselRatios, recurrenceShift } from './ratios';
+import type { Family } from './hankel-seeds';
+import { besselRatios } from './ratios';
 
 /** Orders 0, 1, … of J and of H at one argument, interleaved. What is too large for a double is not finite. */
 export interface BesselSequences {
@@ -51,26 +51,4 @@ export function besselSequences(family: Family, order: number, z: Complex): Bess
     }
   }
   return { regular, outgoing };
-}
-
-/**
- * Writes H_0 to H_order for Im z ≥ 0, by plain upward recurrence: for sums over many pairs of points, where
- * `besselSequences` would be the bottleneck. `out` has room for two entries at least.
- */
-export function fillHankel(out: Float64Array, family: Family, order: number, re: number, im: number): void {
-  hankelSeeds(family, re, im, out);
-  const decay = im === 0 ? 1 : Math.exp(-im);
-  const cos = decay * Math.cos(re);
-  const sin = decay * Math.sin(re);
-  for (let i = 0; i < 4; i += 2) {
-    const seedRe = out[i];
-    out[i] = seedRe * cos - out[i + 1] * sin;
-    out[i + 1] = seedRe * sin + out[i + 1] * cos;
-  }
-  const inverseRe = re / (re * re + im * im);
-  const inverseIm = -im / (re * re + im * im);
-  for (let i = 2, factor = 2 + recurrenceShift(family); i < 2 * order; i += 2, factor += 2) {
-    out[i + 2] = factor * (inverseRe * out[i] - inverseIm * out[i + 1]) - out[i - 2];
-    out[i + 3] = factor * (inverseRe * out[i + 1] + inverseIm * out[i]) - out[i - 1];
-  }
 }
