@@ -42,7 +42,8 @@ export function checkPoint(name: string, point: Point, dimension?: number): Poin
   if (dimension !== undefined && point.length !== dimension) {
     sameDimension(`${name} ${show(point)}`, point.length, dimension);
   }
-  return Array.from(point, (value) => finite(`Each coordinate of ${name}`, value));
+  for (const value of point) if (!Number.isFinite(value)) finite(`Each coordinate of ${name}`, value);
+  return point.slice();
 }
 
 /** A user's direction, checked and normalised. */

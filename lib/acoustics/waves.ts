@@ -58,6 +58,39 @@ export class Waves {
     return this.fill(order, this.radial, x, y, z, r);
   }
 
+  /** Σ c_n·outgoing_n at `point` about `centre`. */
+  outgoingSum(order: number, k: Complex, point: Point, centre: Point, c: Float64Array): Complex {
+    if (this.dimension === 3)
+      return sumOfProducts(this.at('outgoing', order, k, point, centre), c, c.length / 2);
+    // Field maps live in this loop. Horner's rule in e^(iθ) and −e^(−iθ) spares it the table of modes.
+    const dx = point[0] - centre[0];
+    const dy = point[1] - centre[1];
+    const r = Math.sqrt(dx * dx + dy * dy);
+    const { radial: h } = this;
+    fillHankel(h, 'cylindrical', order, k.re * r, k.im * r);
+    const x = dx / r;
+    const y = dy / r;
+    const middle = 2 * order;
+    let upRe = 0;
+    let upIm = 0;
+    let downRe = 0;
+    let downIm = 0;
+    for (let i = middle; i > 0; i -= 2) {
+      const aRe = upRe + (h[i] * c[middle + i] - h[i + 1] * c[middle + i + 1]);
+      const aIm = upIm + (h[i] * c[middle + i + 1] + h[i + 1] * c[middle + i]);
+      const bRe = downRe + (h[i] * c[middle - i] - h[i + 1] * c[middle - i + 1]);
+      const bIm = downIm + (h[i] * c[middle - i + 1] + h[i + 1] * c[middle - i]);
+      upRe = aRe * x - aIm * y;
+      upIm = aRe * y + aIm * x;
+      downRe = -bRe * x - bIm * y;
+      downIm = bRe * y - bIm * x;
+    }
+    return complex(
+      upRe + downRe + h[0] * c[middle] - h[1] * c[middle + 1],
+      upIm + downIm + h[0] * c[middle + 1] + h[1] * c[middle],
+    );
+  }
+
   /** The modes in the direction of `offset`, with the given radial factor for each degree. */
   along(order: number, radial: Float64Array, offset: Point): Float64Array {
     return this.fill(order, radial, offset[0], offset[1], offset[2] ?? 0, norm(offset));

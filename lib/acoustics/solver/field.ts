@@ -6,7 +6,7 @@ import { add, type Complex, complex, setEntry, sub } from '../../math/complex';
 import { checkRange } from '../basis';
 import type { Interior } from '../particles/response';
 import { minus, type Point } from '../point';
-import { sumOfProducts, Waves } from '../waves';
+import { Waves } from '../waves';
 import type { Scene } from './scene';
 import type { Solution } from './system';
 
@@ -38,8 +38,8 @@ function scatteredField({ blocks, scattered, k }: Solution, waves: Waves, point:
   let re = 0;
   let im = 0;
   for (let j = 0; j < blocks.length; j++) {
-    const { response, origin, count } = blocks[j];
-    const term = sumOfProducts(waves.at('outgoing', response.order, k, point, origin), scattered[j], count);
+    const { response, origin } = blocks[j];
+    const term = waves.outgoingSum(response.order, k, point, origin, scattered[j]);
     re += term.re;
     im += term.im;
   }

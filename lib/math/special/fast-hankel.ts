@@ -64,8 +64,16 @@ export function fillHankel(out: Float64Array, family: Family, order: number, re:
   else firstTwo(out, family, re, im);
   const inverseRe = re / (re * re + im * im);
   const inverseIm = -im / (re * re + im * im);
-  for (let i = 2, factor = 2 + recurrenceShift(family); i < 2 * order; i += 2, factor += 2) {
-    out[i + 2] = factor * (inverseRe * out[i] - inverseIm * out[i + 1]) - out[i - 2];
-    out[i + 3] = factor * (inverseRe * out[i + 1] + inverseIm * out[i]) - out[i - 1];
+  let belowRe = out[0];
+  let belowIm = out[1];
+  let valueRe = out[2];
+  let valueIm = out[3];
+  for (let i = 4, factor = 2 + recurrenceShift(family); i <= 2 * order; i += 2, factor += 2) {
+    const aboveRe = factor * inverseRe * valueRe - (factor * inverseIm * valueIm + belowRe);
+    const aboveIm = factor * inverseRe * valueIm + (factor * inverseIm * valueRe - belowIm);
+    belowRe = valueRe;
+    belowIm = valueIm;
+    out[i] = valueRe = aboveRe;
+    out[i + 1] = valueIm = aboveIm;
   }
 }
