@@ -6,9 +6,9 @@ import type { Problem } from './problem';
 import type { Polarizability } from './types';
 
 // The lattice dispersion relation of Draine and Goodman.
-const B1 = 1.8915316529870796;
-const B2 = -0.16484691508771947;
-const B3 = 1.7700004019321372;
+const B1 = 1.89153165298708;
+const B2 = -0.164846915087719;
+const B3 = 1.77000040193214;
 
 /** How many consecutive waves can share their polarizabilities: all, the two of one direction, or one. */
 export function wavesSharing(polarizability: Polarizability, wavesPerDirection: number): number {
