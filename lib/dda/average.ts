@@ -5,7 +5,7 @@ import { orientationRings } from '../tmatrix/orientations';
 import { Pose } from '../tmatrix/pose';
 import { crossSections } from '../tmatrix/results';
 import { meanOfWaves, waveResult } from './fixed';
-import type { Batch, Tally, Target } from './target';
+import { type Batch, lossArea, type Tally, type Target } from './target';
 import type { WaveResult } from './types';
 import { directSolver, solveModes } from './wave-solvers';
 
@@ -30,10 +30,11 @@ async function modalAverage(
   const done = (count: number): number => solving + ((1 - solving) * count) / all.length;
   const averages: Average[] = [];
   for (const [i, { tMatrix, losses, residual }] of all.entries()) {
-    const sections = crossSections(await meanFarSums(tMatrix, work), k, losses[0]);
+    const [cAbs, cAbsField] = losses.map((loss) => loss * lossArea(target));
+    const sections = crossSections(await meanFarSums(tMatrix, work), k, cAbs);
     const trimmed = (): Float64Array => withOrder(tMatrix, sufficientOrder(tMatrix, tolerance / 10));
     const mueller = angles && (await meanMueller(trimmed(), angles, portion(work, done(i), done(i + 1))));
-    averages.push({ ...sections, cAbsField: losses[1], residual, mueller });
+    averages.push({ ...sections, cAbsField, residual, mueller });
   }
   return averages;
 }

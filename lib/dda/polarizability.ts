@@ -60,7 +60,7 @@ export function susceptibility(index: Complex, medium: number): Complex {
 /** Numbers per material and axis in a table of fillings. */
 export const FILLING_WIDTH = 4;
 
-/** For each material and axis: α/d³, and what turns |P/d³|² into `cAbs` and into `cAbsField`. */
+/** For each material and axis: α/d³, and the weights of |P/d³|² in `cAbs` and in `cAbsField`. */
 export function filling(
   problem: Problem,
   materials: readonly AxisIndices[],
@@ -68,7 +68,7 @@ export function filling(
   wave?: IncidentWave,
 ): number[] {
   const kd = problem.k * spacing;
-  const area = 4 * Math.PI * kd * spacing ** 2;
+
   return materials.flatMap((axes) =>
     axes.flatMap((index, axis) => {
       const chi = susceptibility(index, problem.medium);
@@ -80,7 +80,7 @@ export function filling(
         throw new InputError('This index sits exactly on the resonance of a cell. Give it some absorption.');
       }
       const ohmic = (4 * Math.PI * chi.im) / abs2(chi);
-      return [alpha.re, alpha.im, area * (ohmic + self.im), area * ohmic];
+      return [alpha.re, alpha.im, ohmic + self.im, ohmic];
     }),
   );
 }

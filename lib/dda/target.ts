@@ -6,9 +6,10 @@ import { abs2 } from '../math/complex';
 import { gaussLegendre } from '../math/quadrature';
 import { angularFunctions, modeCount } from '../tmatrix/modes';
 import type { IncidentWave } from '../tmatrix/pose';
-import { choosePlan, type Demand, type Plan, requireFeasible, requireRoom } from './plan';
+import { choosePlan, type Demand, requireFeasible, requireRoom } from './plan';
 import { filling, susceptibility } from './polarizability';
 import { type Problem, spacingOf } from './problem';
+import type { Plan } from './schedule';
 
 /** A drawn lattice with its interaction matrix. */
 export interface Target {
@@ -117,3 +118,6 @@ export class Tally {
     this.products += effort.products;
   }
 }
+
+/** Turns the addon's weighted sums of |P/d³|² into cross sections. */
+export const lossArea = ({ problem, spacing }: Target): number => 4 * Math.PI * problem.k * spacing ** 3;

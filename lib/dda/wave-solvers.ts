@@ -3,9 +3,10 @@ import { runJob, type WorkOptions } from '../kernels/work';
 import { stackWaves } from '../tmatrix/averages';
 import { column, modeCount, overlap } from '../tmatrix/modes';
 import type { IncidentWave } from '../tmatrix/pose';
-import { type Plan, planDirect, TRUNCATION } from './plan';
+import { planDirect, TRUNCATION } from './plan';
 import { wavesSharing } from './polarizability';
-import { type Batch, occupiedNorm, solveRequest, type Tally, type Target } from './target';
+import type { Plan } from './schedule';
+import { type Batch, lossArea, occupiedNorm, solveRequest, type Tally, type Target } from './target';
 
 export interface WaveSolution {
   /** Up to the order of the target's plan. */
@@ -49,8 +50,8 @@ export function directSolver(
       const norm = occupiedNorm(target, batch[i]);
       return waves.map((_, wave) => ({
         outgoing: column(answers.outgoing, modeCount(plan.order), wave),
-        cAbs: answers.losses[2 * wave],
-        cAbsField: answers.losses[2 * wave + 1],
+        cAbs: lossArea(target) * answers.losses[2 * wave],
+        cAbsField: lossArea(target) * answers.losses[2 * wave + 1],
         residual: answers.residuals[wave] / norm,
         moments: column(answers.moments, 3 * lattice.count, wave),
       }));
@@ -99,9 +100,16 @@ export function modalSolver(
     const norm = occupiedNorm(target, batch[i]);
     return waves.map(({ coefficients }, wave) => {
       const [outgoing, ...formed] = images.map((image) => column(image, size, wave));
-      const [cAbs, cAbsField, square] = formed.map((image) => overlap(coefficients, image).re);
+      const [loss, fieldLoss, square] = formed.map((image) => overlap(coefficients, image).re);
       const residual = fullResidual(target, Math.sqrt(Math.abs(square)) / norm);
-      return { outgoing, cAbs, cAbsField, residual, moments: new Float64Array() };
+      const area = lossArea(target);
+      return {
+        outgoing,
+        cAbs: area * loss,
+        cAbsField: area * fieldLoss,
+        residual,
+        moments: new Float64Array(),
+      };
     });
   }
 

@@ -24,10 +24,16 @@ function loadError(file: string, cause: unknown): WavescatterError {
 function load(): object {
   const file = addonFile();
   const module = { exports: {} };
+  // GCC's OpenMP reads this as it loads. By default a waiting thread spins for milliseconds, which on a busy
+  // machine takes the processor from the very thread that it waits for.
+  const tuned = process.env.GOMP_SPINCOUNT === undefined && process.env.OMP_WAIT_POLICY === undefined;
+  if (tuned) process.env.GOMP_SPINCOUNT = '5000';
   try {
     process.dlopen(module, file);
   } catch (cause) {
     throw loadError(file, cause);
+  } finally {
+    if (tuned) delete process.env.GOMP_SPINCOUNT;
   }
   return module.exports;
 }

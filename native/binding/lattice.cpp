@@ -48,7 +48,7 @@ void interact(const Target& target, std::vector<Complex>& values, int repeats, E
     lattice.import_column(&values[j * lattice.rows()], columns.slice(j, 1));
   const Block<T> in = copy_of<T, double>(columns, executor);
   const Block<T> out(in.pitch, in.count);
-  for (int i = 0; i < repeats; i++) target.interaction->apply(in, out, executor);
+  for (int i = 0; i < repeats; i++) target.interaction.outgoing->apply(in, out, executor);
   mix<double, T>(columns, 0, out, 1, executor);
   for (int j = 0; j < columns.count; j++)
     lattice.export_column(columns.slice(j, 1), &values[j * lattice.rows()]);
@@ -96,7 +96,7 @@ Napi::Value prepare_target(const Napi::CallbackInfo& info) {
   const ProductKind product = read_product(arguments);
   Work work = [=, sites = arguments.integers("sites"),
                materials = arguments.labels("materials")](Control& control) {
-    auto target = std::make_shared<Target>(Target{Lattice(sites, materials, box), kd, nullptr});
+    auto target = std::make_shared<Target>(Target{Lattice(sites, materials, box), kd, {}});
     target->interaction = make_interaction(product, target->lattice, kd, filtered, Executor(control));
     return
         [target = std::move(target)](Napi::Env env) mutable { return make_handle(env, std::move(target)); };

@@ -62,40 +62,6 @@ RealMatrix as_real(const Matrix& m) {
   return real;
 }
 
-template <typename T>
-void combine_real(Columns<T> out, Columns<T> base, Columns<T> a, const RealMatrix& m,
-                  const Executor& executor) {
-  const std::vector<T> factors(m.values.begin(), m.values.end());
-  const Index pitch = out.pitch;
-  const bool narrow = std::min(m.rows, m.columns) <= kNarrow && m.rows <= kMostCombinedColumns;
-  const bool in_place = a.data == out.data;
-  const Index threads = std::clamp<Index>(threads_worth(pitch, m.rows, m.columns), 1, executor.threads());
-  const Index scratch_size = narrow ? kRowGroup * m.rows : in_place ? kBlasRows * m.rows : 0;
-  const Buffer<T> scratch(threads * scratch_size);
-  executor.parallel(threads, [&](const Team& team) {
-    const auto [begin, end] = team.share(pitch, kRowGroup);
-    T* copy = scratch.data() + team.rank * scratch_size;
-    for (Index first = begin; first < end && !executor.control().cancelled(); first += kBlasRows) {
-      const int rows = static_cast<int>(std::min(kBlasRows, end - first));
-      const T* addend = base.count > 0 ? base.data + first : nullptr;
-      const T* source = a.data + first;
-      T* target = out.data + first;
-      if (narrow) {
-        kernels<T>().combine({source, pitch, rows, m.rows}, factors.data(), m.columns, addend, target, copy);
-        continue;
-      }
-      for (int j = 0; in_place && j < m.rows; j++)
-        std::copy_n(source + j * pitch, rows, copy + j * kBlasRows);
-      for (int j = 0; addend && addend != target && j < m.columns; j++) {
-        std::copy_n(addend + j * pitch, rows, target + j * pitch);
-      }
-      blas::gemm<T>('N', 'N', rows, m.columns, m.rows, in_place ? copy : source,
-                    static_cast<int>(in_place ? kBlasRows : pitch), factors.data(), m.rows, addend ? 1 : 0,
-                    target, static_cast<int>(pitch));
-    }
-  });
-}
-
 Matrix from_parts(const RealMatrix& parts, double sign) {
   Matrix result(parts.rows / 2, parts.columns / 2);
   for (int j = 0; j < result.columns; j++) {
@@ -163,13 +129,42 @@ Matrix weighted_gram(Columns<T> a, const std::vector<double>& weights, const Exe
 }
 
 template <typename T>
-void combine(Columns<T> out, Columns<T> base, Columns<T> a, const Matrix& m, const Executor& executor) {
-  combine_real(out, base, a, as_real(m), executor);
+void combine_parts(Columns<T> out, Columns<T> base, Columns<T> a, const RealMatrix& m,
+                   const Executor& executor) {
+  const std::vector<T> factors(m.values.begin(), m.values.end());
+  const Index pitch = out.pitch;
+  const bool narrow = std::min(m.rows, m.columns) <= kNarrow && m.rows <= kMostCombinedColumns;
+  const bool in_place = a.data == out.data;
+  const Index threads = std::clamp<Index>(threads_worth(pitch, m.rows, m.columns), 1, executor.threads());
+  const Index scratch_size = narrow ? kRowGroup * m.rows : in_place ? kBlasRows * m.rows : 0;
+  const Buffer<T> scratch(threads * scratch_size);
+  executor.parallel(threads, [&](const Team& team) {
+    const auto [begin, end] = team.share(pitch, kRowGroup);
+    T* copy = scratch.data() + team.rank * scratch_size;
+    for (Index first = begin; first < end && !executor.control().cancelled(); first += kBlasRows) {
+      const int rows = static_cast<int>(std::min(kBlasRows, end - first));
+      const T* addend = base.count > 0 ? base.data + first : nullptr;
+      const T* source = a.data + first;
+      T* target = out.data + first;
+      if (narrow) {
+        kernels<T>().combine({source, pitch, rows, m.rows}, factors.data(), m.columns, addend, target, copy);
+        continue;
+      }
+      for (int j = 0; in_place && j < m.rows; j++)
+        std::copy_n(source + j * pitch, rows, copy + j * kBlasRows);
+      for (int j = 0; addend && addend != target && j < m.columns; j++) {
+        std::copy_n(addend + j * pitch, rows, target + j * pitch);
+      }
+      blas::gemm<T>('N', 'N', rows, m.columns, m.rows, in_place ? copy : source,
+                    static_cast<int>(in_place ? kBlasRows : pitch), factors.data(), m.rows, addend ? 1 : 0,
+                    target, static_cast<int>(pitch));
+    }
+  });
 }
 
 template <typename T>
-void combine_parts(Columns<T> out, Columns<T> a, const RealMatrix& m, const Executor& executor) {
-  combine_real(out, Columns<T>{}, a, m, executor);
+void combine(Columns<T> out, Columns<T> base, Columns<T> a, const Matrix& m, const Executor& executor) {
+  combine_parts(out, base, a, as_real(m), executor);
 }
 
 template InnerProducts inner_products(Columns<float>, Columns<float>, const Executor&);
@@ -178,6 +173,9 @@ template Matrix weighted_gram(Columns<float>, const std::vector<double>&, const 
 template Matrix weighted_gram(Columns<double>, const std::vector<double>&, const Executor&);
 template void combine(Columns<float>, Columns<float>, Columns<float>, const Matrix&, const Executor&);
 template void combine(Columns<double>, Columns<double>, Columns<double>, const Matrix&, const Executor&);
-template void combine_parts(Columns<double>, Columns<double>, const RealMatrix&, const Executor&);
+template void combine_parts(Columns<float>, Columns<float>, Columns<float>, const RealMatrix&,
+                            const Executor&);
+template void combine_parts(Columns<double>, Columns<double>, Columns<double>, const RealMatrix&,
+                            const Executor&);
 
 }  // namespace wavescatter

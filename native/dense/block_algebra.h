@@ -28,9 +28,10 @@ Matrix weighted_gram(Columns<T> a, const std::vector<double>& weights, const Exe
 template <typename T>
 void combine(Columns<T> out, Columns<T> base, Columns<T> a, const Matrix& m, const Executor& executor);
 
-// out = a·m, with a real matrix that acts on the real and imaginary parts as separate columns.
+// The same with a real matrix that acts on the real and imaginary parts as separate columns.
 template <typename T>
-void combine_parts(Columns<T> out, Columns<T> a, const RealMatrix& m, const Executor& executor);
+void combine_parts(Columns<T> out, Columns<T> base, Columns<T> a, const RealMatrix& m,
+                   const Executor& executor);
 
 template <typename T>
 void add_product(Columns<T> out, Columns<T> a, const Matrix& m, const Executor& executor) {

@@ -42,6 +42,18 @@ Matrix diagonal(const std::vector<double>& entries) {
   return result;
 }
 
+Matrix to_complex(const RealMatrix& a) {
+  Matrix result(a.rows, a.columns);
+  std::copy(a.values.begin(), a.values.end(), result.values.begin());
+  return result;
+}
+
+RealMatrix real_part(const Matrix& a) {
+  RealMatrix result(a.rows, a.columns);
+  std::transform(a.values.begin(), a.values.end(), result.values.begin(), [](Complex z) { return z.real(); });
+  return result;
+}
+
 Matrix transpose(const Matrix& a) {
   Matrix result(a.columns, a.rows);
   for (int j = 0; j < a.columns; j++) {

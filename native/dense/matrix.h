@@ -32,6 +32,8 @@ using RealMatrix = MatrixOf<double>;
 
 Matrix identity(int size);
 Matrix diagonal(const std::vector<double>& entries);
+Matrix to_complex(const RealMatrix& a);
+RealMatrix real_part(const Matrix& a);
 Matrix transpose(const Matrix& a);
 Matrix adjoint(const Matrix& a);
 Matrix operator*(const Matrix& a, const Matrix& b);

@@ -23,6 +23,7 @@ Block<double> normal_equations(const Operator& matrix, StartingBasis<double> sta
 // Block Lanczos for (shift − A)·Y with all shifts in one Krylov space. The solutions stand side by side, in
 // the order of the shifts. Up to `window` columns of the Lanczos basis are held before they are added to
 // them.
+// With a paired start the matrix must be real; each product then serves two vectors of a real basis.
 template <typename T>
 Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shifts, StartingBasis<T> start,
                          int window, Monitor& monitor, Executor& executor);

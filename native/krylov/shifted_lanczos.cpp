@@ -5,6 +5,7 @@
 // matrices of coefficients on a window of basis blocks instead, and formed by one matrix product when it is
 // full.
 
+#include "krylov/basis_algebra.h"
 #include "krylov/iterations.h"
 
 namespace wavescatter {
@@ -61,8 +62,10 @@ void advance(ShiftState& state, const Recurrence& step) {
 template <typename T>
 class ShiftedSolutions {
  public:
-  ShiftedSolutions(const std::vector<Complex>& shifts, const Matrix& weights, Index pitch)
-      : width_(weights.rows),
+  ShiftedSolutions(const std::vector<Complex>& shifts, const Matrix& weights, Index pitch,
+                   const BasisAlgebra<T>& algebra)
+      : algebra_(algebra),
+        width_(weights.rows),
         sides_(weights.columns),
         solutions_(pitch, static_cast<int>(shifts.size()) * sides_) {
     for (const Complex shift : shifts) {
@@ -92,10 +95,10 @@ class ShiftedSolutions {
       add_product<T>(solutions_.slice(i * sides_, sides_), direction, states_[i].solution.earlier, executor);
       if (!last) assign_product<T>(direction, direction, states_[i].direction.earlier, executor);
     }
-    add_recent(solutions_, &ShiftState::solution, window, executor);
+    add_recent(solutions_, &ShiftState::solution, window);
     if (last) return;
     if (directions_.count == 0) directions_ = Block<T>(window.pitch, count * width_);
-    add_recent(directions_, &ShiftState::direction, window, executor);
+    add_recent(directions_, &ShiftState::direction, window);
     for (ShiftState& state : states_) reset(state);
   }
 
@@ -109,7 +112,7 @@ class ShiftedSolutions {
   }
 
   // Neighbouring shifts go in one product, unless they ended too far apart for that to pay.
-  void add_recent(Columns<T> all, Deferred ShiftState::*member, Columns<T> window, const Executor& executor) {
+  void add_recent(Columns<T> all, Deferred ShiftState::*member, Columns<T> window) {
     constexpr int kColumnsPerProduct = 24;
     const int count = static_cast<int>(states_.size());
     const int each = all.count / count;
@@ -123,11 +126,12 @@ class ShiftedSolutions {
       Matrix coefficients(depth, (end - first) * each);
       for (int i = first; i < end; i++)
         place((states_[i].*member).recent, coefficients, 0, (i - first) * each);
-      add_product<T>(all.slice(first * each, coefficients.columns), window.slice(0, depth), coefficients,
-                     executor);
+      algebra_.add_to(all.slice(first * each, coefficients.columns),
+                      window.slice(0, algebra_.columns_for(depth)), coefficients);
     }
   }
 
+  const BasisAlgebra<T>& algebra_;
   int width_;
   int sides_;
   std::vector<ShiftState> states_;
@@ -147,35 +151,31 @@ Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shi
   const auto slot = [&](int index) { return basis.slice(index * width, width); };
   mix<T, T>(slot(1), 0, start.basis, 1, executor);
   start.basis = {};
-  ShiftedSolutions<T> solutions(shifts, start.weights, basis.pitch);
-  Recurrence step{Matrix(width, width), {}, Matrix(width, width), {}};
-  Matrix form = inner_products<T>(slot(1), slot(1), executor).bilinear();
-  monitor.start(column_norms(identity(width), start.weights));
+  const int vectors = start.weights.rows;
+  const BasisAlgebra<T> algebra(vectors > width, executor);
+  ShiftedSolutions<T> solutions(shifts, start.weights, basis.pitch, algebra);
+  Recurrence step{Matrix(vectors, vectors), {}, Matrix(vectors, vectors), {}};
+  Matrix form = algebra.usable_form(algebra.form(slot(1), slot(1)));
+  monitor.start(column_norms(identity(vectors), start.weights));
 
   for (int newest = 1;; newest++) {
     const Columns<T> next = slot(newest + 1);
     monitor.apply<T>(matrix, slot(newest), next, executor);
-    add_product<T>(next, slot(newest - 1), -1.0 * step.above, executor);
-    const auto centre = solve(form, inner_products<T>(slot(newest), next, executor).bilinear());
+    algebra.subtract(next, slot(newest - 1), step.above);
+    const auto centre = solve(form, algebra.form(slot(newest), next));
     if (!centre) break;
     step.centre = *centre;
-    add_product<T>(next, slot(newest), -1.0 * step.centre, executor);
-    const Matrix raw_gram = inner_products<T>(next, next, executor).hermitian();
-    if (!is_finite(raw_gram)) break;
-    const Spectrum<Complex> spectrum = hermitian_spectrum(raw_gram);
-    // The second term lets a Krylov space that is exhausted end with a zero block.
-    const Orthonormaliser factors =
-        orthonormaliser(spectrum, width, kGramResolution<T> * spectrum.values[0] + 1e-60);
-    assign_product<T>(next, next, factors.to_basis, executor);
-    step.below = factors.from_basis;
-    const InnerProducts gram = inner_products<T>(next, next, executor);
-    if (!monitor.goes_on(solutions.step(step, gram.hermitian(), monitor))) break;
+    algebra.subtract(next, slot(newest), step.centre);
+    const auto block = algebra.normalise(next);
+    if (!block) break;
+    step.below = block->factor;
+    if (!monitor.goes_on(solutions.step(step, block->gram, monitor))) break;
 
-    const auto above = solve(form, transpose(step.below) * gram.bilinear());
+    const auto above = solve(form, transpose(step.below) * block->form);
     if (!above) break;
     step.above = *above;
     step.previous_below = step.below;
-    form = gram.bilinear();
+    form = block->form;
     if (newest == capacity) {
       solutions.form(basis.slice(width, capacity * width), false, executor);
       mix<T, T>(basis.slice(0, 2 * width), 0, basis.slice(capacity * width, 2 * width), 1, executor);

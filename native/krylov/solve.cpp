@@ -23,10 +23,10 @@ class Refinement {
 
   // Runs one round, and undoes it if it leaves a shortfall above `most_shortfall`.
   template <typename T, typename Iteration>
-  void correct(const Iteration& iterate, bool bilinear, Monitor& monitor,
+  void correct(const Iteration& iterate, BasisKind kind, Monitor& monitor,
                const std::function<double()>& most_shortfall) {
     const std::vector<double> goals = goals_in<T>();
-    StartingBasis<T> start = starting_basis<T>(state_.residual, gram_, goals, bilinear, executor_);
+    StartingBasis<T> start = starting_basis<T>(state_.residual, gram_, goals, kind, executor_);
     state_.residual = {};
     const Block<T> correction = iterate(system_.matrix, std::move(start), monitor, executor_);
     if (!is_finite(inner_products<T>(correction, correction, executor_).hermitian())) {
@@ -86,14 +86,14 @@ class Refinement {
 
 template <typename T>
 void run_shifted(const LinearSystem& system, const std::vector<Complex>& shifts, const InnerProducts& gram,
-                 const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
-                 const std::function<void(int, Solution)>& deliver) {
+                 BasisKind kind, const SolverSettings& settings, const ShortfallListener& listener,
+                 Executor& executor, const std::function<void(int, Solution)>& deliver) {
   const int sides = system.sides.count;
   const std::vector<double> goals = reachable<T>(std::vector<double>(sides, system.target), norms_of(gram));
   Effort effort;
   Monitor monitor(effort, settings.max_iterations, std::is_same_v<T, float>, listener);
   const Block<T> solutions = shifted_lanczos<T>(
-      system.matrix, shifts, starting_basis<T>(system.sides, gram, goals, true, executor),
+      system.matrix, shifts, starting_basis<T>(system.sides, gram, goals, kind, executor),
       settings.window * static_cast<int>(sizeof(float)) / static_cast<int>(sizeof(T)), monitor, executor);
   for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) {
     Block<double> values(solutions.pitch, sides);
@@ -119,12 +119,12 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
     // got.
     const auto most_shortfall = [&] { return exhausted() ? HUGE_VAL : before; };
     if (single) {
-      refinement.correct<float>(block_cocg<float>, true, monitor, most_shortfall);
+      refinement.correct<float>(block_cocg<float>, BasisKind::kBilinear, monitor, most_shortfall);
     } else if (method == Method::kDoubleCocg) {
-      refinement.correct<double>(block_cocg<double>, true, monitor, most_shortfall);
+      refinement.correct<double>(block_cocg<double>, BasisKind::kBilinear, monitor, most_shortfall);
     } else {
       const auto iterate = method == Method::kBicgstab ? block_bicgstab : normal_equations;
-      refinement.correct<double>(iterate, false, monitor, most_shortfall);
+      refinement.correct<double>(iterate, BasisKind::kAny, monitor, most_shortfall);
     }
     const double after = refinement.shortfall();
     if (after <= 1 || (after < before / 2 && (monitor.converged() || !single))) continue;
@@ -134,19 +134,20 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
   return refinement.release();
 }
 
-void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
+void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts, bool real,
                    const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
                    const std::function<void(int, Solution)>& deliver) {
   // Refinement is paid for shift by shift, so single precision serves only where it will hardly be needed.
   constexpr double kMostSingleGain = 5e5;
   const InnerProducts gram = inner_products<double>(system.sides, system.sides, executor);
   const double gain = Monitor::worst(norms_of(gram)) / system.target;
+  const BasisKind kind = real ? BasisKind::kPaired : BasisKind::kBilinear;
   if (gain <= 1) {
     for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) deliver(shift, {});
   } else if (gain <= kMostSingleGain && settings.first_method == Method::kSingleCocg) {
-    run_shifted<float>(system, shifts, gram, settings, listener, executor, deliver);
+    run_shifted<float>(system, shifts, gram, kind, settings, listener, executor, deliver);
   } else {
-    run_shifted<double>(system, shifts, gram, settings, listener, executor, deliver);
+    run_shifted<double>(system, shifts, gram, kind, settings, listener, executor, deliver);
   }
 }
 

@@ -41,7 +41,8 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
 
 // Solves (shift − matrix)·x = sides for all shifts at the price of one. Each result is a guess for
 // solve_system.
-void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
+// `real` says that the matrix and the sides are real, which halves the products.
+void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts, bool real,
                    const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
                    const std::function<void(int shift, Solution guess)>& deliver);
 

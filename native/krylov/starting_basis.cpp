@@ -18,23 +18,41 @@ int rank_of(const std::vector<double>& eigenvalues) {
 
 // A real basis of the real and imaginary parts. It is up to twice as wide, but its bilinear Gram matrix is I.
 StartingBasis<double> real_basis(Columns<double> sides, RealMatrix gram, const std::vector<double>& scales,
-                                 const Executor& executor) {
+                                 bool paired, const Executor& executor) {
   const int parts = gram.rows;
   for (int j = 0; j < parts; j++) {
     for (int i = 0; i < parts; i++) gram(i, j) *= scales[i / 2] * scales[j / 2];
   }
   const Spectrum<double> spectrum = symmetric_spectrum(gram, executor);
   const int rank = rank_of(spectrum.values);
-  StartingBasis<double> start{Block<double>(sides.pitch, rank), Matrix(rank, sides.count)};
-  RealMatrix to_basis(parts, 2 * rank);
+  const int columns = paired ? (rank + 1) / 2 : rank;
+  StartingBasis<double> start{Block<double>(sides.pitch, columns),
+                              Matrix(paired ? 2 * columns : rank, sides.count)};
+  RealMatrix to_basis(parts, 2 * columns);
   for (int k = 0; k < rank; k++) {
     const double length = std::sqrt(spectrum.values[k]);
     const double* vector = spectrum.vectors.column(k);
-    for (int i = 0; i < parts; i++) to_basis(i, 2 * k) = vector[i] * scales[i / 2] / length;
+    for (int i = 0; i < parts; i++) to_basis(i, paired ? k : 2 * k) = vector[i] * scales[i / 2] / length;
     for (int j = 0; j < sides.count; j++, vector += 2)
       start.weights(k, j) = length * Complex(vector[0], vector[1]);
   }
-  combine_parts<double>(start.basis, sides, to_basis, executor);
+  combine_parts<double>(start.basis, {}, sides, to_basis, executor);
+  return start;
+}
+
+StartingBasis<double> basis_of(Columns<double> sides, const InnerProducts& gram,
+                               const std::vector<double>& scales, double least_bilinear_norm,
+                               const Executor& executor) {
+  const Matrix scaling = diagonal(scales);
+  const Spectrum<Complex> spectrum = hermitian_spectrum(scaling * gram.hermitian() * scaling);
+  const Orthonormaliser factors = orthonormaliser(spectrum, rank_of(spectrum.values), 0);
+  const Matrix to_basis = scaling * factors.to_basis;
+  const Matrix form = transpose(to_basis) * gram.bilinear() * to_basis;
+  if (std::sqrt(std::abs(hermitian_spectrum(adjoint(form) * form).values.back())) < least_bilinear_norm) {
+    return real_basis(sides, gram.parts, scales, false, executor);
+  }
+  StartingBasis<double> start{Block<double>(sides.pitch, to_basis.columns), factors.from_basis};
+  assign_product<double>(start.basis, sides, to_basis, executor);
   return start;
 }
 
@@ -56,24 +74,15 @@ std::vector<double> reachable(std::vector<double> goals, const std::vector<doubl
 
 template <typename T>
 StartingBasis<T> starting_basis(Columns<double> sides, const InnerProducts& gram,
-                                const std::vector<double>& goals, bool bilinear, const Executor& executor) {
+                                const std::vector<double>& goals, BasisKind kind, const Executor& executor) {
   // Circularly polarised waves, for one, have bᵀb = 0.
   constexpr double kLeastBilinearNorm = sizeof(T) == sizeof(float) ? 1e-4 : 1e-7;
   std::vector<double> scales = norms_of(gram);
   for (size_t j = 0; j < scales.size(); j++) scales[j] = scales[j] > goals[j] ? 1 / goals[j] : 0;
-  const Matrix scaling = diagonal(scales);
-  const Spectrum<Complex> spectrum = hermitian_spectrum(scaling * gram.hermitian() * scaling);
-  const Orthonormaliser factors = orthonormaliser(spectrum, rank_of(spectrum.values), 0);
-  const Matrix to_basis = scaling * factors.to_basis;
-  const Matrix form = transpose(to_basis) * gram.bilinear() * to_basis;
-
-  StartingBasis<double> start;
-  if (bilinear && hermitian_spectrum(adjoint(form) * form).values.back() < std::pow(kLeastBilinearNorm, 2)) {
-    start = real_basis(sides, gram.parts, scales, executor);
-  } else {
-    start = {Block<double>(sides.pitch, to_basis.columns), factors.from_basis};
-    assign_product<double>(start.basis, sides, to_basis, executor);
-  }
+  StartingBasis<double> start =
+      kind == BasisKind::kPaired
+          ? real_basis(sides, gram.parts, scales, true, executor)
+          : basis_of(sides, gram, scales, kind == BasisKind::kBilinear ? kLeastBilinearNorm : 0, executor);
   if constexpr (std::is_same_v<T, double>) {
     return start;
   } else {
@@ -84,8 +93,8 @@ StartingBasis<T> starting_basis(Columns<double> sides, const InnerProducts& gram
 template std::vector<double> reachable<float>(std::vector<double>, const std::vector<double>&);
 template std::vector<double> reachable<double>(std::vector<double>, const std::vector<double>&);
 template StartingBasis<float> starting_basis(Columns<double>, const InnerProducts&,
-                                             const std::vector<double>&, bool, const Executor&);
+                                             const std::vector<double>&, BasisKind, const Executor&);
 template StartingBasis<double> starting_basis(Columns<double>, const InnerProducts&,
-                                              const std::vector<double>&, bool, const Executor&);
+                                              const std::vector<double>&, BasisKind, const Executor&);
 
 }  // namespace wavescatter

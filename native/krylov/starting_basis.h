@@ -18,11 +18,18 @@ struct StartingBasis {
 template <typename T>
 std::vector<double> reachable(std::vector<double> goals, const std::vector<double>& norms);
 
-// Columns that already meet their goal get no weight. With `bilinear`, the basis is also safe for recurrences
-// that divide by basisᵀ·basis.
+enum class BasisKind : uint8_t {
+  kAny,
+  // Safe for recurrences that divide by basisᵀ·basis.
+  kBilinear,
+  // Real vectors, two to a column as its real and imaginary part; `weights` has a row for each.
+  kPaired,
+};
+
+// Columns that already meet their goal get no weight.
 template <typename T>
 StartingBasis<T> starting_basis(Columns<double> sides, const InnerProducts& gram,
-                                const std::vector<double>& goals, bool bilinear, const Executor& executor);
+                                const std::vector<double>& goals, BasisKind kind, const Executor& executor);
 
 std::vector<double> norms_of(const InnerProducts& gram);
 

@@ -20,7 +20,7 @@ Index pack_bytes() { return 2 * Index{sizeof(float)} * kernels<float>().lanes; }
 template <typename T>
 using PerAxis = std::array<std::vector<T>, 3>;
 
-class FftInteraction : public OperatorFor<FftInteraction> {
+class FftInteraction {
  public:
   FftInteraction(const Lattice& lattice, const std::vector<GreenEntry>& green, const Executor& executor)
       : layout_(lattice, choose_fft_shape(lattice.box(), static_cast<double>(lattice.count()),
@@ -34,10 +34,10 @@ class FftInteraction : public OperatorFor<FftInteraction> {
   }
 
   template <typename T>
-  void multiply(Columns<T> in, Columns<T> out, Executor& executor) const {
+  void multiply(Columns<T> in, Columns<T> out, bool real_part, Executor& executor) const {
     const auto& twiddles = std::get<PerAxis<T>>(twiddles_);
     const FftOperands<T> operands{
-        layout_, {twiddles[0].data(), twiddles[1].data(), twiddles[2].data()}, tensor<T>()};
+        layout_, {twiddles[0].data(), twiddles[1].data(), twiddles[2].data()}, tensor<T>(), real_part};
     const auto run = [&](int column, char* scratch, const Team& team) {
       kernels<T>().fft_product(operands, in.slice(column, 1), out.slice(column, 1), scratch, team,
                                executor.control());
@@ -97,7 +97,7 @@ struct PairTables {
   }
 };
 
-class DenseInteraction : public OperatorFor<DenseInteraction> {
+class DenseInteraction {
  public:
   DenseInteraction(const Lattice& lattice, const std::vector<GreenEntry>& green)
       : count_(lattice.count()),
@@ -107,11 +107,11 @@ class DenseInteraction : public OperatorFor<DenseInteraction> {
   }
 
   template <typename T>
-  void multiply(Columns<T> in, Columns<T> out, Executor& executor) const {
+  void multiply(Columns<T> in, Columns<T> out, bool real_part, Executor& executor) const {
     const auto& tables = std::get<PairTables<T>>(tables_);
     const T* x = tables.positions.data();
     const PairOperands<T> operands{
-        count_, {x, x + tables.padded, x + 2 * tables.padded}, tables.green.data()};
+        count_, {x, x + tables.padded, x + 2 * tables.padded}, tables.green.data(), real_part};
     if (in.data == out.data) {
       const Index size = 2 * in.pitch * in.count;
       in.data = reinterpret_cast<T*>(executor.scratch(size * Index{sizeof(T)}));
@@ -127,6 +127,27 @@ class DenseInteraction : public OperatorFor<DenseInteraction> {
   Index count_;
   std::tuple<PairTables<float>, PairTables<double>> tables_;
 };
+
+template <typename Product>
+class Part : public OperatorFor<Part<Product>> {
+ public:
+  Part(std::shared_ptr<const Product> product, bool real_part)
+      : product_(std::move(product)), real_part_(real_part) {}
+
+  template <typename T>
+  void multiply(Columns<T> in, Columns<T> out, Executor& executor) const {
+    product_->multiply(in, out, real_part_, executor);
+  }
+
+ private:
+  std::shared_ptr<const Product> product_;
+  bool real_part_;
+};
+
+template <typename Product>
+Interaction parts_of(const std::shared_ptr<Product>& product) {
+  return {std::make_unique<Part<Product>>(product, false), std::make_unique<Part<Product>>(product, true)};
+}
 
 double green_entries(const Box& box) {
   double entries = 1;
@@ -163,11 +184,11 @@ ProductPlan plan_product(const Box& box, double count, int columns, int threads)
   return dense.cycles < fft.cycles && green_entries(box) <= kMostDenseSquare ? dense : fft;
 }
 
-std::unique_ptr<Operator> make_interaction(ProductKind kind, const Lattice& lattice, double kd, bool filtered,
-                                           const Executor& executor) {
+Interaction make_interaction(ProductKind kind, const Lattice& lattice, double kd, bool filtered,
+                             const Executor& executor) {
   const std::vector<GreenEntry> green = green_table(lattice.box(), kd, filtered, executor);
-  if (kind == ProductKind::kDense) return std::make_unique<DenseInteraction>(lattice, green);
-  return std::make_unique<FftInteraction>(lattice, green, executor);
+  if (kind == ProductKind::kDense) return parts_of(std::make_shared<DenseInteraction>(lattice, green));
+  return parts_of(std::make_shared<FftInteraction>(lattice, green, executor));
 }
 
 }  // namespace wavescatter

@@ -22,8 +22,15 @@ ProductPlan plan_product(ProductKind kind, const Box& box, double count, int thr
 // The quicker product for batches of `columns`.
 ProductPlan plan_product(const Box& box, double count, int columns, int threads);
 
-// The field at each site from the moments at all others, G·P.
-std::unique_ptr<Operator> make_interaction(ProductKind kind, const Lattice& lattice, double kd, bool filtered,
-                                           const Executor& executor);
+// The field at each site from the moments at all others.
+struct Interaction {
+  // G
+  std::unique_ptr<Operator> outgoing;
+  // Re G, which acts on the real and imaginary parts of a column separately.
+  std::unique_ptr<Operator> standing;
+};
+
+Interaction make_interaction(ProductKind kind, const Lattice& lattice, double kd, bool filtered,
+                             const Executor& executor);
 
 }  // namespace wavescatter

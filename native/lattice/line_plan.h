@@ -21,7 +21,7 @@ constexpr std::array<Radix, 13> kRadices{{{1, 2.5},
                                           {6, 3.7},
                                           {7, 4.4},
                                           {8, 3.9},
-                                          {9, 4.5},
+                                          {9, 5.2},
                                           {10, 4.6},
                                           {11, 6.2},
                                           {12, 4.9},
@@ -37,8 +37,9 @@ struct LinePass {
 // A transform of `length` points to the frequencies 2π(j + ¼)/length, left in scrambled order.
 //
 // Those frequencies and their negatives together are the 2·length frequencies of a skew-circulant matrix that
-// embeds the Toeplitz one. So the zero padding is never formed, and the negative half is the same transform
-// of the mirrored line, which meets the same tensor values in the same order.
+// embeds the Toeplitz one. So the zero padding is never formed, and the negative half is the conjugate
+// transform, which meets the same tensor values in the same order. Taking the exact conjugate also keeps the
+// rounded product symmetric, without which the block recurrences take far more steps in single precision.
 struct LinePlan {
   int length = 0;
   std::vector<LinePass> passes;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <stdexcept>
 
@@ -28,7 +29,7 @@ class Control {
     if (cancelled()) throw Cancelled();
   }
 
-  void set_progress(double fraction) { progress_ = fraction; }
+  void set_progress(double fraction) { progress_ = std::max(progress(), fraction); }
   double progress() const { return progress_; }
 
  private:

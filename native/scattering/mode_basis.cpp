@@ -79,10 +79,28 @@ ModeBasis mode_basis(const Lattice& lattice, const FarField& far_field, double t
     while (basis.kept > 1 && std::abs(spectrum.values[basis.kept - 1]) < budget / basis.kept) {
       budget -= std::abs(spectrum.values[--basis.kept]);
     }
+    // Fields are solved in pairs.
+    if (basis.kept % 2 == 1) budget += std::abs(spectrum.values[basis.kept++]);
     for (int j = basis.kept; j < count; j++) basis.dropped_squares.push_back(std::abs(spectrum.values[j]));
   }
   basis.target_norm = std::sqrt(budget / basis.kept);
   return basis;
+}
+
+void sample_fields(const ModeBasis& basis, int first, const FarField& far_field, Columns<double> fields,
+                   Executor& executor) {
+  const int pairs = fields.count / 2;
+  Matrix coefficients(far_field.modes(), pairs);
+  for (int j = 0; j < pairs; j++) {
+    for (int i = 0; i < coefficients.rows; i++) {
+      coefficients(i, j) = basis.fields(i, first + j) + Complex(0, 1) * basis.fields(i, first + pairs + j);
+    }
+  }
+  far_field.expand(coefficients, fields.slice(0, pairs), executor);
+  for (int j = 0; j < pairs; j++) {
+    std::copy_n(fields.im(j), fields.pitch, fields.re(pairs + j));
+    std::fill_n(fields.im(j), fields.pitch, 0);
+  }
 }
 
 }  // namespace wavescatter

@@ -21,6 +21,10 @@ struct ModeBasis {
 // For a residual of `tolerance`, as the rms over all plane waves of the relative residual.
 ModeBasis mode_basis(const Lattice& lattice, const FarField& far_field, double tolerance, Executor& executor);
 
+// Fills an even number of columns with the fields from `first` on.
+void sample_fields(const ModeBasis& basis, int first, const FarField& far_field, Columns<double> fields,
+                   Executor& executor);
+
 // The mean of |coefficient|² of any mode over plane waves of unit amplitude.
 constexpr double kMeanSquareCoefficient = 6.283185307179586;
 

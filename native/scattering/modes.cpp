@@ -1,3 +1,11 @@
+// The imaginary part of G has low rank: it is 4π(kd)³·B·Bᵀ, with B the very fields that are being solved. So
+// they are solved with Re G alone, as standing waves, and the radiation is put back afterwards by a small
+// matrix. The iteration is then real or nearly so, which halves its products and keeps it stable in single
+// precision.
+//
+// With X = (1/α′ − Re G)⁻¹B, where α′ lacks the radiative reaction, and the reactance K = BᵀX, the incident
+// field B·z gives the moments X·Y·z with Y = (I − 4πi(kd)³K)⁻¹, and the residual R·Y·z.
+
 #include "scattering/modes.h"
 
 #include <cmath>
@@ -5,6 +13,8 @@
 #include <numeric>
 
 #include "dense/block_algebra.h"
+
+#include "dense/lu.h"
 #include "scattering/blocks.h"
 #include "scattering/mode_basis.h"
 #include "scattering/plane_waves.h"
@@ -12,146 +22,212 @@
 namespace wavescatter {
 namespace {
 
-Matrix columns_of(const Matrix& a, int first, int count) {
-  Matrix part(a.rows, count);
-  std::copy_n(a.column(first), part.values.size(), part.column(0));
+Matrix corner_of(const Matrix& a, int rows, int first_column, int columns) {
+  Matrix part(rows, columns);
+  for (int j = 0; j < columns; j++) std::copy_n(a.column(first_column + j), rows, part.column(j));
   return part;
 }
 
-// What is kept of one filling's solutions, a column for each field of the basis. T holds the moments.
-template <typename T>
+Filling without_radiation(Filling filling) {
+  for (size_t kind = 0; kind < filling.polarizabilities.size(); kind++) {
+    Complex& alpha = filling.polarizabilities[kind];
+    if (alpha == 0.0) continue;
+    const Complex inverse((1.0 / alpha).real(), -filling.loss_weights[kind][0]);
+    alpha = 1.0 / (inverse == 0.0 ? 1e-16 : inverse);
+  }
+  return filling;
+}
+
+// The second loss over the first, if that is the same in every cell. Otherwise it takes the moments
+// themselves.
+std::optional<double> loss_ratio(const Lattice& lattice, const Filling& filling) {
+  std::optional<double> ratio;
+  for (const int32_t kind : lattice.kinds_in_use()) {
+    const auto [first, second] = filling.loss_weights[kind];
+    if (first == 0 && second == 0) continue;
+    if (first == 0 || second / first != ratio.value_or(second / first)) return std::nullopt;
+    ratio = second / first;
+  }
+  return ratio.value_or(0);
+}
+
+bool is_lossless(const Lattice& lattice, const Filling& filling) {
+  const auto& kinds = lattice.kinds_in_use();
+  return std::all_of(kinds.begin(), kinds.end(),
+                     [&](int32_t kind) { return filling.loss_weights[kind][0] == 0; });
+}
+
+// What is kept of one filling's standing waves, a column for each field of the basis.
 struct Collected {
-  Matrix outgoing;
-  std::vector<Losses> losses;
+  // Their overlaps with the spherical waves.
+  Matrix overlaps;
   std::vector<double> residual_squares;
-  Block<T> moments;
+  Block<double> moments;
   // In units of the target norm.
   Block<float> residuals;
   Effort effort;
 };
 
-template <typename T>
-Matrix gram_of(Columns<T> columns, const std::vector<double>& weights, const Executor& executor) {
-  return weights.empty() ? inner_products(columns, columns, executor).hermitian()
-                         : weighted_gram(columns, weights, executor);
-}
-
-template <typename T>
-std::vector<Matrix> loss_forms(const Lattice& lattice, const Filling& filling, Columns<T> moments,
-                               const Executor& executor) {
-  std::vector<Matrix> forms;
-  if (CoupledDipoles::uniform_shift(lattice, filling)) {
-    const Matrix gram = gram_of(moments, {}, executor);
-    for (const double weight : filling.loss_weights[lattice.kinds_in_use()[0]])
-      forms.push_back(weight * gram);
-    return forms;
+// The norm of Y: at most 1 for a passive material; `cm` and `lak` can give a clear one a slight gain.
+double norm_bound(const Matrix& y) {
+  constexpr int kSteps = 30;
+  const Matrix back = adjoint(y);
+  Matrix probe(y.columns, 1);
+  std::fill(probe.values.begin(), probe.values.end(), 1 / std::sqrt(y.columns));
+  double square = 1;
+  for (int step = 0; step < kSteps; step++) {
+    probe = back * (y * probe);
+    square = std::sqrt((adjoint(probe) * probe)(0, 0).real());
+    probe = 1 / square * probe;
   }
-  for (int measure = 0; measure < kLossMeasures; measure++) {
-    // Some polarizabilities give a lossless material a slightly negative absorption.
-    const auto part = [&](double sign) {
-      std::vector<double> weights(lattice.pitch());
-      for (Index i = 0; i < lattice.rows(); i++) {
-        weights[i] = std::max(0.0, sign * filling.loss_weights[lattice.row_kinds()[i]][measure]);
-      }
-      return gram_of(moments, weights, executor);
-    };
-    forms.push_back(part(1) - part(-1));
+  return std::sqrt(std::max(1.0, square));
+}
+
+class Assembly {
+ public:
+  Assembly(const Target& target, const ModeBasis& basis, bool with_forms, const Executor& executor)
+      : target_(target),
+        basis_(basis),
+        with_forms_(with_forms),
+        executor_(executor),
+        to_basis_(adjoint(basis.fields)) {}
+
+  ModeAnswers answers(const Filling& filling, Collected collected) const {
+    const Lattice& lattice = target_.lattice;
+    const int kept = basis_.kept;
+    const Matrix overlaps = reactance(collected.overlaps, is_lossless(lattice, filling));
+    const Matrix k = corner_of(overlaps, kept, 0, kept);
+    const Complex radiation = target_.radiation();
+
+    // From the spherical waves of an incident field to its amounts of the solved fields.
+    Matrix amounts = corner_of(to_basis_, kept, 0, to_basis_.columns);
+    divide(identity(kept) - radiation * k, amounts);
+
+    ModeAnswers answers;
+    answers.effort = collected.effort;
+    answers.t_matrix = radiation * times(basis_.fields, times(overlaps, amounts));
+    // Xᴴ·diag(−Im 1/α′)·X = Im K
+    const Matrix loss = to_complex(real_part(Complex(0, -1) * k));
+    add_loss(answers, 0, loss, amounts);
+    const auto ratio = loss_ratio(lattice, filling);
+    add_loss(answers, 1, ratio ? *ratio * loss : second_loss(filling, collected.moments), amounts);
+
+    const double solved = sum(collected.residual_squares) * std::pow(norm_bound(amounts), 2);
+    const auto count = static_cast<double>(lattice.count());
+    answers.residual = std::sqrt(kMeanSquareCoefficient * (solved + sum(basis_.dropped_squares)) / count);
+    if (with_forms_)
+      answers.forms.push_back(1 / count * residual_form(filling, collected.residuals, amounts, solved));
+    return answers;
   }
-  return forms;
-}
 
-// ‖s + d‖² ≤ (1 + η)‖s‖² + (1 + 1/η)‖d‖² for the residual s of the solved fields and the dropped fields d.
-Matrix residual_bound(const Matrix& solved_gram, double solved_square, const ModeBasis& basis) {
-  const double dropped_square =
-      std::accumulate(basis.dropped_squares.begin(), basis.dropped_squares.end(), 0.0);
-  const double eta = std::clamp(std::sqrt((dropped_square + 1e-300) / solved_square), 1e-3, 1e3);
-  Matrix bound(basis.fields.columns, basis.fields.columns);
-  place((1 + eta) * basis.target_norm * basis.target_norm * solved_gram, bound, 0, 0);
-  for (int j = basis.kept; j < bound.rows; j++)
-    bound(j, j) = (1 + 1 / eta) * basis.dropped_squares[j - basis.kept];
-  return bound;
-}
-
-template <typename T>
-ModeAnswers assemble(const Target& target, const Filling& filling, const ModeBasis& basis,
-                     Collected<T> collected, const Executor& executor) {
-  const auto count = static_cast<double>(target.lattice.count());
-  const Matrix to_kept = adjoint(columns_of(basis.fields, 0, basis.kept));
-  ModeAnswers answers;
-  answers.t_matrix = multiply(collected.outgoing, to_kept, executor);
-  answers.effort = collected.effort;
-  for (const Losses& losses : collected.losses) {
-    for (int i = 0; i < kLossMeasures; i++) answers.losses[i] += kMeanSquareCoefficient * losses[i];
+ private:
+  static double sum(const std::vector<double>& values) {
+    return std::accumulate(values.begin(), values.end(), 0.0);
   }
-  const double solved =
-      std::accumulate(collected.residual_squares.begin(), collected.residual_squares.end(), 0.0);
-  const double total = std::accumulate(basis.dropped_squares.begin(), basis.dropped_squares.end(), solved);
-  answers.residual = std::sqrt(kMeanSquareCoefficient * total / count);
-  if (collected.moments.count == 0) return answers;
 
-  const auto add_form = [&](const Matrix& form) {
-    const Matrix fields = columns_of(basis.fields, 0, form.rows);
-    answers.forms.push_back(multiply(fields, multiply(form, adjoint(fields), executor), executor));
-  };
-  for (const Matrix& form : loss_forms<T>(target.lattice, filling, collected.moments, executor))
-    add_form(form);
-  const Matrix gram =
-      gram_of<float>(collected.residuals, CoupledDipoles(target, filling).residual_weights(), executor);
-  add_form(1 / count * residual_bound(gram, solved, basis));
-  return answers;
-}
+  Matrix times(const Matrix& a, const Matrix& b) const { return multiply(a, b, executor_); }
 
-template <typename T>
-std::vector<ModeAnswers> scatter(const Target& target, const ModeJob& job, Executor& executor) {
+  void divide(const Matrix& by, Matrix& columns) const {
+    dense::SquareMatrix square(by.rows);
+    std::copy(by.values.begin(), by.values.end(), square.at(0, 0));
+    dense::Lu(std::move(square), dense::Scaling::kAsGiven, executor_.control())
+        .solve(columns.values, executor_.control());
+  }
+
+  // K, with rows for the dropped fields too. Of two entries that should be equal, that from the solve of the
+  // stronger field is the more accurate.
+  Matrix reactance(const Matrix& overlaps, bool lossless) const {
+    Matrix k = times(to_basis_, overlaps);
+    for (int j = 0; j < k.columns; j++) {
+      for (int i = 0; i < j; i++) k(i, j) = k(j, i);
+    }
+    return lossless ? to_complex(real_part(k)) : k;
+  }
+
+  void add_loss(ModeAnswers& answers, int measure, const Matrix& loss, const Matrix& amounts) const {
+    const Matrix weighted = times(loss, amounts);
+    for (size_t i = 0; i < weighted.values.size(); i++) {
+      answers.losses[measure] +=
+          kMeanSquareCoefficient * (std::conj(amounts.values[i]) * weighted.values[i]).real();
+    }
+    if (with_forms_) answers.forms.push_back(times(adjoint(amounts), weighted));
+  }
+
+  Matrix second_loss(const Filling& filling, Columns<double> moments) const {
+    const Lattice& lattice = target_.lattice;
+    std::vector<double> weights(lattice.pitch());
+    for (Index i = 0; i < lattice.rows(); i++) weights[i] = filling.loss_weights[lattice.row_kinds()[i]][1];
+    return weighted_gram(moments, weights, executor_);
+  }
+
+  // ‖s + d‖² ≤ (1 + η)‖s‖² + (1 + 1/η)‖d‖² for the residual s of the solved fields and the dropped fields d.
+  Matrix residual_form(const Filling& filling, Columns<float> residuals, const Matrix& amounts,
+                       double solved) const {
+    const CoupledDipoles equations(target_.lattice, *target_.interaction.standing, filling);
+    const Matrix gram = equations.is_scaled()
+                            ? weighted_gram(residuals, equations.residual_weights(), executor_)
+                            : inner_products(residuals, residuals, executor_).hermitian();
+    const double eta = std::clamp(std::sqrt((sum(basis_.dropped_squares) + 1e-300) / solved), 1e-3, 1e3);
+    Matrix form = (1 + eta) * std::pow(basis_.target_norm, 2) * times(adjoint(amounts), times(gram, amounts));
+    Matrix dropped = corner_of(basis_.fields, form.rows, basis_.kept, form.rows - basis_.kept);
+    for (int j = 0; j < dropped.columns; j++) {
+      const double length = std::sqrt((1 + 1 / eta) * basis_.dropped_squares[j]);
+      for (int i = 0; i < dropped.rows; i++) dropped(i, j) *= length;
+    }
+    return std::move(form) + times(dropped, adjoint(dropped));
+  }
+
+  const Target& target_;
+  const ModeBasis& basis_;
+  bool with_forms_;
+  const Executor& executor_;
+  Matrix to_basis_;
+};
+
+}  // namespace
+
+std::vector<ModeAnswers> scatter_modes(const Target& target, const ModeJob& job, Executor& executor) {
   const Lattice& lattice = target.lattice;
   const FarField far_field(lattice, target.kd, job.angular);
   const ModeBasis basis = mode_basis(lattice, far_field, job.tolerance, executor);
-  const int stored = job.with_forms ? basis.kept : 0;
-  std::vector<Collected<T>> all;
-  for (size_t i = 0; i < job.fillings.size(); i++) {
-    all.push_back({Matrix(far_field.modes(), basis.kept), std::vector<Losses>(basis.kept),
-                   std::vector<double>(basis.kept), Block<T>(lattice.pitch(), stored),
-                   Block<float>(lattice.pitch(), stored), Effort{}});
+  std::vector<Filling> fillings;
+  std::vector<Collected> all;
+  for (const Filling& filling : job.fillings) {
+    fillings.push_back(without_radiation(filling));
+    all.push_back({Matrix(far_field.modes(), basis.kept), std::vector<double>(basis.kept),
+                   Block<double>(lattice.pitch(), loss_ratio(lattice, filling) ? 0 : basis.kept),
+                   Block<float>(lattice.pitch(), job.with_forms ? basis.kept : 0), Effort{}});
   }
 
   std::mutex effort_mutex;
-  for_each_block(basis.kept, 1, job.schedule, executor, [&](const BlockTask& task) {
+  for_each_block(basis.kept, 2, job.schedule, executor, [&](const BlockTask& task) {
     const Block<double> fields(lattice.pitch(), task.count);
-    far_field.expand(columns_of(basis.fields, task.first, task.count), fields, task.executor);
-    const auto record = [&](int filling, const CoupledDipoles& /*equations*/, const Solution& solution) {
-      Collected<T>& collected = all[filling];
-      place(outgoing_waves(target, far_field, solution.values, task.executor), collected.outgoing, 0,
-            task.first);
+    sample_fields(basis, task.first, far_field, fields, task.executor);
+    const auto record = [&](int filling, const Solution& solution) {
+      Collected& collected = all[filling];
+      place(far_field.project(solution.values, task.executor), collected.overlaps, 0, task.first);
       for (int j = 0; j < task.count; j++) {
-        collected.losses[task.first + j] =
-            losses_of(lattice, job.fillings[filling], solution.values.slice(j, 1));
         collected.residual_squares[task.first + j] = std::pow(solution.residual_norms[j], 2);
       }
+      if (collected.moments.count > 0) {
+        mix<double, double>(collected.moments.slice(task.first, task.count), 0, solution.values, 1,
+                            task.executor);
+      }
       if (job.with_forms) {
-        mix<T, double>(collected.moments.slice(task.first, task.count), 0, solution.values, 1, task.executor);
         mix<float, double>(collected.residuals.slice(task.first, task.count), 0, solution.residual,
                            1 / basis.target_norm, task.executor);
       }
       const std::scoped_lock lock(effort_mutex);
       add_effort(collected.effort, solution.effort);
     };
-    solve_block(target, job.fillings, fields, basis.target_norm, job.schedule.solver, task.executor,
-                task.progress, record);
+    solve_block(target, Waves::kStanding, fillings, fields, basis.target_norm, job.schedule.solver,
+                task.executor, task.progress, record);
   });
 
+  const Assembly assembly(target, basis, job.with_forms, executor);
   std::vector<ModeAnswers> answers;
-  for (size_t i = 0; i < all.size(); i++) {
-    answers.push_back(assemble(target, job.fillings[i], basis, std::move(all[i]), executor));
-  }
+  for (size_t i = 0; i < all.size(); i++) answers.push_back(assembly.answers(fillings[i], std::move(all[i])));
   return answers;
-}
-
-}  // namespace
-
-std::vector<ModeAnswers> scatter_modes(const Target& target, const ModeJob& job, Executor& executor) {
-  constexpr double kTightestInSingle = 1e-6;
-  return job.tolerance >= kTightestInSingle ? scatter<float>(target, job, executor)
-                                            : scatter<double>(target, job, executor);
 }
 
 }  // namespace wavescatter

@@ -13,7 +13,7 @@ struct ModeJob {
   // The rms over all plane waves of the relative residual.
   double tolerance;
   Schedule schedule;
-  // Whether single incident waves will be asked about. That keeps all solutions in memory.
+  // Whether single incident waves will be asked about. That keeps all residuals in memory.
   bool with_forms;
 };
 
@@ -21,7 +21,7 @@ struct ModeJob {
 struct ModeAnswers {
   // Outgoing coefficients are t_matrix·a.
   Matrix t_matrix;
-  // Means over all plane waves.
+  // Means over all plane waves; the residual's is an upper bound.
   Losses losses{};
   double residual = 0;
   // Matrices H such that aᴴHa is each loss, and an upper bound on the square of the relative residual.

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <mutex>
 
-#include "lattice/green.h"
 #include "scattering/blocks.h"
 
 namespace wavescatter {
@@ -28,12 +27,20 @@ void sample(const Target& target, const PlaneWave& wave, Columns<double> field) 
   }
 }
 
-}  // namespace
-
-Matrix outgoing_waves(const Target& target, const FarField& far_field, Columns<double> moments,
-                      Executor& executor) {
-  return Complex(0, 4 * kPi * std::pow(target.kd, 3)) * far_field.project(moments, executor);
+Losses losses_of(const Lattice& lattice, const Filling& filling, Columns<double> moments) {
+  Losses losses{};
+  const double* re = moments.re(0);
+  const double* im = moments.im(0);
+  for (Index i = 0; i < lattice.rows(); i++) {
+    const Losses& weights = filling.loss_weights[lattice.row_kinds()[i]];
+    for (int measure = 0; measure < kLossMeasures; measure++) {
+      losses[measure] += weights[measure] * (re[i] * re[i] + im[i] * im[i]);
+    }
+  }
+  return losses;
 }
+
+}  // namespace
 
 void add_effort(Effort& total, const Effort& block) {
   total.iterations = std::max(total.iterations, block.iterations);
@@ -65,9 +72,9 @@ std::vector<PlaneWaveAnswers> scatter_plane_waves(const Target& target, const Pl
     const std::vector<Filling>& fillings = job.fillings[task.first / run_length];
     const Block<double> fields(lattice.pitch(), task.count);
     for (int j = 0; j < task.count; j++) sample(target, job.waves[task.first + j], fields.slice(j, 1));
-    const auto record = [&](int filling, const CoupledDipoles& /*equations*/, const Solution& solution) {
+    const auto record = [&](int filling, const Solution& solution) {
       PlaneWaveAnswers& answer = answers[filling];
-      place(outgoing_waves(target, far_field, solution.values, task.executor), answer.outgoing, 0,
+      place(target.radiation() * far_field.project(solution.values, task.executor), answer.outgoing, 0,
             task.first);
       for (int j = 0; j < task.count; j++) {
         const Columns<double> moments = solution.values.slice(j, 1);
@@ -79,8 +86,8 @@ std::vector<PlaneWaveAnswers> scatter_plane_waves(const Target& target, const Pl
       const std::scoped_lock lock(effort_mutex);
       add_effort(answer.effort, solution.effort);
     };
-    solve_block(target, fillings, fields, job.tolerance * field_norm, schedule.solver, task.executor,
-                task.progress, record);
+    solve_block(target, Waves::kOutgoing, fillings, fields, job.tolerance * field_norm, schedule.solver,
+                task.executor, task.progress, record);
   });
   return answers;
 }

@@ -37,10 +37,6 @@ struct PlaneWaveAnswers {
 std::vector<PlaneWaveAnswers> scatter_plane_waves(const Target& target, const PlaneWaveJob& job,
                                                   Executor& executor);
 
-// Coefficients of the outgoing waves that the moments radiate.
-Matrix outgoing_waves(const Target& target, const FarField& far_field, Columns<double> moments,
-                      Executor& executor);
-
 // Products add up over blocks; iterations are those of the slowest.
 void add_effort(Effort& total, const Effort& block);
 

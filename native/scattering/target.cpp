@@ -49,9 +49,8 @@ std::optional<Complex> CoupledDipoles::uniform_shift(const Lattice& lattice, con
   return 1.0 / first;
 }
 
-CoupledDipoles::CoupledDipoles(const Target& target, const Filling& filling)
-    : interaction_(*target.interaction) {
-  const Lattice& lattice = target.lattice;
+CoupledDipoles::CoupledDipoles(const Lattice& lattice, const Operator& interaction, const Filling& filling)
+    : interaction_(interaction) {
   if (const auto shift = uniform_shift(lattice, filling)) {
     shift_ = *shift;
     return;
@@ -98,15 +97,18 @@ void CoupledDipoles::multiply(Columns<T> in, Columns<T> out, Executor& executor)
 template void CoupledDipoles::multiply(Columns<float>, Columns<float>, Executor&) const;
 template void CoupledDipoles::multiply(Columns<double>, Columns<double>, Executor&) const;
 
-void solve_block(const Target& target, const std::vector<Filling>& fillings, Columns<double> fields,
-                 double target_norm, const SolverSettings& settings, Executor& executor,
-                 const std::function<void(double)>& progress, const Delivery& deliver) {
+void solve_block(const Target& target, Waves waves, const std::vector<Filling>& fillings,
+                 Columns<double> fields, double target_norm, const SolverSettings& settings,
+                 Executor& executor, const std::function<void(double)>& progress, const Delivery& deliver) {
+  const bool standing = waves == Waves::kStanding;
+  const Operator& interaction = *(standing ? target.interaction.standing : target.interaction.outgoing);
   std::vector<Complex> shifts;
   std::vector<int> shared;
   std::vector<int> separate;
   for (int i = 0; i < static_cast<int>(fillings.size()); i++) {
     const auto shift = CoupledDipoles::uniform_shift(target.lattice, fillings[i]);
-    const bool shares = shift && fillings.size() > 1 && settings.first_method <= Method::kDoubleCocg;
+    const bool shares =
+        shift && (standing || fillings.size() > 1) && settings.first_method <= Method::kDoubleCocg;
     if (shares) shifts.push_back(*shift);
     (shares ? shared : separate).push_back(i);
   }
@@ -121,14 +123,14 @@ void solve_block(const Target& target, const std::vector<Filling>& fillings, Col
   };
 
   const auto finish = [&](int filling, Solution guess) {
-    const CoupledDipoles equations(target, fillings[filling]);
+    const CoupledDipoles equations(target.lattice, interaction, fillings[filling]);
     const Block<double> scaled = equations.is_scaled() ? copy_of<double>(fields, executor) : Block<double>();
     equations.scale(scaled, executor);
     const LinearSystem system{equations, equations.is_scaled() ? scaled.slice(0, fields.count) : fields,
                               target_norm, equations.residual_weights()};
     const Solution solution = solve_system(system, std::move(guess), settings, listener, executor);
     equations.scale(solution.values, executor);
-    deliver(filling, equations, solution);
+    deliver(filling, solution);
   };
 
   for (const int filling : separate) {
@@ -137,23 +139,10 @@ void solve_block(const Target& target, const std::vector<Filling>& fillings, Col
   }
   if (!shared.empty()) {
     const std::vector<double> unweighted;
-    solve_shifted({*target.interaction, fields, target_norm, unweighted}, shifts, settings, listener,
+    solve_shifted({interaction, fields, target_norm, unweighted}, shifts, standing, settings, listener,
                   executor, [&](int shift, Solution guess) { finish(shared[shift], std::move(guess)); });
   }
   progress(1);
-}
-
-Losses losses_of(const Lattice& lattice, const Filling& filling, Columns<double> moments) {
-  Losses losses{};
-  const double* re = moments.re(0);
-  const double* im = moments.im(0);
-  for (Index i = 0; i < lattice.rows(); i++) {
-    const Losses& weights = filling.loss_weights[lattice.row_kinds()[i]];
-    for (int measure = 0; measure < kLossMeasures; measure++) {
-      losses[measure] += weights[measure] * (re[i] * re[i] + im[i] * im[i]);
-    }
-  }
-  return losses;
 }
 
 }  // namespace wavescatter

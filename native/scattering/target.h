@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "krylov/solve.h"
+#include "lattice/green.h"
 #include "lattice/interaction.h"
 
 namespace wavescatter {
@@ -14,10 +15,14 @@ namespace wavescatter {
 struct Target {
   Lattice lattice;
   double kd;
-  std::unique_ptr<Operator> interaction;
+  Interaction interaction;
+
+  // Turns the overlaps of moments with regular spherical waves into coefficients of outgoing ones.
+  Complex radiation() const { return {0, 4 * kPi * kd * kd * kd}; }
 };
 
-// Two measures of absorption are reported, each a weighted sum of |P|².
+// Two measures of absorption are reported, each a weighted sum of |P|². The first has the weight
+// −Im(1/α) − (2/3)(kd)³; the weights of the second are not negative.
 constexpr int kLossMeasures = 2;
 using Losses = std::array<double, kLossMeasures>;
 
@@ -39,7 +44,7 @@ struct Schedule {
 // the form above; otherwise both sides are scaled by √α, which is also a Jacobi preconditioner.
 class CoupledDipoles : public OperatorFor<CoupledDipoles> {
  public:
-  CoupledDipoles(const Target& target, const Filling& filling);
+  CoupledDipoles(const Lattice& lattice, const Operator& interaction, const Filling& filling);
 
   // 1/α, if that is the same in every row.
   static std::optional<Complex> uniform_shift(const Lattice& lattice, const Filling& filling);
@@ -62,14 +67,15 @@ class CoupledDipoles : public OperatorFor<CoupledDipoles> {
 };
 
 // Receives the solution for one filling, with moments as its values.
-using Delivery = std::function<void(int filling, const CoupledDipoles&, const Solution&)>;
+using Delivery = std::function<void(int filling, const Solution&)>;
+
+// With standing waves the interaction is Re G, and the incident fields must be real.
+enum class Waves : uint8_t { kOutgoing, kStanding };
 
 // Solves one block of incident fields for each filling, to the residual norm `target_norm`. Fillings with one
 // polarizability throughout share a Krylov space. `progress` hears the finished share.
-void solve_block(const Target& target, const std::vector<Filling>& fillings, Columns<double> fields,
-                 double target_norm, const SolverSettings& settings, Executor& executor,
-                 const std::function<void(double)>& progress, const Delivery& deliver);
-
-Losses losses_of(const Lattice& lattice, const Filling& filling, Columns<double> moments);
+void solve_block(const Target& target, Waves waves, const std::vector<Filling>& fillings,
+                 Columns<double> fields, double target_norm, const SolverSettings& settings,
+                 Executor& executor, const std::function<void(double)>& progress, const Delivery& deliver);
 
 }  // namespace wavescatter

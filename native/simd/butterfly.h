@@ -38,17 +38,15 @@ WAVESCATTER_INLINE Pack<T> times_root(const Pack<T>& a, int k) {
   return times(a, static_cast<T>(kRoots<kSize>.re[k]), static_cast<T>(kRoots<kSize>.im[k]));
 }
 
-// The size of the first of two stages, or 1 for a prime.
+// The size of the first of two stages, or 1 for an odd size. Stages would make the rounded matrix of size 9
+// unsymmetric, and the inverse transform relies on its symmetry.
 constexpr int first_stage(int size) {
   if (size > 4 && size % 4 == 0) return 4;
-  for (int factor = 2; factor < size; factor++) {
-    if (size % factor == 0) return factor;
-  }
-  return 1;
+  return size > 2 && size % 2 == 0 ? 2 : 1;
 }
 
 template <int kSize, typename T>
-WAVESCATTER_INLINE void odd_prime_butterfly(Pack<T>* x) {
+WAVESCATTER_INLINE void odd_butterfly(Pack<T>* x) {
   constexpr int kHalf = kSize / 2;
   Pack<T> sums[kHalf];
   Pack<T> differences[kHalf];
@@ -86,7 +84,7 @@ WAVESCATTER_INLINE void butterfly(Pack<T>* x) {
     x[1] = x[0] - x[1];
     x[0] = sum;
   } else if constexpr (kSize > 2 && kA == 1) {
-    odd_prime_butterfly<kSize>(x);
+    odd_butterfly<kSize>(x);
   } else if constexpr (kSize > 2) {
     // Coprime stages need no twiddles (Good and Thomas); others follow Cooley and Tukey.
     constexpr bool kCoprime = std::gcd(kA, kB) == 1;

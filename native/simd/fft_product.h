@@ -16,6 +16,7 @@ class FftProduct {
         y_{layout_.axes[1], operands.twiddles[1]},
         z_{layout_.axes[2], operands.twiddles[2]},
         tensor_(reinterpret_cast<const Pack<T>*>(operands.tensor)),
+        real_part_(operands.real_part),
         team_(team),
         slabs_(reinterpret_cast<Pack<T>*>(scratch)),
         pencils_(slabs_ + 2 * sizes_.slabs * sizes_.slab),
@@ -77,7 +78,7 @@ class FftProduct {
         value[kSize] = im[row];
       });
       for (int half = 0; half < 2; half++) {
-        x_.forward(oriented({own_, 1}, x_, half), spectrum, {spectrum, 1});
+        x_.forward(half, {own_, 1}, spectrum, {spectrum, 1});
         for (Index index = 0; index < sizes_.slabs; index++) {
           Pack<T>* target = slab_at(half, index) + 3 * kSize * group + c;
           transpose<T>(&spectrum[index * kSize].re, 2, &target->re, 6);
@@ -96,7 +97,7 @@ class FftProduct {
           transpose<T>(&source->re, 6, &spectrum[index * kSize].re, 2);
           transpose<T>(&source->im, 6, &spectrum[index * kSize].im, 2);
         }
-        x_.inverse({spectrum, 1}, spectrum, oriented({own_, 1}, x_, half), half == 1);
+        x_.inverse(half, {spectrum, 1}, spectrum, {own_, 1});
       }
       T* re = out.re(0) + layout_.first_row(c);
       T* im = out.im(0) + layout_.first_row(c);
@@ -120,7 +121,7 @@ class FftProduct {
     for (int c = 0; c < 3; c++) {
       for (Index line = begin; line < end; line++) own_[layout_.line_y[line]] = slab[3 * line + c];
       for (int half = 0; half < 2; half++) {
-        y_.forward(oriented({own_, 1}, y_, half), own_ + length, across_pencils(half, z, c));
+        y_.forward(half, {own_, 1}, own_ + length, across_pencils(half, z, c));
       }
     }
   }
@@ -130,8 +131,7 @@ class FftProduct {
     const Index end = layout_.plane_starts[z + 1];
     for (int c = 0; c < 3 && begin < end; c++) {
       for (int half = 0; half < 2; half++) {
-        y_.inverse(across_pencils(half, z, c), own_ + y_.plan.length, oriented({own_, 1}, y_, half),
-                   half == 1);
+        y_.inverse(half, across_pencils(half, z, c), own_ + y_.plan.length, {own_, 1});
       }
       for (Index line = begin; line < end; line++) slab[3 * line + c] = own_[layout_.line_y[line]];
     }
@@ -144,46 +144,57 @@ class FftProduct {
       Pack<T>* pencil = pencil_at(y_half, ky);
       for (int line = 0; line < 6; line++) {
         Pack<T>* spectrum = own_ + line * length;
-        z_.forward(oriented({pencil + line % 3, 3}, z_, line / 3), spectrum, {spectrum, 1});
+        z_.forward(line / 3, {pencil + line % 3, 3}, spectrum, {spectrum, 1});
       }
       if (x_half == 0) {
         y_half == 0 ? multiply<1, 1>(tensor, length) : multiply<1, -1>(tensor, length);
       } else {
-        y_half == 0 ? multiply<-1, 1>(tensor, length) : multiply<-1, -1>(tensor, length);
+        y_half == 0 ? multiply<-1, -1>(tensor, length) : multiply<-1, 1>(tensor, length);
       }
       for (int line = 0; line < 6; line++) {
         Pack<T>* spectrum = own_ + line * length;
-        z_.inverse({spectrum, 1}, spectrum, oriented({pencil + line % 3, 3}, z_, line / 3), line >= 3);
+        z_.inverse(line / 3, {spectrum, 1}, spectrum, {pencil + line % 3, 3});
       }
     }
   }
 
-  // Mirroring an axis changes the sign of the two off-diagonal components that involve it.
+  // kX, kY and kZ are the signs of the frequencies. Each second half exchanges the parts once more, so it has
+  // the opposite sign to the axis before it, and the parts end up exchanged where kZ is negative.
   template <int kX, int kY>
   void multiply(const Pack<T>* tensor, Index length) const {
+    real_part_ ? multiply_lines<kX, kY, true>(tensor, length) : multiply_lines<kX, kY, false>(tensor, length);
+  }
+
+  template <int kX, int kY, bool kReal>
+  void multiply_lines(const Pack<T>* tensor, Index length) const {
     Pack<T>* spectrum = own_;
     for (Index k = 0; k < length; k++, tensor += 6) {
       const Pack<T> g[6] = {tensor[0], tensor[1], tensor[2], tensor[3], tensor[4], tensor[5]};
-      multiply_point<kX * kY, kX, kY>(g, spectrum + k, length);
-      multiply_point<kX * kY, -kX, -kY>(g, spectrum + 3 * length + k, length);
+      multiply_point<kX, kY, kY, kReal>(g, spectrum + k, length);
+      multiply_point<kX, kY, -kY, kReal>(g, spectrum + 3 * length + k, length);
     }
   }
 
-  template <int kXy, int kXz, int kYz>
+  template <int kX, int kY, int kZ, bool kReal>
   static WAVESCATTER_INLINE void multiply_point(const Pack<T>* g, Pack<T>* point, Index stride) {
-    const Pack<T> x = point[0];
-    const Pack<T> y = point[stride];
-    const Pack<T> z = point[2 * stride];
-    point[0] = plus_product<kXz>(plus_product<kXy>(times(x, g[0].re, g[0].im), y, g[1].re, g[1].im), z,
-                                 g[2].re, g[2].im);
-    point[stride] = plus_product<kYz>(plus_product<kXy>(times(y, g[3].re, g[3].im), x, g[1].re, g[1].im), z,
-                                      g[4].re, g[4].im);
-    point[2 * stride] = plus_product<kYz>(plus_product<kXz>(times(z, g[5].re, g[5].im), x, g[2].re, g[2].im),
-                                          y, g[4].re, g[4].im);
+    const Pack<T> x = exchanged_if<(kZ < 0)>(point[0]);
+    const Pack<T> y = exchanged_if<(kZ < 0)>(point[stride]);
+    const Pack<T> z = exchanged_if<(kZ < 0)>(point[2 * stride]);
+    point[0] = exchanged_if<(kZ < 0)>(row<kX * kY, kX * kZ, kReal>(x, g[0], y, g[1], z, g[2]));
+    point[stride] = exchanged_if<(kZ < 0)>(row<kX * kY, kY * kZ, kReal>(y, g[3], x, g[1], z, g[4]));
+    point[2 * stride] = exchanged_if<(kZ < 0)>(row<kX * kZ, kY * kZ, kReal>(z, g[5], x, g[2], y, g[4]));
   }
 
-  static Line<T> oriented(Line<T> line, const LineTransform<T>& transform, int half) {
-    return half == 0 ? line : line.mirrored(transform.plan.length);
+  // a·p ± b·q ± c·r
+  template <int kSecond, int kThird, bool kReal>
+  static WAVESCATTER_INLINE Pack<T> row(const Pack<T>& a, const Pack<T>& p, const Pack<T>& b,
+                                        const Pack<T>& q, const Pack<T>& c, const Pack<T>& r) {
+    if constexpr (kReal) {
+      const Vector<T> second = kSecond > 0 ? q.re : -q.re;
+      const Vector<T> third = kThird > 0 ? r.re : -r.re;
+      return {a.re * p.re + b.re * second + c.re * third, a.im * p.re + b.im * second + c.im * third};
+    }
+    return plus_product<kThird>(plus_product<kSecond>(times(a, p.re, p.im), b, q.re, q.im), c, r.re, r.im);
   }
 
   Line<T> across_pencils(int half, Index z, int component) const {
@@ -196,6 +207,7 @@ class FftProduct {
   LineTransform<T> y_;
   LineTransform<T> z_;
   const Pack<T>* tensor_;
+  bool real_part_;
   const Team& team_;
   Pack<T>* slabs_;    // [slab][x half][line][component]
   Pack<T>* pencils_;  // [y frequency][y half][z][component], of the slab in hand

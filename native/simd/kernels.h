@@ -37,6 +37,7 @@ struct FftOperands {
   std::array<const T*, 3> twiddles;
   // [slab][y frequency][z frequency][xx, xy, xz, yy, yz, zz][re, im][lane]
   const T* tensor;
+  bool real_part;
 };
 
 template <typename T>
@@ -46,6 +47,7 @@ struct PairOperands {
   std::array<const T*, 3> positions;
   // [squared distance][isotropic, radial][re, im]
   const T* green;
+  bool real_part;
 };
 
 template <typename T>

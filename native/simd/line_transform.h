@@ -6,19 +6,25 @@
 
 namespace wavescatter::WAVESCATTER_LEVEL {
 
-// Packs at a constant distance, which may be negative.
+// Packs at a constant distance.
 template <typename T>
 struct Line {
   Pack<T>* start;
   Index stride;
-
-  Line mirrored(int length) const { return {start + (length - 1) * stride, -stride}; }
 };
 
-enum class Direction : uint8_t { kForward, kInverse, kInverseAdded };
+// The second half of the frequencies is the transform of the line with real and imaginary parts exchanged.
+// Its inverse exchanges them back, and adds to what the first half has written.
+enum class Direction : uint8_t { kForward, kForwardSecond, kInverse, kInverseSecond };
+
+template <bool kExchange, typename T>
+WAVESCATTER_INLINE Pack<T> exchanged_if(const Pack<T>& value) {
+  return {kExchange ? value.im : value.re, kExchange ? value.re : value.im};
+}
 
 template <typename T, int kRadix, Direction kDirection>
 void run_pass(const LinePass& pass, const T* twiddles, Line<T> from, Line<T> to) {
+  constexpr bool kIsForward = kDirection == Direction::kForward || kDirection == Direction::kForwardSecond;
   const Index span = pass.span;
   const Index from_step = span * from.stride;
   const Index to_step = span * to.stride;
@@ -30,26 +36,21 @@ void run_pass(const LinePass& pass, const T* twiddles, Line<T> from, Line<T> to)
       Pack<T> x[kRadix];
       WAVESCATTER_UNROLL
       for (int q = 0; q < kRadix; q++) {
-        const Pack<T> value = source[q * from_step];
-        if constexpr (kDirection == Direction::kForward) {
-          x[q] = q == 0 ? value : times(value, twiddles[2 * q - 2], twiddles[2 * q - 1]);
-        } else {
-          // Exchanging real and imaginary parts, before and after, reverses a transform.
-          x[q] = {value.im, value.re};
-        }
+        // Exchanging the parts before and after a transform reverses it.
+        x[q] = exchanged_if<kDirection != Direction::kForward>(source[q * from_step]);
+        if (kIsForward && q > 0) x[q] = times(x[q], twiddles[2 * q - 2], twiddles[2 * q - 1]);
       }
       butterfly<kRadix>(x);
       WAVESCATTER_UNROLL
       for (int q = 0; q < kRadix; q++) {
         Pack<T>& result = target[q * to_step];
-        const Pack<T> back{x[q].im, x[q].re};
-        if constexpr (kDirection == Direction::kForward) {
+        if constexpr (kIsForward) {
           result = x[q];
         } else if constexpr (kDirection == Direction::kInverse) {
-          result = q == 0 ? back : times(back, twiddles[2 * q - 2], -twiddles[2 * q - 1]);
+          result = exchanged_if<true>(q == 0 ? x[q] : times(x[q], twiddles[2 * q - 2], twiddles[2 * q - 1]));
         } else {
           result =
-              q == 0 ? result + back : plus_product(result, back, twiddles[2 * q - 2], -twiddles[2 * q - 1]);
+              q == 0 ? result + x[q] : plus_product(result, x[q], twiddles[2 * q - 2], twiddles[2 * q - 1]);
         }
       }
     }
@@ -70,23 +71,27 @@ struct LineTransform {
   const T* twiddles;
 
   // `work` is a contiguous line for the passes in between; it may be `to`. `from` is left as it is.
-  void forward(Line<T> from, Pack<T>* work, Line<T> to) const {
+  void forward(int half, Line<T> from, Pack<T>* work, Line<T> to) const {
     const int last = static_cast<int>(plan.passes.size()) - 1;
     const Line<T> middle{work, 1};
-    for (int i = 0; i <= last; i++)
-      run<Direction::kForward>(i, i == 0 ? from : middle, i == last ? to : middle);
+    if (half == 0) {
+      run<Direction::kForward>(0, from, last == 0 ? to : middle);
+    } else {
+      run<Direction::kForwardSecond>(0, from, last == 0 ? to : middle);
+    }
+    for (int i = 1; i <= last; i++) run<Direction::kForward>(i, middle, i == last ? to : middle);
   }
 
-  // The adjoint of forward, written or added to `to`. `work` may be `from`.
-  void inverse(Line<T> from, Pack<T>* work, Line<T> to, bool add) const {
+  // The adjoint of forward. `work` may be `from`.
+  void inverse(int half, Line<T> from, Pack<T>* work, Line<T> to) const {
     const Line<T> middle{work, 1};
     for (int i = static_cast<int>(plan.passes.size()) - 1; i > 0; i--, from = middle) {
       run<Direction::kInverse>(i, from, middle);
     }
-    if (add) {
-      run<Direction::kInverseAdded>(0, from, to);
-    } else {
+    if (half == 0) {
       run<Direction::kInverse>(0, from, to);
+    } else {
+      run<Direction::kInverseSecond>(0, from, to);
     }
   }
 

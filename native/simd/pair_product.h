@@ -16,7 +16,13 @@ struct Coupling {
   Vector<T> offset[3];
 };
 
-template <typename T>
+template <typename T, int... kLane>
+WAVESCATTER_INLINE Vector<T> gather(const T* table, const Index* rows,
+                                    std::integer_sequence<int, kLane...> /*all*/) {
+  return Vector<T>{table[rows[kLane]]...};
+}
+
+template <typename T, bool kReal>
 WAVESCATTER_INLINE void look_up(const PairOperands<T>& operands, Index targets, Index source,
                                 Coupling<T>& coupling) {
   Vector<T> square = {};
@@ -25,18 +31,20 @@ WAVESCATTER_INLINE void look_up(const PairOperands<T>& operands, Index targets, 
     coupling.offset[c] = load(operands.positions[c] + targets) - operands.positions[c][source];
     square += coupling.offset[c] * coupling.offset[c];
   }
-  Vector<T> entries[4] = {};
+  constexpr auto kAll = std::make_integer_sequence<int, kLanes<T>>();
+  Index rows[kLanes<T>];
   WAVESCATTER_UNROLL
-  for (int lane = 0; lane < kLanes<T>; lane++) {
-    const T* entry = operands.green + 4 * static_cast<Index>(square[lane]);
-    WAVESCATTER_UNROLL
-    for (int part = 0; part < 4; part++) entries[part][lane] = entry[part];
+  for (int lane = 0; lane < kLanes<T>; lane++) rows[lane] = 4 * static_cast<Index>(square[lane]);
+  const T* green = operands.green;
+  coupling.isotropic.re = gather(green, rows, kAll);
+  coupling.radial.re = gather(green + 2, rows, kAll);
+  if constexpr (!kReal) {
+    coupling.isotropic.im = gather(green + 1, rows, kAll);
+    coupling.radial.im = gather(green + 3, rows, kAll);
   }
-  coupling.isotropic = {entries[0], entries[1]};
-  coupling.radial = {entries[2], entries[3]};
 }
 
-template <typename T>
+template <typename T, bool kReal>
 WAVESCATTER_INLINE void add_fields(const Coupling<T>* couplings, Index sources, const T* re, const T* im,
                                    Index count, Pack<T>* field) {
   for (Index j = 0; j < sources; j++) {
@@ -44,18 +52,23 @@ WAVESCATTER_INLINE void add_fields(const Coupling<T>* couplings, Index sources, 
     const Vector<T>* offset = coupling.offset;
     const Pack<T> along{offset[0] * re[j] + offset[1] * re[count + j] + offset[2] * re[2 * count + j],
                         offset[0] * im[j] + offset[1] * im[count + j] + offset[2] * im[2 * count + j]};
-    const Pack<T> radial = times(along, coupling.radial.re, coupling.radial.im);
+    const Pack<T>& a = coupling.isotropic;
+    const Pack<T>& b = coupling.radial;
+    const Pack<T> radial = kReal ? Pack<T>{along.re * b.re, along.im * b.re} : times(along, b.re, b.im);
     WAVESCATTER_UNROLL
     for (int c = 0; c < 3; c++) {
-      field[c] = plus_product(field[c], coupling.isotropic, re[c * count + j], im[c * count + j]);
+      const T x = re[c * count + j];
+      const T y = im[c * count + j];
+      field[c] =
+          kReal ? Pack<T>{field[c].re + a.re * x, field[c].im + a.re * y} : plus_product(field[c], a, x, y);
       field[c] = {field[c].re + radial.re * offset[c], field[c].im + radial.im * offset[c]};
     }
   }
 }
 
-template <typename T>
-void pair_product(const PairOperands<T>& operands, Columns<T> in, Columns<T> out, const Team& team,
-                  const Control& control) {
+template <typename T, bool kReal>
+void sum_pairs(const PairOperands<T>& operands, Columns<T> in, Columns<T> out, const Team& team,
+               const Control& control) {
   constexpr Index kSources = 48;
   constexpr int kColumns = 32;
   const Index count = operands.count;
@@ -68,11 +81,11 @@ void pair_product(const PairOperands<T>& operands, Columns<T> in, Columns<T> out
       for (int j = 0; j < columns; j++) totals[j][0] = totals[j][1] = totals[j][2] = Pack<T>{};
       for (Index first = 0; first < count; first += kSources) {
         const Index sources = std::min(kSources, count - first);
-        for (Index j = 0; j < sources; j++) look_up(operands, targets, first + j, couplings[j]);
+        for (Index j = 0; j < sources; j++) look_up<T, kReal>(operands, targets, first + j, couplings[j]);
         for (int j = 0; j < columns; j++) {
           Pack<T> field[3] = {};
-          add_fields(couplings, sources, in.re(first_column + j) + first, in.im(first_column + j) + first,
-                     count, field);
+          add_fields<T, kReal>(couplings, sources, in.re(first_column + j) + first,
+                               in.im(first_column + j) + first, count, field);
           WAVESCATTER_UNROLL
           for (int c = 0; c < 3; c++) totals[j][c] = totals[j][c] + field[c];
         }
@@ -86,6 +99,12 @@ void pair_product(const PairOperands<T>& operands, Columns<T> in, Columns<T> out
       }
     }
   }
+}
+
+template <typename T>
+void pair_product(const PairOperands<T>& operands, Columns<T> in, Columns<T> out, const Team& team,
+                  const Control& control) {
+  (operands.real_part ? sum_pairs<T, true> : sum_pairs<T, false>)(operands, in, out, team, control);
 }
 
 }  // namespace wavescatter::WAVESCATTER_LEVEL

@@ -1,0 +1,87 @@
+// Divides the incident fields of a job into blocks that suit the product's cost and the memory.
+
+import type { LatticeSize } from '../geometry/particle';
+import { planProduct, type ProductKind } from '../kernels/lattice';
+import { memoryLimit } from '../kernels/memory';
+import { modeCount } from '../tmatrix/modes';
+import type { Problem } from './problem';
+
+export interface Workload {
+  /** Solves spherical waves, and makes every incident wave of those. */
+  readonly modal: boolean;
+  /** The residual asked of the native solver. */
+  readonly tolerance: number;
+  readonly order: number;
+  /** The incident fields, and how many of them could share a Krylov space. */
+  readonly columns: number;
+  readonly together: number;
+  /** Held whatever the blocks: once, and for each composition that is solved at the same time. */
+  readonly fixedBytes: number;
+  readonly fillingBytes: number;
+}
+
+export interface Plan extends Pick<Workload, 'modal' | 'tolerance' | 'order'> {
+  readonly product: ProductKind;
+  readonly blockSize: number;
+  readonly workers: number;
+  readonly window: number;
+  readonly fillingsAtOnce: number;
+  /** Peak, in bytes. */
+  readonly memory: number;
+}
+
+const PROCESS_BYTES = 90e6;
+const BYTES_PER_SITE = 130;
+/** Blocks may take this much for each thread; wider ones gain little. */
+const BLOCK_BYTES_PER_THREAD = 500e6;
+// Per row and column: right-hand side, solution and four Krylov vectors; one shift's solution and direction.
+const COLUMN_BYTES = 64;
+const SHIFT_BYTES = 16;
+const WINDOW_BYTES = 8;
+const WIDEST_BLOCK = 48;
+const WIDEST_WINDOW = 256;
+const MOST_FILLINGS_AT_ONCE = 64;
+
+/**
+ * Iterations fall roughly as the fourth root of the block size, while the dense work in each grows with it. The
+ * best size is where that work is a third of the product. It is even, as waves and modes come in pairs.
+ */
+function bestBlock(productCyclesPerSite: number, fillings: number, modal: boolean): number {
+  // A real basis takes a quarter of the dense work and half of the products.
+  const denseCyclesPerSite = (2.2 + 0.45 * (fillings > 1 ? fillings + 2 : 0)) / (modal ? 2 : 1);
+  return Math.min(WIDEST_BLOCK, 2 * Math.ceil(productCyclesPerSite / (6 * denseCyclesPerSite)));
+}
+
+function fixedBytes(size: LatticeSize, order: number): number {
+  const farField = 16 * (order + 1) * (2 * modeCount(order) + (2 * order + 10) * (size.box[0] + size.box[1]));
+  return PROCESS_BYTES + BYTES_PER_SITE * size.count + farField;
+}
+
+export function schedule(problem: Problem, size: LatticeSize, workload: Workload): Plan {
+  const { modal, tolerance, order, together, columns, fillingBytes } = workload;
+  const { threads, compositions } = problem;
+  const rows = 3 * size.count;
+  const { product, cycles, ...bytes } = planProduct(size.box, size.count, Math.min(together, 12), threads);
+  const fixed = fixedBytes(size, order) + bytes.sharedBytes + workload.fixedBytes;
+  const room = Math.max(0, 0.7 * (memoryLimit() - fixed - bytes.workerBytes - fillingBytes));
+  const budget = Math.min(room, BLOCK_BYTES_PER_THREAD * threads);
+
+  // Sharing a Krylov space among indices saves more than a wide block does, so it comes first.
+  const shiftBytes = rows * SHIFT_BYTES * (tolerance < 2e-6 ? 2 : 1);
+  const affordable = Math.floor(Math.min(room / 2, 4 * budget) / (2 * shiftBytes + fillingBytes));
+  const batches = Math.ceil(compositions.length / Math.max(1, Math.min(MOST_FILLINGS_AT_ONCE, affordable)));
+  const fillingsAtOnce = Math.ceil(compositions.length / batches);
+
+  const shifted = modal || fillingsAtOnce > 1;
+  const columnBytes = rows * COLUMN_BYTES + (shifted ? fillingsAtOnce * shiftBytes : 0);
+  const window = shifted ? Math.min(WIDEST_WINDOW, Math.floor(budget / 4 / (WINDOW_BYTES * rows))) : 0;
+  const fitting = Math.max(modal || room >= 2 * columnBytes ? 2 : 1, Math.floor(budget / columnBytes));
+  const blockSize = Math.min(together, fitting, bestBlock(cycles / size.count, fillingsAtOnce, modal));
+  const workerBytes = bytes.workerBytes + blockSize * columnBytes + WINDOW_BYTES * rows * window;
+  const workers = Math.max(
+    1,
+    Math.min(threads, Math.ceil(columns / blockSize), Math.floor(budget / workerBytes)),
+  );
+  const memory = fixed + workers * workerBytes + fillingsAtOnce * fillingBytes;
+  return { modal, tolerance, order, product, blockSize, workers, window, fillingsAtOnce, memory };
+}
