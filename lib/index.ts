@@ -64,7 +64,14 @@ export type {
   SolveEvidence,
   WaveResult,
 } from './dda/types';
+export { tMatrix } from './dda/t-matrix';
+export type { SolvedTMatrix, TMatrixOptions } from './dda/t-matrix';
+export { readTMatrices } from './formats/tmatrix/read';
+export { writeTMatrices } from './formats/tmatrix/write';
 export type { FixedOrientations } from './tmatrix/orientations';
+export type { Amplitudes } from './tmatrix/results';
+export { TMatrix } from './tmatrix/t-matrix';
+export type { AverageScattering, FixedScattering, Mode, TMatrixValues } from './tmatrix/t-matrix';
 
 // Fractal aggregates
 export { compareTheories } from './compare/compare';

@@ -1,10 +1,8 @@
 import { type Command, Option } from 'commander';
 import { ddaSeries, estimateDda, requireSolvable } from '../dda/dda';
-import type { DdaEstimate, DdaResult, DdaSeriesOptions, Orientation, OrientationResult } from '../dda/types';
-import { InputError } from '../errors';
+import type { DdaEstimate, DdaResult, DdaSeriesOptions, Orientation } from '../dda/types';
 import { formatBytes, memoryLimit } from '../kernels/memory';
 import { portion } from '../kernels/work';
-import type { EulerAngles } from '../math/rotation';
 import {
   addLatticeOptions,
   flagUnconverged,
@@ -21,33 +19,18 @@ import {
   printResults,
   printWarnings,
 } from './shared/output';
+import {
+  addOrientationOptions,
+  type OrientationFlags,
+  orientationsFrom,
+  scatteringRows,
+} from './shared/orientations';
 import { withProgress } from './shared/progress';
-import type { Row } from './shared/tables';
-import { asNumber, parseNumber } from './shared/values';
 
-interface Flags extends LatticeFlags, LightFlags, OutputFlags {
-  readonly orientation?: EulerAngles[];
-  readonly orientations?: number;
-  readonly seed?: number;
+interface Flags extends LatticeFlags, LightFlags, OrientationFlags, OutputFlags {
   readonly average?: boolean;
   readonly polarization?: 'linear' | 'circular';
   readonly dryRun?: boolean;
-}
-
-const muellerColumns = (elements: readonly number[]): Row =>
-  Object.fromEntries(elements.map((value, i) => [`s${(i >> 2) + 1}${(i & 3) + 1}`, value]));
-
-/** In CSV these stand beside the summary, so their names differ from its. */
-function orientationRows(result: OrientationResult, angles: readonly number[] = []): Row[] {
-  const [alpha, beta, gamma] = result.euler;
-  const { x, y, cas, mueller } = result;
-  if (mueller)
-    return angles.map((angle, i) => ({ alpha, beta, gamma, angle, ...muellerColumns(mueller[i]) }));
-  const sections =
-    x && y
-      ? { cExtX: x.cExt, cAbsX: x.cAbs, cExtY: y.cExt, cAbsY: y.cAbs }
-      : { cExtCircular: result.cExt, cAbsCircular: result.cAbs };
-  return [{ alpha, beta, gamma, ...sections, ...cas }];
 }
 
 const RESULTS: Layout<DdaResult> = {
@@ -59,9 +42,7 @@ const RESULTS: Layout<DdaResult> = {
       ...{ dipoles, mkd, residual, products: result.products, converged: result.converged },
     };
   },
-  details: ({ orientations, angles = [], mueller = [] }) =>
-    orientations?.flatMap((each) => orientationRows(each, angles)) ??
-    mueller.map((elements, i) => ({ angle: angles[i], ...muellerColumns(elements) })),
+  details: scatteringRows,
 };
 
 type Forecast = DdaEstimate & { readonly radius?: number; readonly wavelength: number };
@@ -72,22 +53,6 @@ const forecasts = (flags: Flags): Layout<Forecast> => ({
     ...{ memory: flags.csv ? memory : formatBytes(memory), fits: memory <= memoryLimit() },
   }),
 });
-
-function addOrientation(text: string, earlier: readonly EulerAngles[] = []): EulerAngles[] {
-  const angles = text.split(',').map((angle) => parseNumber('--orientation', angle));
-  if (angles.length === 3) return [...earlier, [angles[0], angles[1], angles[2]]];
-  throw new InputError(`--orientation takes three angles in degrees, such as 0,90,0; got '${text}'.`);
-}
-
-function orientationFrom({ orientation, orientations, seed, average }: Flags): Orientation | undefined {
-  if (orientations !== undefined) return { count: orientations, seed };
-  if (seed !== undefined) {
-    throw new InputError(
-      "--seed goes with --orientations. A particle's own seed is part of --shape: gre:seed=2.",
-    );
-  }
-  return average ? 'average' : orientation;
-}
 
 async function solve(flags: Flags, jobs: readonly DdaSeriesOptions[]): Promise<void> {
   const results: DdaResult[] = [];
@@ -110,9 +75,11 @@ async function solve(flags: Flags, jobs: readonly DdaSeriesOptions[]): Promise<v
 
 async function run(flags: Flags): Promise<void> {
   const { polarization, angles } = flags;
+  const orientation: Orientation | undefined =
+    orientationsFrom(flags) ?? (flags.average ? 'average' : undefined);
   const light = {
     indices: compositionsFrom(flags),
-    orientation: orientationFrom(flags),
+    orientation,
     polarization,
     angles,
   };
@@ -134,24 +101,13 @@ export function register(program: Command): void {
     .command('dda')
     .description('Scattering by a particle of any shape, in the discrete dipole approximation')
     .action(run);
-  const others = ['orientation', 'orientations', 'average'];
-  const exclusive = (option: Option): Option =>
-    option.conflicts(others.filter((name) => name !== option.name()));
-  addLightOptions(addLatticeOptions(command))
+  addOrientationOptions(addLightOptions(addLatticeOptions(command)))
     .addOption(
-      exclusive(
-        new Option('--orientation <a,b,g>', 'Euler angles, repeatable (default: 0,0,0)').argParser(
-          addOrientation,
-        ),
-      ),
+      new Option('--average', 'the exact average over all orientations').conflicts([
+        'orientation',
+        'orientations',
+      ]),
     )
-    .addOption(
-      exclusive(
-        new Option('--orientations <n>', 'so many random ones').argParser(asNumber('--orientations')),
-      ),
-    )
-    .option('--seed <s>', 'of the random orientations (default: 1)', asNumber('--seed'))
-    .addOption(exclusive(new Option('--average', 'the exact average over all orientations')))
     .addOption(
       new Option('--polarization <kind>', '(default: linear, x and y)').choices(['linear', 'circular']),
     )

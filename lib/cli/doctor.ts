@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { join } from 'node:path';
 import type { Command } from 'commander';
 import { dda } from '../dda/dda';
 import { sphere } from '../geometry/primitives';
@@ -8,6 +6,7 @@ import { addonFile } from '../kernels/addon';
 import { describeBuild, type NativeBuild } from '../kernels/environment';
 import { formatBytes, memoryLimit } from '../kernels/memory';
 import { threadCount } from '../kernels/work';
+import { packageVersion } from '../version';
 import { EXIT } from './exit';
 import { printWarnings } from './shared/output';
 
@@ -34,11 +33,8 @@ const LABELS: Record<string, string> = {
 };
 
 function machine(): object {
-  const manifest = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as {
-    version: string;
-  };
   return {
-    version: manifest.version,
+    version: packageVersion(),
     node: process.versions.node,
     platform: `${process.platform} ${process.arch}`,
     processor: cpus()[0]?.model ?? 'unknown',

@@ -22,6 +22,7 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   sweep: () => import('./sweep/command.js'),
 
   // tmatrix
+  tmatrix: () => import('./tmatrix.js'),
 
   // shape, index, plot
   shape: () => import('./shape.js'),

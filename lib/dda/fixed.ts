@@ -5,7 +5,7 @@ import type { EulerAngles } from '../math/rotation';
 import { modeCount } from '../tmatrix/modes';
 import { type Polarization, Pose } from '../tmatrix/pose';
 import { crossSections, meanCrossSections } from '../tmatrix/results';
-import { inLaboratory } from '../tmatrix/rotation';
+
 import { ScatteringPlane } from '../tmatrix/scattering-plane';
 import { internalFields } from './fields';
 import type { Batch, Tally, Target } from './target';
@@ -43,12 +43,8 @@ function orientationResult(
     return { ...result, fields: internalFields(target, materials, pose.waves[wave], solution.moments) };
   });
   const outgoing = solutions.map((solution) => solution.outgoing);
-  const common = { euler: pose.euler, cas: pose.cas(outgoing, k) };
-  if (waves.length === 1) return { ...common, ...waves[0] };
-  const linear = { ...common, ...meanOfWaves(waves), x: waves[0], y: waves[1] };
-  if (!plane) return linear;
-  const [x, y] = inLaboratory(outgoing, [pose.euler, pose.euler]);
-  return { ...linear, ...plane.matrices(x, y) };
+  const figures = waves.length === 1 ? waves[0] : { ...meanOfWaves(waves), x: waves[0], y: waves[1] };
+  return { ...pose.amplitudes(outgoing, k, plane), ...figures };
 }
 
 /** The result of each orientation, for each composition of the batch. */

@@ -5,6 +5,7 @@ import { brief } from '../geometry/bounds';
 import type { Lattice, LatticeSize } from '../geometry/particle';
 import { memoryLimit, requireMemory } from '../kernels/memory';
 import { modeCount } from '../tmatrix/modes';
+import { resultBytes } from '../tmatrix/results';
 import { BandLimit, HIGHEST_ORDER } from './band-limit';
 import { dependsOnWave, wavesSharing } from './polarizability';
 import { type Problem, spacingOf } from './problem';
@@ -34,9 +35,9 @@ const MODE_COST = { uniform: 0.4, mixed: 0.7 };
 /** LAPACK counts the entries of a matrix in 32 bits. */
 const MOST_MODES = 30_000;
 
-function resultBytes(problem: Problem, demand: Demand): number {
+function outputBytes(problem: Problem, demand: Demand): number {
   if (demand.kind !== 'waves') return 0;
-  return problem.compositions.length * demand.directions * (900 + 500 * demand.angles);
+  return problem.compositions.length * demand.directions * resultBytes(demand.angles);
 }
 
 function directPlan(problem: Problem, size: LatticeSize, band: BandLimit, demand: Demand): Plan {
@@ -51,7 +52,7 @@ function directPlan(problem: Problem, size: LatticeSize, band: BandLimit, demand
     order: band.orderFor(1e-3 * Math.min(problem.tolerance, 1e-5)),
     together: Math.min(columns, wavesSharing(problem.polarizability, waves.wavesPerDirection)),
     columns,
-    fixedBytes: resultBytes(problem, demand) + 3 * fieldBytes * problem.compositions.length,
+    fixedBytes: outputBytes(problem, demand) + 3 * fieldBytes * problem.compositions.length,
     fillingBytes: 2 * fieldBytes,
   });
 }
@@ -77,7 +78,7 @@ function modalPlan(
   const matrixBytes = 16 * modeCount(order) ** 2;
   const plan = schedule(problem, size, {
     ...{ modal: true, tolerance, order, together: solved, columns: solved },
-    fixedBytes: resultBytes(problem, demand) + 6 * matrixBytes,
+    fixedBytes: outputBytes(problem, demand) + 6 * matrixBytes,
     fillingBytes: storedBytes + (forWaves ? 9 : 3) * matrixBytes,
   });
   return { ...plan, solves: effort.solves * MODE_COST[uniform ? 'uniform' : 'mixed'] };
@@ -120,7 +121,9 @@ export function requireFeasible(plan: Plan, size: LatticeSize, demand: Demand): 
 }
 
 /** Refuses a job by its estimate, before its lattice is drawn. */
-export function requireRoom(problem: Problem, demand: Demand): void {
+export function requireRoom(problem: Problem, demand: Demand): Plan {
   const size = problem.particle.size(problem.resolution);
-  requireFeasible(choosePlan(problem, size, demand), size, demand);
+  const plan = choosePlan(problem, size, demand);
+  requireFeasible(plan, size, demand);
+  return plan;
 }

@@ -2,9 +2,9 @@ import type { Lattice, Particle } from '../geometry/particle';
 import type { WorkOptions } from '../kernels/work';
 import type { MaterialInput } from '../materials/material';
 import type { Complex } from '../math/complex';
-import type { EulerAngles } from '../math/rotation';
+
 import type { FixedOrientations } from '../tmatrix/orientations';
-import type { CasAmplitudes, CrossSections } from '../tmatrix/results';
+import type { Amplitudes, CasAmplitudes, CrossSections } from '../tmatrix/results';
 
 export type { CasAmplitudes, CrossSections };
 
@@ -96,15 +96,9 @@ export interface WaveResult extends CrossSections {
 }
 
 /** One orientation. Its own figures are for circular light, or the mean of x and y for linear light. */
-export interface OrientationResult extends WaveResult {
-  readonly euler: EulerAngles;
-  readonly cas: CasAmplitudes;
+export interface OrientationResult extends WaveResult, Amplitudes {
   readonly x?: WaveResult;
   readonly y?: WaveResult;
-  /** S1, S2, S3, S4 at each angle; linear light only. */
-  readonly amplitude?: Complex[][];
-  /** S11, S12, … S44 at each angle; linear light only. */
-  readonly mueller?: number[][];
 }
 
 /** The equal-volume Mie sphere, with the volume-weighted mean of the particle's indices. */

@@ -1,5 +1,5 @@
 import { integer, knownOptions, oneOf } from '../checks';
-import { orderFor } from '../dda/band-limit';
+import { BandLimit } from '../dda/band-limit';
 import type { DdaResult, InternalFields } from '../dda/types';
 import { InputError } from '../errors';
 import type { Lattice } from '../geometry/particle';
@@ -36,7 +36,7 @@ class LatticeScatterer implements Scatterer {
   private readonly box: readonly number[];
 
   constructor(
-    lattice: Lattice,
+    private readonly lattice: Lattice,
     fields: InternalFields,
     spacing: number,
     private readonly wavenumber: number,
@@ -98,12 +98,7 @@ class LatticeScatterer implements Scatterer {
 
   /** From the far field, by a quadrature that is exact for every multipole that the particle can radiate. */
   async radiation(work: WorkOptions): Promise<Radiation> {
-    const { positions } = this.sources;
-    let square = this.cells.spacing ** 2;
-    for (let i = 0; i < positions.length; i += 3) {
-      square = Math.max(square, positions[i] ** 2 + positions[i + 1] ** 2 + positions[i + 2] ** 2);
-    }
-    const circles = orderFor(Math.sqrt(square), 1e-8) + 3;
+    const circles = new BandLimit(this.lattice, this.cells.spacing).orderFor(1e-9) + 3;
     const { nodes, weights } = gaussLegendre(circles);
     const means = await latticeOutflow({ ...this.cells, cosines: nodes, azimuths: 2 * circles }, work);
     const outflow = new Float64Array(7);

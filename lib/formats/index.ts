@@ -9,3 +9,5 @@ export { parseParticle } from './shapes/spec';
 export type { ShapeFile, ShapeFormat } from './shapes/types';
 export { writeShape } from './shapes/write';
 export type { WriteShapeOptions } from './shapes/write';
+export { readTMatrices } from './tmatrix/read';
+export { writeTMatrices } from './tmatrix/write';

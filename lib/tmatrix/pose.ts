@@ -3,7 +3,9 @@ import { type EulerAngles, type Frame, laboratoryFrame } from '../math/rotation'
 import { combine, dot, type Vector3 } from '../math/vector';
 import { directionMoment } from './direction-moments';
 import { type ComplexVector, Direction, farAmplitude, overlap } from './modes';
-import type { CasAmplitudes, FarSums } from './results';
+import type { Amplitudes, CasAmplitudes, FarSums } from './results';
+import { inLaboratory } from './rotation';
+import type { ScatteringPlane } from './scattering-plane';
 
 export type Polarization = 'linear' | 'circular';
 
@@ -54,7 +56,14 @@ export class Pose {
   }
 
   /** From the outgoing waves of each of `waves`. */
-  cas(outgoing: readonly Float64Array[], k: number): CasAmplitudes {
+  amplitudes(outgoing: readonly Float64Array[], k: number, plane?: ScatteringPlane): Amplitudes {
+    const common = { euler: this.euler, cas: this.cas(outgoing, k) };
+    if (!plane) return common;
+    const [x, y] = inLaboratory(outgoing, [this.euler, this.euler]);
+    return { ...common, ...plane.matrices(x, y) };
+  }
+
+  private cas(outgoing: readonly Float64Array[], k: number): CasAmplitudes {
     const amplitude = (direction: Direction, field: ComplexVector): Complex => {
       const probe = direction.planeWave(field);
       const [first, second] = outgoing.map((set) => scale(farAmplitude(probe, set), 1 / k));

@@ -1,4 +1,5 @@
 import type { Complex } from '../math/complex';
+import type { EulerAngles } from '../math/rotation';
 
 /** Cross sections in the square of the length unit, and the asymmetry parameter. */
 export interface CrossSections {
@@ -14,6 +15,16 @@ export interface CasAmplitudes {
   readonly forwardTheta: Complex;
   readonly forwardPhi: Complex;
   readonly backward: Complex;
+}
+
+/** What a particle in one orientation sends to the far field. */
+export interface Amplitudes {
+  readonly euler: EulerAngles;
+  readonly cas: CasAmplitudes;
+  /** S1, S2, S3, S4 at each of `angles`. */
+  readonly amplitude?: Complex[][];
+  /** S11, S12, … S44 at each of `angles`. */
+  readonly mueller?: number[][];
 }
 
 /** The mean of cross sections, by default with equal weights. */
@@ -49,3 +60,6 @@ export function crossSections(
   const cancels = Math.abs(forward.re) <= 0.1 * Math.abs(forward.im);
   return { cExt: cancels ? cAbs + cSca : optical, cAbs, cSca, g };
 }
+
+/** What the result for one orientation takes in memory. */
+export const resultBytes = (angles: number): number => 900 + 500 * angles;
