@@ -32,6 +32,7 @@ const CHECKS = {
   eslint: () => succeeds([...packageCommand('eslint'), '--max-warnings=0', '.']),
   prettier: () => succeeds([...packageCommand('prettier'), '--check', '**/*.{ts,js,mjs,cjs}']),
   tsc: () => succeeds([...packageCommand('typescript', 'tsc'), '--project', 'test']),
+  api: () => succeeds([process.execPath, 'scripts/api-report.js']),
   'clang-format': () => succeeds(['clang-format', '--dry-run', '--Werror', ...filesUnder('native', /./)]),
   'clang-tidy': clangTidy,
 };

@@ -33,6 +33,7 @@ class Convolution {
     for (int a = 0; a < 3; ++a) lengths_[a] = fast_lengths(2 * box[a] - 1).front().length;
     if (1.0 * lengths_[0] * lengths_[1] * lengths_[2] > INT32_MAX) throw std::bad_alloc();
     plane_ = lengths_[1] * lengths_[2];
+    for (int z = 0; z < lengths_[2]; ++z) z_axis_.insert(z_axis_.end(), {0, 0, offset(2, z)});
     kernel_ = make_grid();
     // Planes and lines are transformed apart, which lets threads share the work and an abort be heard.
     plane_plan_ = plan(2, &lengths_[1], 1, 1);
@@ -85,22 +86,19 @@ class Convolution {
   }
 
   void fill_kernel(int x, int entry, int column) const {
-    const std::array<double, 3> origin{};
     std::array<Complex, 3> unit{};
     unit[column] = 1;
     run_lanewise([&]() __attribute__((always_inline)) {
       const auto moment = in_every_lane<3>(unit.data());
       for (int y = 0; y < lengths_[1]; ++y) {
         Complex* line = &kernel_[Index{x} * plane_ + y * lengths_[2]];
+        const std::array<double, 3> source{-offset(0, x), -offset(1, y), 0};
         for (int z = 0; z < lengths_[2]; z += kLanes) {
-          const double across = offset(0, x);
-          const double up = offset(1, y);
-          const Points points{Reals{across, across, across, across}, Reals{up, up, up, up},
-                              Reals{offset(2, z), offset(2, z + 1), offset(2, z + 2), offset(2, z + 3)}};
+          const PointGroup group(z_axis_, z);
           std::array<Complexes, 9> gradient{};
-          Link(points, origin.data(), Waves::kOutgoing).add_gradient<3, 3>(moment.data(), gradient.data());
-          for (int lane = 0; lane < kLanes && z + lane < lengths_[2]; ++lane)
-            line[z + lane] = gradient[entry].lane(lane);
+          Link(group.points, source.data(), Waves::kOutgoing)
+              .add_gradient<3, 3>(moment.data(), gradient.data());
+          for (size_t lane = 0; lane < group.used; ++lane) line[z + lane] = gradient[entry].lane(lane);
         }
       }
     });
@@ -110,6 +108,7 @@ class Convolution {
   Control& control_;
   std::array<int, 3> lengths_{};
   int plane_ = 0;
+  std::vector<double> z_axis_;
   Grid kernel_;
   Plan plane_plan_;
   Plan line_plan_;

@@ -1,0 +1,13 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+
+test('a thousand solves in a row, some aborted, do not grow memory', () => {
+  const script = join(__dirname, '../kernels/safety/scenarios.js');
+  const printed = execFileSync(process.execPath, ['--expose-gc', script, 'thousand'], {
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+  const { resident, aborted } = JSON.parse(printed) as { resident: number[]; aborted: number };
+  expect(aborted).toBeGreaterThan(50);
+  expect(Math.min(...resident.slice(-3)) - Math.max(...resident.slice(1, 4))).toBeLessThan(15);
+});
