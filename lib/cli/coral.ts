@@ -4,10 +4,11 @@ import { EXIT } from './exit';
 import { condense } from './shared/condense';
 import { addExamples } from './shared/options';
 import { addOutputOptions, type OutputFlags, printResults, printWarnings } from './shared/output';
+import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
 import { withProgress } from './shared/progress';
 import { asNumber } from './shared/values';
 
-interface Flags extends OutputFlags {
+interface Flags extends OutputFlags, PlotFlags {
   readonly out?: string;
   readonly fractalDimension?: number;
   readonly prefactor?: number;
@@ -15,7 +16,10 @@ interface Flags extends OutputFlags {
   readonly threads?: number;
 }
 
-async function run(folder: string, { json, csv, out = folder, ...settings }: Flags): Promise<void> {
+async function run(
+  folder: string,
+  { json, csv, plot, plotKind, out = folder, ...settings }: Flags,
+): Promise<void> {
   const { points, warnings } = await withProgress('coral', (work) =>
     runCoral({ folder, out, ...work, ...settings }),
   );
@@ -39,6 +43,7 @@ async function run(folder: string, { json, csv, out = folder, ...settings }: Fla
     }),
   });
   if (points.some(({ dda }) => !dda.converged)) process.exitCode = EXIT.notConverged;
+  await plotResults({ plot, plotKind }, results);
 }
 
 export function register(program: Command): void {
@@ -56,5 +61,9 @@ export function register(program: Command): void {
     .option('--max-iterations <n>', 'for each DDA solve (default: 10000)', asNumber('--max-iterations'))
     .option('--threads <n>', 'overrides threadnumber', asNumber('--threads'))
     .action(run);
-  addExamples(addOutputOptions(command), 'coral', 'coral my-run --out my-run/results --threads 8');
+  addExamples(
+    addPlotOptions(addOutputOptions(command)),
+    'coral',
+    'coral my-run --out my-run/results --threads 8',
+  );
 }

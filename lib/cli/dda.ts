@@ -25,9 +25,10 @@ import {
   orientationsFrom,
   scatteringRows,
 } from './shared/orientations';
+import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
 import { withProgress } from './shared/progress';
 
-interface Flags extends LatticeFlags, LightFlags, OrientationFlags, OutputFlags {
+interface Flags extends LatticeFlags, LightFlags, OrientationFlags, OutputFlags, PlotFlags {
   readonly average?: boolean;
   readonly polarization?: 'linear' | 'circular';
   readonly dryRun?: boolean;
@@ -71,6 +72,7 @@ async function solve(flags: Flags, jobs: readonly DdaSeriesOptions[]): Promise<v
   }
   flagUnconverged(results);
   await printResults(flags, results, RESULTS);
+  await plotResults(flags, results);
 }
 
 async function run(flags: Flags): Promise<void> {
@@ -113,7 +115,7 @@ export function register(program: Command): void {
     )
     .option('--dry-run', 'print the lattice and the memory needed, and solve nothing');
   addExamples(
-    addOutputOptions(command),
+    addPlotOptions(addOutputOptions(command)),
     'dda --shape gre:bc=3,beta=0.2 --radius 0.3 --wavelength 0.55 --index 1.53+0.003i --average',
     'dda --shape shape.dat --radius 0.5 --wavelength 1:10:19:log --index soot.lnk --average --csv',
     'dda --shape ellipsoid:1,1,2 --radius 0.2 --wavelength 0.55 --index 1.5 --orientation 0,45,0 --angles 0:180:19',

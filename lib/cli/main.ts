@@ -27,6 +27,7 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   // shape, index, plot
   shape: () => import('./shape.js'),
   index: () => import('./material.js'),
+  plot: () => import('./plot.js'),
 
   // doctor
   doctor: () => import('./doctor.js'),

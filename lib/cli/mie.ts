@@ -8,10 +8,11 @@ import type { MieResult } from '../mie/types';
 import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './shared/materials';
 import { addExamples, addLightOptions, type LightFlags, VALUES_HELP } from './shared/options';
 import { addOutputOptions, type Layout, type OutputFlags, printResults } from './shared/output';
+import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
 import { withProgress } from './shared/progress';
 import { asValues } from './shared/values';
 
-interface Flags extends LightFlags, IndexFlags, OutputFlags {
+interface Flags extends LightFlags, IndexFlags, OutputFlags, PlotFlags {
   readonly radius: number[];
   readonly core?: number[];
 }
@@ -105,6 +106,7 @@ async function run(flags: Flags): Promise<void> {
     }
   });
   await printResults(flags, results, LAYOUT);
+  await plotResults(flags, results);
 }
 
 export function register(program: Command): void {
@@ -116,7 +118,7 @@ export function register(program: Command): void {
   addIndexOptions(addLightOptions(command), '; pec is a perfect conductor. Repeat it for layers, core first');
   command.option('--core <shares>', "each inner layer's radius over the outer radius", asValues('--core'));
   addExamples(
-    addOutputOptions(command),
+    addPlotOptions(addOutputOptions(command)),
     'mie --radius 0.5 --wavelength 0.55 --index 1.53+0.003i',
     'mie --radius 0.04 --wavelength 0.4:0.8:81 --index Au-Johnson.yml --medium 1.33 --csv',
     'mie --radius 10 --wavelength 0.55 --index 1.33 --angles 0:180:361 --json',

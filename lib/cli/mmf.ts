@@ -12,11 +12,12 @@ import type { CharacteristicRadii, MmfResult } from '../mmf/types';
 import { addIndexOptions, type IndexFlags, requireIsotropic } from './shared/materials';
 import { addExamples, VALUES_HELP } from './shared/options';
 import { addOutputOptions, type OutputFlags, printResults } from './shared/output';
+import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
 import { withProgress } from './shared/progress';
 import type { Row } from './shared/tables';
 import { asNumber, asValues } from './shared/values';
 
-interface Flags extends OutputFlags, IndexFlags {
+interface Flags extends OutputFlags, IndexFlags, PlotFlags {
   readonly monomers: number;
   readonly monomerRadius?: number[];
   readonly radius?: number[];
@@ -81,6 +82,7 @@ async function run(flags: Flags): Promise<void> {
     }
   });
   await printResults(flags, results, { summary });
+  await plotResults(flags, results);
 }
 
 export function register(program: Command): void {
@@ -102,7 +104,7 @@ export function register(program: Command): void {
     .option('--medium <n>', 'real index of the host (default: 1)', asNumber('--medium'))
     .action(run);
   addExamples(
-    addOutputOptions(addIndexOptions(command)),
+    addPlotOptions(addOutputOptions(addIndexOptions(command))),
     'mmf --monomers 256 --monomer-radius 0.02 --fractal-dimension 1.8 --prefactor 1.3 --wavelength 0.55 --index 1.95+0.79i',
     'mmf --shape shape.dat --monomers 76 --radius 0.5 --wavelength 0.5:20:40:log --index soot.lnk --csv',
   );

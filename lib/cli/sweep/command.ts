@@ -14,9 +14,11 @@ import { EXIT } from '../exit';
 import { condense } from '../shared/condense';
 import { addExamples } from '../shared/options';
 import { printWarnings, toJson } from '../shared/output';
+import { addPlotOptions, type PlotFlags, plotResults } from '../shared/pictures';
 import { withProgress } from '../shared/progress';
 import { formatRecord } from '../shared/tables';
 import { asNumber, collect } from '../shared/values';
+import { pointsToDraw } from './picture';
 import { type SlurmFlags, submitSweep } from './submit';
 import { csvChunks, summaryRow } from './views';
 
@@ -29,7 +31,7 @@ const OVERRIDES = {
 } as const;
 type Override = keyof typeof OVERRIDES;
 
-interface RunFlags extends SlurmFlags, Pick<SweepJob, Override> {
+interface RunFlags extends SlurmFlags, PlotFlags, Pick<SweepJob, Override> {
   readonly slurm?: boolean;
   readonly shard?: [number, number];
   readonly json?: boolean;
@@ -60,6 +62,9 @@ async function run(path: string, flags: RunFlags): Promise<void> {
   if (!onSlurm && (flags.partition ?? flags.time ?? flags.sbatch ?? flags.tasks) !== undefined) {
     throw new InputError('--partition, --time, --sbatch and --tasks need --slurm.');
   }
+  if (flags.plot && (onSlurm || shard)) {
+    throw new InputError('--plot needs the whole sweep. Once it is merged, use wavescatter plot.');
+  }
   const overridden = (Object.keys(OVERRIDES) as Override[]).filter((key) => flags[key] !== undefined);
   const job = {
     ...(await readSweepJob(path)),
@@ -76,6 +81,7 @@ async function run(path: string, flags: RunFlags): Promise<void> {
       process.stderr.write('What was finished is kept; the same command resumes.\n');
     throw error;
   }
+  if (flags.plot) await plotResults(flags, await pointsToDraw(out));
 }
 
 async function summarise(path: string, { json }: { json?: boolean }): Promise<void> {
@@ -151,6 +157,6 @@ export function register(program: Command): void {
     'sweep job.yaml --out table.h5 --slurm --partition short --time 2:00:00 --threads 8',
     'sweep job.yaml --out table.h5 --shard 3/8',
   ];
-  addExamples(runner, ...examples);
+  addExamples(addPlotOptions(runner), ...examples);
   addExamples(parent, ...examples, 'sweep export table.h5 --means --out table.csv', 'sweep run --help');
 }

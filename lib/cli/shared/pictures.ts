@@ -1,0 +1,62 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { FileError, InputError } from '../../errors';
+import type { SweepPictureOptions } from '../../plot/sweep';
+
+export const PICTURE_KINDS = ['sweep', 'phase', 'cas'] as const;
+export type PictureKind = (typeof PICTURE_KINDS)[number];
+
+export const KIND_HELP =
+  'sweep: spectra or any other axis; phase: phase function and polarisation; cas: complex amplitudes';
+
+export interface PlotFlags {
+  readonly plot?: string;
+  readonly plotKind?: PictureKind;
+}
+
+/** Checked as the flags are read, so that a slip neither overwrites data nor shows only after a long solve. */
+export function picturePath(path: string): string {
+  if (extname(path).toLowerCase() !== '.svg')
+    throw new FileError(path, 'a picture is SVG, so end its name in .svg.');
+  const isFolder = (name: string): boolean => existsSync(name) && statSync(name).isDirectory();
+  if (!isFolder(dirname(path)) || isFolder(path))
+    throw new FileError(path, 'name a file in a folder that exists.');
+  return path;
+}
+
+export function addPlotOptions(command: Command): Command {
+  return command
+    .option('--plot <file.svg>', 'also draw the results', picturePath)
+    .addOption(
+      new Option('--plot-kind <kind>', `${KIND_HELP} (default: what suits the results)`).choices(
+        PICTURE_KINDS,
+      ),
+    )
+    .hook('preAction', () => {
+      const { plot, plotKind } = command.opts<PlotFlags>();
+      if (plotKind && !plot) throw new InputError('--plot-kind needs --plot, which names the picture.');
+    });
+}
+
+/** Draws results into `path`. The plotting libraries are loaded only now. */
+export async function writePicture(
+  path: string,
+  results: readonly object[],
+  kind?: PictureKind,
+  options: SweepPictureOptions = {},
+): Promise<void> {
+  const [{ plotSweep }, { plotCas, plotPhaseFunction, suitableKind }, { writeFileAtomic }] =
+    await Promise.all([
+      import('../../plot/sweep.js'),
+      import('../../plot/scattering.js'),
+      import('../../formats/atomic.js'),
+    ]);
+  const draw = { sweep: plotSweep, phase: plotPhaseFunction, cas: plotCas };
+  writeFileAtomic(path, await draw[kind ?? suitableKind(results, options.where)](results, options));
+}
+
+/** Does what `--plot` asks. Call it once the results are printed, so that no failure here can lose them. */
+export async function plotResults({ plot, plotKind }: PlotFlags, results: readonly object[]): Promise<void> {
+  if (plot !== undefined) await writePicture(plot, results, plotKind);
+}

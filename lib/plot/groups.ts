@@ -1,0 +1,98 @@
+import { rounded } from './render';
+import type { Sample } from './samples';
+
+/**
+ * The axes along which results may differ. `material` stands for index and medium together, since both may
+ * follow the wavelength: the second result at a wavelength, radius and shape is of the second material.
+ */
+export const AXES = ['wavelength', 'radius', 'material', 'bc', 'ab', 'beta', 'shape'] as const;
+
+type Value = number | string | undefined;
+
+/** A sample with its position on every axis. */
+export interface Located extends Sample {
+  readonly at: Readonly<Record<string, Value>>;
+}
+
+/** Samples that make one curve, with its colour and its dashes. */
+export interface Group {
+  readonly name?: string;
+  readonly style?: string;
+  readonly samples: Located[];
+}
+
+const distinct = <T>(values: readonly T[]): T[] => [...new Set(values)];
+
+function groupBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    (groups.get(key) ?? groups.set(key, []).get(key))?.push(item);
+  }
+  return [...groups.values()];
+}
+
+export function locate(samples: readonly Sample[]): Located[] {
+  const source = ({ theory, place }: Sample): unknown[] => [theory, place.label];
+  const ranks = new Map<Sample, number>();
+  for (const same of groupBy(samples, (sample) => [source(sample), AXES.map((axis) => sample.place[axis])])) {
+    same.forEach((sample, rank) => ranks.set(sample, rank));
+  }
+  const hasSeveralMedia = distinct(samples.map(({ place }) => place.medium)).length > 1;
+  const materials = new Map<Sample, string>();
+  for (const same of groupBy(samples, (sample) => [source(sample), ranks.get(sample)])) {
+    const [indices, media] = ['index', 'medium'].map((key) => distinct(same.map(({ place }) => place[key])));
+    const index =
+      indices.length === 1 && indices[0] !== undefined
+        ? `m = ${indices[0]}`
+        : `material ${(ranks.get(same[0]) ?? 0) + 1}`;
+    const host = media.length === 1 && (hasSeveralMedia || (media[0] ?? 1) !== 1) ? ` in ${media[0]}` : '';
+    for (const sample of same) materials.set(sample, index + host);
+  }
+  return samples.map((sample) => ({
+    ...sample,
+    at: { ...sample.place, material: materials.get(sample), rank: ranks.get(sample) },
+  }));
+}
+
+export const valuesAlong = (samples: readonly Located[], axis: string): Value[] =>
+  distinct(
+    samples.flatMap(({ at }) => (typeof at[axis] === 'number' ? rounded(at[axis]) : (at[axis] ?? []))),
+  );
+
+function describe(axis: string, value: Value, unit: string): string[] {
+  if (typeof value !== 'number') return value === undefined || value === 'material 1' ? [] : [value];
+  const symbol = { wavelength: 'λ', radius: 'r' }[axis];
+  return [symbol ? `${symbol} = ${rounded(value)} ${unit}` : `${axis} = ${rounded(value)}`];
+}
+
+/** One group for each theory and each combination of the axes other than `along`, and what all share. */
+export function groupsOf(
+  samples: readonly Located[],
+  unit: string,
+  along?: string,
+): { groups: Group[]; shared: string } {
+  const axes = AXES.filter((axis) => axis !== along);
+  const byTheory = groupBy(samples, ({ theory }) => theory);
+  const needsLabels = byTheory.some((same) => valuesAlong(same, 'label').length > 1);
+  const varying = [
+    ...(needsLabels ? ['label'] : []),
+    ...axes.filter((axis) => valuesAlong(samples, axis).length > 1),
+  ];
+  const nameOf = ({ at }: Located): string =>
+    varying.flatMap((axis) => (axis === 'material' ? [at[axis]] : describe(axis, at[axis], unit))).join(', ');
+  const groups = groupBy(samples, (sample) => [
+    sample.theory,
+    nameOf(sample),
+    along !== 'material' && sample.at.rank,
+  ]).map((members): Group => {
+    const [first] = members;
+    if (varying.length === 0) return { name: first.theory, samples: members };
+    return { name: nameOf(first), style: first.theory, samples: members };
+  });
+  const fixed = axes.filter((axis) => !varying.includes(axis));
+  return {
+    groups,
+    shared: fixed.flatMap((axis) => describe(axis, valuesAlong(samples, axis)[0], unit)).join(', '),
+  };
+}

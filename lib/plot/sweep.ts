@@ -1,0 +1,131 @@
+import { show } from '../checks';
+import { InputError } from '../errors';
+import type { Complex } from '../math/complex';
+import { extent, type Panel, type PanelAxis, renderPanels } from './curves';
+import { AXES, groupsOf, type Located, valuesAlong } from './groups';
+import { plainText } from './render';
+import { isDoubtful, notesOf, type PlottedResults, prepare, type ResultPictureOptions } from './results';
+import { numberIn, type Sample } from './samples';
+
+/** Options of `plotSweep`. */
+export interface SweepPictureOptions extends ResultPictureOptions {
+  /** `wavelength`, `radius`, `index`, `bc`, `ab`, `beta`, `shape` or any number in the results. Default: the longest axis. */
+  readonly x?: string;
+  /** One panel for each. Default `qExt`, `qSca`, `qAbs` and `g`. */
+  readonly y?: readonly string[];
+  readonly logX?: boolean;
+  readonly logY?: boolean;
+}
+
+const PROCESSES = { Ext: 'Extinction', Sca: 'Scattering', Abs: 'Absorption', Back: 'Backscattering' };
+
+function labelOf(key: string, unit: string): string {
+  const labels = new Map([
+    ['wavelength', `Wavelength (${unit})`],
+    ['radius', `Equal-volume radius (${unit})`],
+    ['sizeParameter', 'Size parameter'],
+    ['medium', 'Index of the host'],
+    ['g', 'Asymmetry parameter g'],
+    ['bc', 'Axis ratio b/c'],
+    ['ab', 'Axis ratio a/b'],
+    ['beta', 'Roughness β'],
+    ...Object.entries(PROCESSES).flatMap(([short, name]): [string, string][] => [
+      [`q${short}`, `${name} efficiency`],
+      [`c${short}`, `${name} cross section (${unit}²)`],
+    ]),
+  ]);
+  return labels.get(key) ?? key;
+}
+
+/** A number of a result. Sweeps store cross sections only, from which the efficiencies follow. */
+function valueOf({ entry, place }: Sample, key: string): number {
+  if (typeof place[key] === 'number') return place[key];
+  const radius = numberIn(entry, 'radius');
+  if (key === 'sizeParameter')
+    return (2 * Math.PI * radius * numberIn(entry, 'medium')) / numberIn(entry, 'wavelength');
+  // block-DDA_Py's files know absorption from the internal field alone.
+  const section = key.replace(/^q/, 'c');
+  const stored =
+    [section, `${section}Field`].map((name) => numberIn(entry, name)).find(Number.isFinite) ?? NaN;
+  return section === key ? stored : key in entry ? numberIn(entry, key) : stored / (Math.PI * radius ** 2);
+}
+
+function requireNumber(samples: readonly Sample[], key: string): void {
+  if (samples.some((sample) => Number.isFinite(valueOf(sample, key)))) return;
+  const keys = Object.keys({ ...samples[0].place, ...samples[0].entry }).filter((name) =>
+    Number.isFinite(valueOf(samples[0], name)),
+  );
+  throw new InputError(`The results have no values of ${show(key)}. They have: ${keys.join(', ')}.`);
+}
+
+interface Abscissa {
+  readonly along: string;
+  readonly axis: PanelAxis;
+  readonly of: (sample: Located) => number;
+}
+
+/** Materials lie along n or k if that alone tells them apart, and otherwise stand side by side, as shapes do. */
+function namedAbscissa(samples: readonly Located[], along: string): Abscissa {
+  const categories = valuesAlong(samples, along).map(String);
+  if (categories.length === 0) throw new InputError(`The results have no axis ${along}.`);
+  for (const [part, other, label] of [
+    ['re', 'im', 'Real part of the index'],
+    ['im', 're', 'Imaginary part of the index'],
+  ] as const) {
+    const count = (key: keyof Complex): number => new Set(samples.map(({ index }) => index?.[key])).size;
+    if (
+      along === 'material' &&
+      samples.every(({ index }) => index) &&
+      count(part) === categories.length &&
+      count(other) === 1
+    ) {
+      return { along, axis: { label }, of: ({ index }) => index?.[part] ?? NaN };
+    }
+  }
+  return {
+    along,
+    axis: { label: along === 'shape' ? 'Shape' : 'Material', categories },
+    of: ({ at }) => categories.indexOf(String(at[along])),
+  };
+}
+
+function abscissaOf(samples: readonly Located[], unit: string, wanted?: string): Abscissa {
+  const longest = AXES.reduce((best, axis) =>
+    valuesAlong(samples, axis).length > valuesAlong(samples, best).length ? axis : best,
+  );
+  const key = wanted === 'index' ? 'material' : (wanted ?? longest);
+  if (key === 'material' || key === 'shape') return namedAbscissa(samples, key);
+  requireNumber(samples, key);
+  // Results that differ along no axis count as different materials.
+  const isFlat = key === 'medium' || valuesAlong(samples, longest).length === 1;
+  const along = AXES.find((axis) => axis === key) ?? (isFlat ? 'material' : longest);
+  return { along, axis: { label: labelOf(key, unit) }, of: (sample) => valueOf(sample, key) };
+}
+
+/** Spectra, or results along any other axis, as SVG. Each theory in the results gets its own curves. */
+export async function plotSweep(results: PlottedResults, options: SweepPictureOptions = {}): Promise<string> {
+  const [samples, unit] = prepare('plotSweep', results, options, ['x', 'y', 'logX', 'logY']);
+  const abscissa = abscissaOf(samples, unit, options.x);
+  const { groups, shared } = groupsOf(samples, unit, abscissa.along);
+  const wanted = [options.y ?? ['qExt', 'qSca', 'qAbs', 'g']].flat();
+  const has = (key: string): boolean => samples.some((sample) => Number.isFinite(valueOf(sample, key)));
+  const keys = options.y || !wanted.some(has) ? wanted : wanted.filter(has);
+  if (keys.length === 0) throw new InputError('y must name a quantity, such as qExt.');
+  const [least, most] = extent(samples.map(abscissa.of));
+  const panels = keys.map((key): Panel => {
+    requireNumber(samples, plainText('y', key));
+    const curves = groups.map(({ samples: members, ...names }) => ({
+      ...names,
+      x: members.map(abscissa.of),
+      y: members.map((sample) => valueOf(sample, key)),
+      doubtful: members.map(isDoubtful),
+    }));
+    return {
+      x: { ...abscissa.axis, log: options.logX ?? (least > 0 && most >= 20 * least) },
+      y: { label: labelOf(key, unit), log: key === 'g' ? false : options.logY },
+      curves,
+    };
+  });
+  const title = options.title ?? (abscissa.along === 'wavelength' ? 'Spectrum' : 'Sweep');
+  return renderPanels(panels, title, notesOf(samples, shared));
+}
