@@ -29,7 +29,7 @@ export class ComplexMatrix {
   }
 
   row(row: number): Complex[] {
-    const start = 2 * this.indexOf(row, 0);
+    const start = 2 * integer('row', row, 0, this.rows - 1) * this.columns;
     return entries(this.values.subarray(start, start + 2 * this.columns));
   }
 

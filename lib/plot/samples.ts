@@ -67,8 +67,10 @@ function samplesIn(entry: Entry): Sample[] {
   if (isEntry(dda) && isEntry(mmf) && isEntry(mie)) {
     return [sampleOf('DDA', dda, label), sampleOf('Mie', mie, label), sampleOf('MMF', mmf, label)];
   }
-  if (!('cExt' in entry) || typeof entry.wavelength !== 'number') {
-    throw new InputError(`Expected results of dda, mie, mmf, coral or a sweep; got ${show(entry)}.`);
+  if (!('cExt' in entry) || typeof entry.wavelength !== 'number' || typeof entry.radius !== 'number') {
+    throw new InputError(
+      `Expected results of dda, mie, mmf, coral or a sweep, with numbers for radius and wavelength; got ${show(entry)}.`,
+    );
   }
   const sample = sampleOf('dipoles' in entry ? 'DDA' : 'monomers' in entry ? 'MMF' : 'Mie', entry, label);
   if (!isEntry(mie)) return [sample];

@@ -12,6 +12,11 @@ test.each([
   ['a large circle', 25, [round([0, 0], 1, 'hard')]],
   ['a slow circle', 3, [round([0, 0], 1, { density: 5, speed: 0.2 })]],
   ['a narrow gap', 0.05, [round([0, -1.02], 1, 'soft'), round([0, 0.52], 0.5, 'hard')]],
+  [
+    'a monopole that hides a slow tail',
+    0.024,
+    [round([0.9, -1.4], 0.84, 'soft'), round([-1.2, -1.7], 0.42, 'hard')],
+  ],
   ['a random scene', 2, randomScene(2, 5)],
 ])('the order chosen for %s meets the tolerance', async (_, omegas, particles) => {
   const job = {

@@ -8,6 +8,7 @@ import { degreeOf, familyOf } from '../waves';
 import { besselSequences } from '../../math/special/sequences';
 import { fieldAt, type Receivers } from './field';
 import type { Scene } from './scene';
+import { surfaceErrors } from './truncation';
 import { buildSystem, requireSystemMemory, type Solution, solveAt, systemBytes, unknownsOf } from './system';
 
 /** A solution, the field that was asked of it, and its estimated relative error. */
@@ -23,11 +24,12 @@ export interface Accuracy {
   readonly order?: number;
   readonly tolerance: number;
   readonly maxUnknowns: number;
+  /** From `limitingDecays`. */
+  readonly decays: readonly number[];
 }
 
 /** Products of two Hankel functions must fit a double. A mode this weak matters only where particles touch. */
 const SMALLEST_MODE = 1e-140;
-const SLOWEST_DECAY = 0.97;
 /** A term of the field at one point takes as long as this many of the size³ steps of a factorisation. */
 const TERM_COST = 200;
 /** From this refinement on, the field is compared whatever that costs. */
@@ -90,37 +92,6 @@ function coverResonances(
   });
 }
 
-/** What a series of these sizes leaves out, relative to its largest term, if it goes on decaying as it ends. */
-function remainder(sizes: number[]): number {
-  const largest = sizes.reduce((a, b) => Math.max(a, b));
-  const [last, second = largest, third, fourth] = sizes.slice(-4).reverse();
-  // Symmetry may silence every other degree, so degrees are taken in pairs.
-  const end = Math.max(last, second);
-  if (end === 0) return 0;
-  const decay = Math.min(
-    SLOWEST_DECAY,
-    sizes.length < 4 ? last / largest : Math.sqrt(end / Math.max(third, fourth)),
-  );
-  return Math.min(1, ((Math.max(last, second * decay) / largest) * decay) / (1 - decay));
-}
-
-/** The relative error on each particle's surface, where it is largest. */
-function surfaceErrors({ scene: { dimension }, blocks, exciting, scattered }: Solution): number[] {
-  return blocks.map(({ response: { order, penetrable }, regularSizes, outgoingSizes }, j) => {
-    const errorOf = (modes: Float64Array, sizes: Float64Array): number => {
-      const squares = new Array<number>(order + 1).fill(0);
-      sizes.forEach(
-        (size, n) => (squares[degreeOf(dimension, order, n)] += (size * abs(entry(modes, n))) ** 2),
-      );
-      return remainder(squares.map((square, l) => Math.sqrt(square * (dimension === 3 ? 2 * l + 1 : 2))));
-    };
-    return Math.max(
-      errorOf(scattered[j], outgoingSizes),
-      penetrable ? errorOf(exciting[j], regularSizes) : 0,
-    );
-  });
-}
-
 function relativeChange(field: Float64Array, before: Float64Array): number {
   const largest = field.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const change = field.reduce((most, value, i) => Math.max(most, Math.abs(value - before[i])), 0);
@@ -170,7 +141,7 @@ export async function converge(
   let before: Step | undefined;
   for (let round = 0; ; round++) {
     const solution = await solveAt(scene, omega, orders, quiet);
-    const errors = surfaceErrors(solution);
+    const errors = surfaceErrors(solution, accuracy.decays);
     const raised = orders.map((n, j) => (errors[j] > tolerance ? n + Math.max(2, Math.ceil(n / 3)) : n));
     const next = order === undefined ? representable(scene, omega, raised) : orders;
     const isLast =

@@ -8,6 +8,7 @@ import { type Accuracy, converge, type Estimate, roughOrders } from './convergen
 import type { Receivers } from './field';
 import type { Scene } from './scene';
 import { requireSystemMemory } from './system';
+import { limitingDecays } from './truncation';
 
 /** How many modes each particle gets. By default they are chosen for the tolerance. */
 export interface AccuracyOptions extends WorkOptions {
@@ -87,7 +88,8 @@ function accuraciesOf(scene: Scene, omegas: readonly number[], options: Accuracy
       ? roughOrders(scene, highest(omegas), tolerance)
       : scene.particles.map(() => order),
   );
-  return orders.map((each) => ({ order: each, tolerance, maxUnknowns }));
+  const decays = limitingDecays(scene);
+  return orders.map((each) => ({ order: each, tolerance, maxUnknowns, decays }));
 }
 
 /** Solves each frequency above 0 in turn and hands it to `use`. */
