@@ -45,7 +45,7 @@ type Sections = { cExt: number; cAbs: number; cSca: number; g: number };
 
 export function expectSectionsNear(actual: Sections, expected: Sections, tolerance: number) {
   for (const key of ['cExt', 'cAbs', 'cSca'] as const)
-    expectNear(actual[key], expected[key], tolerance, expected.cExt);
+    expectNear(actual[key], expected[key], tolerance, Math.abs(expected.cExt));
   expectNear(actual.g, expected.g, tolerance, 1);
 }
 
