@@ -11,10 +11,7 @@ function direction(latitude: number, longitude: number): Vector3 {
 /** The vertices of an icosahedron with `level` extra points on each edge, as unit vectors in CORAL's order. */
 export function geodesicDirections(level: number): Vector3[] {
   const parts = integer('level', level, 0, FINEST_LEVEL) + 1;
-  const [top, bottom]: Vector3[] = [
-    [0, 0, -1],
-    [0, 0, 1],
-  ];
+  const [top, bottom] = [direction(Math.PI / 2, 0), direction(-Math.PI / 2, 0)];
   const upper = (j: number): Vector3 => direction(Math.atan(0.5), ((j % 5) * 2 * Math.PI) / 5);
   const lower = (j: number): Vector3 => direction(-Math.atan(0.5), (((j % 5) * 2 + 1) * Math.PI) / 5);
   const around = (make: (j: number) => Vector3[]): Vector3[] => [0, 1, 2, 3, 4].flatMap(make);

@@ -5,5 +5,5 @@ export function exponential(value: number, digits = 6): string {
 
 /** C's `%{width}.{digits}f`. */
 export function fixed(value: number, digits = 6, width = 0): string {
-  return value.toFixed(digits).padStart(width);
+  return `${Object.is(value, -0) ? '-' : ''}${value.toFixed(digits)}`.padStart(width);
 }

@@ -105,11 +105,16 @@ function shapeAxes(job: SweepJob): Pick<SweepAxes, 'bc' | 'ab' | 'beta' | 'shape
   return { bc: shapes.map(() => NaN), ab: [NaN], beta: [NaN], shapes };
 }
 
-/** Its cells, whatever its file is called. A shape drawn from numbers also carries them in its description. */
+/**
+ * Its cells, whatever its file is called. A change too small to move a cell shows in the volume of a mesh, or in
+ * the description of a shape that is drawn from numbers.
+ */
 function shapeIdentity(particle: Particle): string {
   const { sites, materials } = particle.lattice(IDENTITY_RESOLUTION);
   const hash = createHash('sha256').update(sites).update(materials);
-  return hash.update('format' in particle ? '' : particle.description).digest('hex');
+  return hash
+    .update('format' in particle ? rounded([particle.radius ?? 0]).join() : particle.description)
+    .digest('hex');
 }
 
 /** The last digits of a logarithm or a power may differ between the machines that share a sweep. */

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { ddaSeries } from '../dda/dda';
 import type { DdaResult, DdaSeriesOptions } from '../dda/types';
 import { AbortError, WavescatterError } from '../errors';
-import type { Lattice } from '../geometry/particle';
+import type { Lattice, LatticeSize, Particle } from '../geometry/particle';
 import { portion, throwIfAborted, type WorkOptions } from '../kernels/work';
 import type { Complex } from '../math/complex';
 import { radians } from '../math/rotation';
@@ -44,9 +44,20 @@ function pointFailure(error: unknown): string {
   throw error;
 }
 
+/** For a particle held at one resolution. It is drawn only once the solver has found room for it. */
+function drawnOnce(particle: Particle): Particle {
+  let size: LatticeSize | undefined;
+  let lattice: Lattice | undefined;
+  return {
+    ...particle,
+    size: (resolution) => (size ??= particle.size(resolution)),
+    lattice: (resolution) => (lattice ??= particle.lattice(resolution)),
+  };
+}
+
 /** Solves pieces, keeping the lattice of the last: the pieces of one geometry follow one another. */
 export class PieceSolver {
-  private drawn?: { geometry: number; lattice: Lattice };
+  private current?: { geometry: number; particle: Particle };
 
   constructor(private readonly plan: Plan) {}
 
@@ -73,11 +84,8 @@ export class PieceSolver {
   private options(piece: Piece): DdaSeriesOptions {
     const { geometry } = piece;
     const options = this.plan.solverOptions(piece);
-    const lattice = (resolution: number): Lattice => {
-      if (this.drawn?.geometry !== geometry)
-        this.drawn = { geometry, lattice: options.particle.lattice(resolution) };
-      return this.drawn.lattice;
-    };
-    return { ...options, particle: { ...options.particle, lattice } };
+    if (this.current?.geometry !== geometry)
+      this.current = { geometry, particle: drawnOnce(options.particle) };
+    return { ...options, particle: this.current.particle };
   }
 }

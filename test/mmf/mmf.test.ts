@@ -1,9 +1,13 @@
 import fc from 'fast-check';
 import { InputError, TooLargeError } from '../../lib/errors';
+import { complex } from '../../lib/math/complex';
 import { gaussLegendre } from '../../lib/math/quadrature';
+import { mieCoefficients } from '../../lib/mie/coefficients';
 import { mie } from '../../lib/mie/mie';
+import { angleGrid } from '../../lib/mmf/angle-grid';
 import { CUTOFFS, pairDistribution, pairTransform } from '../../lib/mmf/correlation';
 import { gamma, upperGamma } from '../../lib/mmf/gamma';
+import { meanField } from '../../lib/mmf/mean-field';
 import { mmf } from '../../lib/mmf/mmf';
 import type { MmfOptions } from '../../lib/mmf/types';
 import reference from '../fixtures/mmf.json';
@@ -77,6 +81,19 @@ describe('the pair transform', () => {
     const tail = (dimension / 2) * gamma(dimension - 1) * Math.sin(((dimension - 1) * Math.PI) / 2);
     expect(gap(im, tail * q ** (1 - dimension))).toBeLessThan(1e-9);
   });
+});
+
+test.each([
+  [1.2, 200],
+  [1.2, 1e5],
+  [3, 20],
+])('a far finer grid of angles changes nothing at Df = %d and kRg = %d', async (dimension, size) => {
+  const monomer = mieCoefficients([{ sizeParameter: 1, index: complex(1.6, 0.4) }], 7);
+  const pairs = pairDistribution(dimension, 'fractal');
+  const monomers = Math.round(0.3 * size ** dimension);
+  const usual = await meanField(monomer, monomers, angleGrid(pairs, size, 7), {});
+  const fine = await meanField(monomer, monomers, angleGrid(pairs, size, 150), {});
+  for (const name of ['cExt', 'cSca', 'g'] as const) expect(gap(usual[name], fine[name])).toBeLessThan(1e-9);
 });
 
 test('the gamma functions meet known values', () => {

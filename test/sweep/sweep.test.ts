@@ -83,6 +83,18 @@ test('GRE axes are laid out as bc, ab, beta, and a sphere meets its Mie referenc
   expect(orientations[0].euler).toEqual([NaN, NaN, NaN]);
 });
 
+test('one lattice, fine enough for all, serves every wavelength and index of a radius', async () => {
+  const hook = job.shapes?.[0] ?? sphere();
+  const resolutions: number[] = [];
+  const lattice: typeof hook.lattice = (resolution) => (
+    resolutions.push(resolution),
+    hook.lattice(resolution)
+  );
+  await sweep({ ...job, indices: [1.5, 2], shapes: [{ ...hook, lattice }] }, { out: newOutput() });
+  // The first is drawn to identify the shape.
+  expect(resolutions.slice(1)).toEqual([0.02, 0.04].map((radius) => expect.closeTo((17 * 2 * radius) / 0.5)));
+});
+
 test('an aborted sweep keeps its points, marks the rest, and resumes', async () => {
   const out = newOutput();
   const controller = new AbortController();

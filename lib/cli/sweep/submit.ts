@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { integer } from '../../checks';
+import { InputError } from '../../errors';
 import type { SweepJob } from '../../sweep/job';
 import { Plan } from '../../sweep/plan';
 import { mergeSweep, unfinished } from '../../sweep/run';
@@ -32,6 +33,10 @@ export async function submitSweep(
   const { partition, time, printScript } = flags;
   const cpus = flags.threads === undefined ? undefined : integer('--threads', flags.threads, 1);
   const mostTasks = flags.tasks === undefined ? Infinity : integer('--tasks', flags.tasks, 1);
+  const extra = (flags.sbatch ?? []).flatMap(sbatchWords);
+  if (extra.some((word) => /^(-a|--array)/.test(word))) {
+    throw new InputError('The sweep sets --array itself. Limit the number of tasks with --tasks.');
+  }
   const out = resolve(flags.out);
   const plan = new Plan(job);
   const store = new Store(out);
@@ -54,7 +59,7 @@ export async function submitSweep(
     shards,
     taskBytes: plan.peakMemory(pieces, cpus ?? 1),
     mergeBytes: mergeBytes(status.length, plan.layout.axes.orientations),
-    ...{ cpus, partition, time, extra: (flags.sbatch ?? []).flatMap(sbatchWords) },
+    ...{ cpus, partition, time, extra },
   });
   if (printScript) {
     process.stdout.write(script);
