@@ -19,7 +19,7 @@ export type {
 export { latticeSolution } from './lattice';
 export type { LatticeSolutionOptions } from './lattice';
 export { forceFactor } from './loads';
-export type { ForceFactorOptions } from './loads';
+export type { PowerOptions } from './loads';
 export { discretizeCube, discretizeSphere } from './cells';
 export type { CubeGridOptions, CellGrid, SphereGridOptions } from './cells';
 export type { Points } from './points';

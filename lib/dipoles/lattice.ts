@@ -146,7 +146,8 @@ export function latticeSolution(result: DdaResult, options: LatticeSolutionOptio
   }
   const { fields } = solved[oneOf('polarization', options.polarization ?? 'x', ['x', 'y'])] ?? solved;
   if (!fields) throw new InputError(noFields);
-  const wavenumber = wavenumberOf({ wavelength: result.wavelength, medium: result.medium });
+  const host = { wavelength: result.wavelength, medium: result.medium };
+  const wavenumber = wavenumberOf(host);
   const wave = planeWave({ direction: fields.direction, polarization: fields.polarization });
   const scatterer = new LatticeScatterer(
     result.lattice,
@@ -155,5 +156,9 @@ export function latticeSolution(result: DdaResult, options: LatticeSolutionOptio
     wavenumber,
     wave,
   );
-  return new DipoleSolution(scatterer, wave, wavenumber, options.threads);
+  return new DipoleSolution(scatterer, wave, {
+    host,
+    threads: options.threads,
+    warnings: [...result.warnings],
+  });
 }

@@ -7,8 +7,8 @@ import { HOST_OPTIONS, type HostOptions, mediumOf, wavenumberOf } from './host';
 import { checkIllumination, type Illumination } from './illumination';
 import { vectorAt } from './points';
 
-/** Options of `forceFactor`. */
-export interface ForceFactorOptions extends HostOptions {
+/** How strong an illumination is. */
+export interface PowerOptions {
   /** Watts in the beam, or radiated by the source alone; for a plane wave, watts per square unit of length. */
   readonly power: number;
   /** Relates a beam's power to its amplitude by the paraxial formula. Default: only if the beam is paraxial. */
@@ -51,7 +51,7 @@ export function totalOf({ forces, torques }: Loads): Loads {
 }
 
 /** Newtons per unit of force, which is also newtons times the unit of length per unit of torque. */
-export function forceFactor(illumination: Illumination, options: ForceFactorOptions): number {
+export function forceFactor(illumination: Illumination, options: PowerOptions & HostOptions): number {
   knownOptions('forceFactor', options, [...HOST_OPTIONS, 'power', 'paraxial']);
   const flux = checkIllumination('illumination', illumination).flux?.(
     wavenumberOf(options),

@@ -16,8 +16,9 @@ import {
   squaredNorm,
   toField,
 } from './fields';
+import { type HostOptions, wavenumberOf } from './host';
 import { type Illumination, turn } from './illumination';
-import { type Loads, loadsOn, totalOf } from './loads';
+import { forceFactor, type Loads, loadsOn, type PowerOptions, totalOf } from './loads';
 import { type Points, readDirections, readPoints, readVector, vectorAt } from './points';
 import { radiationByPairs, type Scatterer } from './scatterer';
 
@@ -47,6 +48,13 @@ export interface Ldos {
   readonly nonRadiative: number;
 }
 
+/** @internal What a solution inherits. */
+export interface Setting {
+  readonly host: HostOptions;
+  readonly threads?: number;
+  readonly warnings: readonly string[];
+}
+
 /** Incident fields are sampled for this many dipoles at a time, since a lattice may have millions. */
 const CHUNK = 1 << 15;
 
@@ -67,13 +75,21 @@ export const quietly = ({ signal, threads }: WorkOptions): WorkOptions => ({ sig
 
 /** Dipoles under one illumination. Points are in the unit of the wavelength. */
 export class DipoleSolution {
+  /** Those of the system or the DDA result that it came from. */
+  readonly warnings: readonly string[];
+  private readonly wavenumber: number;
+  private readonly threads?: number;
+
   /** @internal */
   constructor(
-    /** @internal */ private readonly scatterer: Scatterer,
-    /** @internal */ private readonly illumination: Illumination,
-    /** @internal */ private readonly wavenumber: number,
-    /** @internal */ private readonly threads?: number,
-  ) {}
+    private readonly scatterer: Scatterer,
+    private readonly illumination: Illumination,
+    private readonly setting: Setting,
+  ) {
+    this.warnings = setting.warnings;
+    this.wavenumber = wavenumberOf(setting.host);
+    this.threads = setting.threads;
+  }
 
   /** x, y, z of each dipole. */
   get positions(): Float64Array {
@@ -193,6 +209,12 @@ export class DipoleSolution {
     const pivot = readVector('about', options.about ?? [0, 0, 0]);
     const { forces, torques } = await this.totalLoad(work);
     return combine(1 / this.wavenumber, vectorAt(torques, 0), -1, cross(pivot, vectorAt(forces, 0)));
+  }
+
+  /** Newtons per unit of force, for this illumination at the given power. */
+  forceFactor(options: PowerOptions): number {
+    knownOptions('forceFactor', options, ['power', 'paraxial']);
+    return forceFactor(this.illumination, { ...options, ...this.setting.host });
   }
 
   private async totalLoad(work: WorkOptions): Promise<Loads> {

@@ -41,15 +41,17 @@ export class DipoleSystem {
   readonly condition: number;
   /** Anything that makes results doubtful. */
   readonly warnings: readonly string[];
+  private readonly wavenumber: number;
 
   /** @internal */
   constructor(
-    /** @internal */ private readonly positions: Float64Array,
-    /** @internal */ private readonly tensors: Tensors,
-    /** @internal */ private readonly factors: Factorisation,
-    /** @internal */ private readonly wavenumber: number,
-    /** @internal */ private readonly threads?: number,
+    private readonly positions: Float64Array,
+    private readonly tensors: Tensors,
+    private readonly factors: Factorisation,
+    private readonly host: HostOptions,
+    private readonly threads?: number,
   ) {
+    this.wavenumber = wavenumberOf(host);
     this.count = positions.length / 3;
     this.condition = factors.condition;
     const nearlySingular = `The system is nearly singular (condition number ${this.condition.toPrecision(1)}).`;
@@ -71,7 +73,7 @@ export class DipoleSystem {
     if (!Array.isArray(illuminations))
       throw new InputError(`solveEach takes a list of illuminations, got ${show(illuminations)}.`);
     const list = Array.from(illuminations, (item, i) => checkIllumination(`illuminations[${i}]`, item));
-    const { positions, tensors, wavenumber, threads } = this;
+    const { positions, tensors, wavenumber, host, threads, warnings } = this;
     const { width } = tensors;
     const length = 2 * width * this.count;
     requireMemory(
@@ -95,7 +97,11 @@ export class DipoleSystem {
     return list.map((illumination, i) => {
       const localField = solved.slice(length * i, length * (i + 1));
       const sources = { positions, moments: induce(tensors, localField), width };
-      return new DipoleSolution(pointScatterer(sources, localField), illumination, wavenumber, threads);
+      return new DipoleSolution(pointScatterer(sources, localField), illumination, {
+        host,
+        threads,
+        warnings,
+      });
     });
   }
 
@@ -192,8 +198,9 @@ export async function dipoleSystem(options: DipoleSystemOptions): Promise<Dipole
     ...HOST_OPTIONS,
     ...WORK_OPTIONS,
   ]);
-  const wavenumber = wavenumberOf(options);
-  const positions = readPoints('positions', options.positions, wavenumber);
+  const { wavelength, medium, threads } = options;
+  const host = { wavelength, medium };
+  const positions = readPoints('positions', options.positions, wavenumberOf(host));
   const count = positions.length / 3;
   if (count === 0) throw new InputError('positions is empty. Give at least one dipole.');
   requireMemory(
@@ -204,7 +211,7 @@ export async function dipoleSystem(options: DipoleSystemOptions): Promise<Dipole
   const tensors = readTensors(options, count);
   try {
     const factors = await factoriseDipoles({ positions, ...tensors }, options);
-    return new DipoleSystem(positions, tensors, factors, wavenumber, options.threads);
+    return new DipoleSystem(positions, tensors, factors, host, threads);
   } catch (error) {
     if (!(error instanceof InputError && error.code === 'SINGULAR_SYSTEM')) throw error;
     throw new InputError(

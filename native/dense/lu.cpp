@@ -1,7 +1,5 @@
 #include "dense/lu.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -9,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "dense/blas.h"
 #include "dense/blas_threads.h"
 
 using Complex = std::complex<double>;
@@ -19,15 +18,10 @@ void zgeequb_(const int* m, const int* n, const Complex* a, const int* lda, doub
 void zgetrf_(const int* m, const int* n, Complex* a, const int* lda, int* ipiv, int* info);
 void zgetrs_(const char* trans, const int* n, const int* nrhs, const Complex* a, const int* lda,
              const int* ipiv, Complex* b, const int* ldb, int* info, size_t trans_length);
-void zgesv_(const int* n, const int* nrhs, Complex* a, const int* lda, int* ipiv, Complex* b, const int* ldb,
-            int* info);
 void zlaswp_(const int* n, Complex* a, const int* lda, const int* k1, const int* k2, const int* ipiv,
              const int* incx);
 void ztrsm_(const char* side, const char* uplo, const char* trans, const char* diag, const int* m,
             const int* n, const Complex* alpha, const Complex* a, const int* lda, Complex* b, const int* ldb);
-void zgemm_(const char* transa, const char* transb, const int* m, const int* n, const int* k,
-            const Complex* alpha, const Complex* a, const int* lda, const Complex* b, const int* ldb,
-            const Complex* beta, Complex* c, const int* ldc);
 }
 
 namespace wavescatter::dense {
@@ -38,7 +32,6 @@ constexpr double kWorkPerCall = 2e9;
 // Below this many multiplications, waking threads costs more than it saves.
 constexpr double kLeastThreadedWork = 1e6;
 constexpr int kPanelWidth = 256;
-constexpr size_t kHugePageBytes = size_t{2} << 20;
 
 std::optional<ThreadedBlas> threads_for(double work, int threads) {
   if (threads == 1 || work < kLeastThreadedWork) return std::nullopt;
@@ -68,14 +61,7 @@ void scale_rows(std::vector<Complex>& columns, const std::vector<double>& scales
 
 SquareMatrix::SquareMatrix(int size) : size_(size) {
   require(size >= 1 && size <= 1 << 24, "the size of a matrix must be from 1 to 2^24");
-  const size_t bytes = sizeof(Complex) * size * size;
-  void* memory = nullptr;
-  if (posix_memalign(&memory, bytes < kHugePageBytes ? 64 : kHugePageBytes, bytes) != 0)
-    throw std::bad_alloc();
-  entries_.reset(static_cast<Complex*>(memory));
-#ifdef MADV_HUGEPAGE
-  if (bytes >= kHugePageBytes) madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
+  entries_ = Buffer<Complex>(Index{size} * size);
 }
 
 Lu::Lu(SquareMatrix matrix, Scaling scaling, Control& control)
@@ -143,7 +129,7 @@ void Lu::eliminate(int first, int width, Control& control) {
     ztrsm_("L", "L", "N", "U", &width, &count, &one, factors_.at(first, first), &n,
            factors_.at(first, column), &n);
     zgemm_("N", "N", &below, &count, &width, &minus_one, factors_.at(next, first), &n,
-           factors_.at(first, column), &n, &one, factors_.at(next, column), &n);
+           factors_.at(first, column), &n, &one, factors_.at(next, column), &n, 1, 1);
   }
 }
 

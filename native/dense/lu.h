@@ -1,31 +1,25 @@
 #pragma once
 
 #include <complex>
-#include <cstdlib>
-#include <memory>
 #include <vector>
 
+#include "runtime/buffer.h"
 #include "runtime/control.h"
 
 namespace wavescatter::dense {
 
-// A column-major complex matrix. It starts uninitialised, so that the threads that fill it share the cost of
-// mapping its pages.
+// A column-major complex matrix. Its pages are mapped when first written, by the threads that fill it.
 class SquareMatrix {
  public:
   explicit SquareMatrix(int size);
 
   int size() const { return size_; }
-  std::complex<double>* at(size_t row, size_t column) { return entries_.get() + row + column * size_; }
-  const std::complex<double>* data() const { return entries_.get(); }
+  std::complex<double>* at(size_t row, size_t column) { return entries_.data() + row + column * size_; }
+  const std::complex<double>* data() const { return entries_.data(); }
 
  private:
-  struct Free {
-    void operator()(void* memory) const { std::free(memory); }
-  };
-
   int size_;
-  std::unique_ptr<std::complex<double>, Free> entries_;
+  Buffer<std::complex<double>> entries_;
 };
 
 // Balancing scales rows and columns by powers of two, so that units alone cannot make a system look singular.

@@ -1,7 +1,6 @@
 import { dda, type DdaOptions, latticeParticle, mie, sphere } from '../../lib';
 import {
   dipoleSystem,
-  forceFactor,
   latticeSolution,
   planeWave,
   radiativePolarizability,
@@ -97,7 +96,7 @@ test("a sphere feels Mie's radiation pressure, and the spin of the light that it
   });
   const solution = latticeSolution(result);
   const { cExt, cAbs, cSca, g } = mie(options);
-  const perIntensity = (forceFactor(planeWave(), { power: 1, ...HOST }) * 299792458) / HOST.medium;
+  const perIntensity = (solution.forceFactor({ power: 1 }) * 299792458) / HOST.medium;
   const [force, torque] = [await solution.force(), await solution.torque()];
   expect(result.dipoles).toBeGreaterThan(2 ** 14);
   // The staircase surface of this lattice is good to a few parts in a thousand.
