@@ -24,14 +24,18 @@ export interface FractalAggregateOptions {
 const MOST_MONOMERS = 20_000;
 /** Parts up to this size grow one monomer at a time. */
 const SEED_SIZE = 8;
-const MERGE_ATTEMPTS = 20_000;
-const STICK_ATTEMPTS = 400;
+/** Once halves of a whole this large fail to join, larger ones are not tried. */
+const TELLING_SIZE = 200;
+const MERGE_ATTEMPTS = { perMonomer: 200, most: 20_000 };
+const STICK_ATTEMPTS = { perHost: 20, most: 400 };
 /** Rg² of one monomer. All lengths here are in monomer radii. */
 const OWN_GYRATION = 3 / 5;
 const ORIGIN: Vector3 = [0, 0, 0];
 
 const norm = (a: Vector3): number => Math.sqrt(dot(a, a));
 const minus = (a: Vector3, b: Vector3): Vector3 => combine(1, a, -1, b);
+const distance = (a: Vector3, b: Vector3): number =>
+  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 const unit = (a: Vector3): Vector3 => combine(1 / norm(a), a, 0, a);
 
 function centroid(points: Vector3[]): Vector3 {
@@ -62,7 +66,7 @@ class Obstacles {
   }
 
   blocks(point: Vector3): boolean {
-    return this.grid.some(...point, (id) => norm(minus(this.points[id], point)) < 2 - 1e-9);
+    return this.grid.some(point[0], point[1], point[2], (id) => distance(this.points[id], point) < 2 - 1e-9);
   }
 }
 
@@ -71,6 +75,8 @@ class Obstacles {
  * the radius of gyration of the fractal law.
  */
 class Builder {
+  private isDense = false;
+
   constructor(
     private readonly random: Random,
     private readonly dimension: number,
@@ -81,7 +87,9 @@ class Builder {
   build(count: number): Vector3[] {
     if (count <= SEED_SIZE) return this.grow([ORIGIN], count);
     const half = this.build(Math.ceil(count / 2));
-    return this.merge(half, this.build(count - half.length)) ?? this.grow(half, count);
+    const whole = this.isDense ? undefined : this.merge(half, this.build(count - half.length));
+    this.isDense ||= !whole && count >= TELLING_SIZE;
+    return whole ?? this.grow(half, count);
   }
 
   /** Refuses an aggregate whose radius of gyration misses the law by more than `tolerance`. */
@@ -121,8 +129,8 @@ class Builder {
 
   /** A random point at `fromOrigin` from the origin and at `fromPoint` from `point`. */
   private meeting(fromOrigin: number, point: Vector3, fromPoint: number): Vector3 | undefined {
-    const distance = norm(point);
-    const along = (fromOrigin ** 2 - fromPoint ** 2 + distance ** 2) / (2 * distance);
+    const apart = norm(point);
+    const along = (fromOrigin ** 2 - fromPoint ** 2 + apart ** 2) / (2 * apart);
     if (!(Math.abs(along) <= fromOrigin * (1 + 1e-12))) return undefined;
     const [axis, across] = this.frame(point);
     return combine(along, axis, Math.sqrt(Math.max(0, fromOrigin ** 2 - along ** 2)), across);
@@ -131,7 +139,11 @@ class Builder {
   private merge(fixed: Vector3[], moving: Vector3[]): Vector3[] | undefined {
     const separation = this.separation(fixed.length, moving.length, inertia(fixed) + inertia(moving));
     const obstacles = new Obstacles(fixed, fixed.length);
-    for (let attempt = 0; attempt < MERGE_ATTEMPTS; attempt++) {
+    const attempts = Math.min(
+      MERGE_ATTEMPTS.most,
+      MERGE_ATTEMPTS.perMonomer * (fixed.length + moving.length),
+    );
+    for (let attempt = 0; attempt < attempts; attempt++) {
       const contact = combine(1, this.pick(fixed), 2, this.direction());
       const toucher = this.pick(moving);
       const centre = this.meeting(separation, contact, norm(toucher));
@@ -146,18 +158,16 @@ class Builder {
     return undefined;
   }
 
-  /** A free place that touches a monomer, at `distance` from `centre` or as near to that as there is room. */
-  private stick(obstacles: Obstacles, centre: Vector3, distance: number): Vector3 {
+  /** A free place that touches a monomer, at `wanted` from `centre` or as near to that as there is room. */
+  private stick(obstacles: Obstacles, centre: Vector3, wanted: number): Vector3 {
     const { points } = obstacles;
     if (points.length === 1) return combine(1, points[0], 2, this.direction());
-    const [x, y, z] = centre;
-    const ranges = points.map((point) =>
-      Math.sqrt((point[0] - x) ** 2 + (point[1] - y) ** 2 + (point[2] - z) ** 2),
-    );
+    const ranges = points.map((point) => distance(point, centre));
     const farthest = ranges.reduce((most, range) => Math.max(most, range)) + 2;
-    for (let range = Math.min(distance, farthest); ; range = Math.min(range + 0.1, farthest)) {
+    for (let range = Math.min(wanted, farthest); ; range = Math.min(range + 0.1, farthest)) {
       const hosts = points.filter((_, id) => Math.abs(ranges[id] - range) <= 2 + 1e-12);
-      for (let attempt = 0; attempt < STICK_ATTEMPTS && hosts.length > 0; attempt++) {
+      const attempts = Math.min(STICK_ATTEMPTS.most, STICK_ATTEMPTS.perHost * hosts.length);
+      for (let attempt = 0; attempt < attempts; attempt++) {
         const offset = this.meeting(range, minus(this.pick(hosts), centre), 2);
         const point = offset && combine(1, centre, 1, offset);
         if (point && !obstacles.blocks(point)) return point;
@@ -170,12 +180,17 @@ class Builder {
     const obstacles = new Obstacles(start, count);
     let centre = ORIGIN;
     let total = inertia(start);
+    // Within this distance of the centre, no room is left.
+    let filled = 0;
     for (let n = start.length; n < count; n++) {
-      const point = this.stick(obstacles, centre, this.separation(n, 1, total + OWN_GYRATION));
+      const wanted = Math.max(filled, this.separation(n, 1, total + OWN_GYRATION));
+      const point = this.stick(obstacles, centre, wanted);
+      const range = distance(point, centre);
+      filled = range > wanted + 0.05 ? range - 0.3 : Math.max(0, filled - 0.3);
       obstacles.add(point);
-      total += OWN_GYRATION + (n / (n + 1)) * norm(minus(point, centre)) ** 2;
+      total += OWN_GYRATION + (n / (n + 1)) * range ** 2;
       centre = combine(n / (n + 1), centre, 1 / (n + 1), point);
-      if (n >= 200) this.check(n + 1, total, 0.1);
+      if (n >= TELLING_SIZE) this.check(n + 1, total, 0.1);
     }
     return centred(obstacles.points);
   }

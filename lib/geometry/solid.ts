@@ -19,8 +19,9 @@ export interface Solid extends Bounds {
 }
 
 /** Cells per equal-volume radius below which even a sphere is badly drawn. */
-export const LEAST_RESOLUTION = 8;
+const LEAST_RESOLUTION = 8;
 const CELLS_PER_THICKNESS = 4;
+const FEWEST_CELLS_UNWARNED = 2.5;
 /** A thin shape refines itself this far and no further; beyond, the user must ask. */
 const REFINEMENT_BUDGET = { dipoles: 250_000, cells: 4e6 };
 /** Up to this many cells, `size` draws the lattice and is exact. */
@@ -63,7 +64,7 @@ function estimate(solid: Solid, spacing: number): LatticeSize {
   const cells = solid.thickness / spacing;
   const warning = `The thin parts of the particle are only ${cells.toFixed(1)} cells thick; raise the resolution (dpl) to check the result.`;
   const count = Math.min(product(box), Math.ceil(solid.volume / spacing ** 3));
-  return { count, box, warnings: cells < CELLS_PER_THICKNESS / 2 ? [warning] : [] };
+  return { count, box, warnings: cells < FEWEST_CELLS_UNWARNED ? [warning] : [] };
 }
 
 /** What a particle is known to be before its solid is built. */

@@ -58,20 +58,25 @@ function wordsOf(text: string): string[] {
 const WAVELENGTH =
   /^(?:wl|wvl|w|wav|wave|wavel|wavelen|wavelengths?|l|lam|lamb|lambda|lamda|λ|wellenlänge|longueur)$/;
 const SPECTRAL = /^(?:e|energy|photon|wavenumbers?|wavenum|wn|frequency|freq|f|nu|ν)$/;
-const REAL = String.raw`(?:re|real|r|1|₁|')`;
-const IMAGINARY = String.raw`(?:im|imag|imaginary|i|2|₂|'')`;
-const partOf = (part: string, whole: string): string =>
-  `${part}(?:part)?(?:of)?${whole}|${whole}${part}(?:part)?`;
 const INDEX = '(?:n|m|index|refractiveindex|ri)';
 const PERMITTIVITY = '(?:e|eps|epsilon|ε|permittivity)';
+/** Titles such as Re(n), n_real or n', once stripped of punctuation. `marks` only ever follow the symbol. */
+const partOf = (symbol: string, part: string, marks: string): string =>
+  `(?:${part})(?:part)?(?:of)?${symbol}|${symbol}(?:(?:${part})(?:part)?|${marks})`;
+const [REAL, IMAGINARY] = ['re|real', 'im|imag|imaginary'];
 const QUANTITIES: [Column, RegExp][] = [
-  ['eps1', new RegExp(`^(?:${partOf(REAL, PERMITTIVITY)})$`)],
-  ['eps2', new RegExp(`^(?:${partOf(IMAGINARY, PERMITTIVITY)})$`)],
-  ['n', new RegExp(`^(?:n|re|real|realpart|ri|refractiveindexn?|indexofrefraction|${partOf(REAL, INDEX)})$`)],
+  ['eps1', new RegExp(`^(?:${partOf(PERMITTIVITY, REAL, "[r1₁']")})$`)],
+  ['eps2', new RegExp(`^(?:${partOf(PERMITTIVITY, IMAGINARY, "[i2₂]|''")})$`)],
+  [
+    'n',
+    new RegExp(
+      `^(?:n|re|real|realpart|ri|refractiveindexn?|indexofrefraction|${partOf(INDEX, REAL, "[r']")})$`,
+    ),
+  ],
   [
     'k',
     new RegExp(
-      `^(?:k|κ|kappa|im|imag|imaginary(?:part)?|extinction(?:coeff(?:icient)?)?k?|${partOf(IMAGINARY, INDEX)})$`,
+      `^(?:k|κ|kappa|im|imag|imaginary(?:part)?|extinction(?:coeff(?:icient)?)?k?|${partOf(INDEX, IMAGINARY, "i|''")})$`,
     ),
   ],
   ['ignored', /^(?:index|idx|i|j|row|no|number|id|dummy|)$/],
@@ -105,19 +110,17 @@ export function namedColumns(
   width: number,
 ): { columns: Column[]; titles: string[] } | undefined {
   for (const line of heading.toReversed()) {
-    const splits = splitTitles(line);
-    // In a sentence such as "columns: lambda n k", only the words that name columns count.
-    const words = splits[splits.length - 1];
-    const isSentence = words.some((word) => classify(word) === 'unknown');
-    const named = words.filter(
-      (word) => isSentence && (isSpectral(classify(word)) || isQuantity(classify(word))),
-    );
-    const candidates = [...splits, named]
+    // The titles may follow a preamble, as in "columns: lambda n k".
+    const candidates = [line, line.slice(line.lastIndexOf(':') + 1)]
+      .flatMap(splitTitles)
       .filter((titles) => titles.length === width)
       .map((titles) => ({ titles, columns: titles.map(classify) }));
     const found =
       candidates.find(({ columns }) => columns.some(isSpectral) && columns.some(isQuantity)) ??
-      candidates.find(({ columns }) => columns.filter(isQuantity).length >= Math.min(2, width - 1));
+      candidates.find(
+        ({ columns }) =>
+          !isQuantity(columns[0]) && columns.filter(isQuantity).length >= Math.min(2, width - 1),
+      );
     if (found) return found;
   }
   return undefined;

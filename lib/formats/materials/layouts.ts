@@ -55,8 +55,9 @@ function hasDummyColumn(rows: Row[]): boolean {
 export function generalLayout(file: string, { heading, rows }: Block): Layout {
   const width = usualWidth(rows);
   const fail = (cause: string): FileError => new FileError(file, `${cause} ${NAME_THEM}`, rows[0].line);
-  // A merged table may open with rows that have n but no k.
-  const named = namedColumns(heading, width) ?? namedColumns(heading.slice(-1), width + 1);
+  // The rows may have lost a column, or a merged table may open with n alone.
+  const wider = namedColumns(heading.slice(-1), width + 1);
+  const named = namedColumns(heading, width) ?? (wider?.columns.includes('unknown') ? undefined : wider);
   if (!named) {
     if (width === 4 && hasDummyColumn(rows))
       return { format: 'virga', columns: ['ignored', 'wavelength', 'n', 'k'] };

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { CLUSTERS, LATTICES, MATERIALS, MESHES } from '../formats/samples';
+import { scratchFolder } from '../scratch';
+import { wavescatter } from '../wavescatter';
+
+const scratch = scratchFolder();
+const results = (...words: string[]): Record<string, unknown>[] =>
+  JSON.parse(wavescatter(...words, '--json').stdout).results;
+
+test('shape says what it understood', () => {
+  expect(results('shape', scratch('lattice', LATTICES.ddscat7))).toMatchObject([
+    {
+      format: 'ddscat7',
+      dipoles: 4,
+      box: [2, 2, 4],
+      materials: [3, 1],
+      bounds: { min: [-1, 5, 0], max: [0, 6, 3] },
+    },
+  ]);
+  expect(results('shape', scratch('cluster', CLUSTERS.ptsa), '--radius', '2')).toMatchObject([
+    { spheres: 3, monomers: 3, monomerRadius: expect.closeTo(2 / Math.cbrt(3), 12) },
+  ]);
+  expect(wavescatter('shape', scratch('mesh', MESHES.obj)).stdout).toMatch(/triangles +12\n[^]*volume +3\n/);
+});
+
+test('shape --out converts, and never overwrites its input', () => {
+  const out = scratch('coated.dat');
+  const [drawn] = results('shape', 'coated:0.5', '--resolution', '9', '--out', out);
+  expect(results('shape', out)).toMatchObject([
+    { format: 'ddscat7', box: drawn.box, materials: drawn.materials },
+  ]);
+  const before = readFileSync(out);
+  expect(wavescatter('shape', out, '--view', out).status).toBe(2);
+  expect(readFileSync(out)).toEqual(before);
+});
+
+test('index gives a spectrum, and leaves the table only when asked', () => {
+  const file = scratch('dust.csv', MATERIALS.nanometres);
+  expect(results('index', file, '--wavelength', '0.4,0.8')).toMatchObject([
+    { wavelength: 0.4, index: [1.5, 0.25], unit: 'nm', range: [0.4, 0.8] },
+    { wavelength: 0.8, index: [1.25, 0.125] },
+  ]);
+  expect(wavescatter('index', file, '--wavelength', '0.9')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^error: .*0.4 to 0.8 µm.*\n$/),
+  });
+  expect(wavescatter('index', file, '--wavelength', '0.9', '--extrapolate')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^warning: .*extrapolated/),
+  });
+});
