@@ -94,7 +94,7 @@ export function plainPunctuation(text: Buffer): Buffer {
 }
 
 /** Text with \n for every line end. */
-export const withPlainLineEnds = (text: Buffer): string => text.toString().replace(/\r{0,2}\n|\r/g, '\n');
+export const withPlainLineEnds = (text: Buffer): string => text.toString().replace(/\r(?:\r?\n)?/g, '\n');
 
 /** Reads a text file however it was saved: any byte-order mark, UTF-16, a Windows code page, CRLF or CR. */
 export function readText(path: string, limit = MOST_TEXT_BYTES): string {

@@ -1,8 +1,8 @@
-import { integer, knownOptions, positive } from '../checks';
+import { integer, knownOptions } from '../checks';
 import { InputError } from '../errors';
 import { type Random, normal, seededRandom } from '../math/random';
 import { type Vector3, combine, cross, dot } from '../math/vector';
-import { brief, optionalLength, perAxis } from './bounds';
+import { brief, optionalLength, perAxis, within } from './bounds';
 import { type Cluster, cluster } from './cluster';
 import { PointGrid } from './overlaps';
 
@@ -207,10 +207,8 @@ export function fractalAggregate(options: FractalAggregateOptions): Cluster {
     'seed',
   ]);
   const count = integer('monomers', options.monomers, 1, MOST_MONOMERS);
-  const dimension = positive('fractalDimension', options.fractalDimension ?? 1.8);
-  if (dimension < 1 || dimension > 3)
-    throw new InputError(`fractalDimension must be from 1 to 3, got ${dimension}.`);
-  const prefactor = positive('prefactor', options.prefactor ?? 1.3);
+  const dimension = within('fractalDimension', options.fractalDimension ?? 1.8, 1, 3);
+  const prefactor = within('prefactor', options.prefactor ?? 1.3, 0.01, 100);
   const monomerRadius = optionalLength('monomerRadius', options.monomerRadius);
   const radius = optionalLength('radius', options.radius);
   if (monomerRadius && radius)

@@ -1,8 +1,8 @@
-import { finite, integer, knownOptions } from '../checks';
-import { InputError } from '../errors';
+import { integer, knownOptions } from '../checks';
+
 import { type Random, normal, seededRandom } from '../math/random';
 import type { Vector3 } from '../math/vector';
-import { brief, optionalLength } from './bounds';
+import { brief, optionalLength, within } from './bounds';
 import type { Particle } from './particle';
 import { ellipsoidSolid } from './primitives';
 import { type Solid, solidParticle } from './solid';
@@ -66,12 +66,6 @@ function roughSurface([a, b]: Vector3, beta: number, seed: number): Surface {
     }
   }
   return { vertices, triangles };
-}
-
-function within(name: string, value: unknown, least: number, most: number): number {
-  const checked = finite(name, value);
-  if (checked >= least && checked <= most) return checked;
-  throw new InputError(`${name} must be from ${least} to ${most}, got ${checked}.`);
 }
 
 /**

@@ -5,8 +5,9 @@ export class Growing<T extends NumberArray> {
   length = 0;
   private items: T;
 
-  constructor(private readonly type: new (length: number) => T) {
-    this.items = new type(4096);
+  /** A generous `capacity` saves copies, and costs nothing: pages that are never written take no memory. */
+constructor(private readonly type: new (length: number) => T, capacity = 4096) {
+    this.items = new type(capacity);
   }
 
   push(value: number): void {
@@ -23,6 +24,6 @@ export class Growing<T extends NumberArray> {
   }
 
   toArray(): T {
-    return this.items.slice(0, this.length) as T;
+    return this.items.subarray(0, this.length) as T;
   }
 }

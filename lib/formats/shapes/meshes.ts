@@ -66,13 +66,9 @@ class MeshText {
 
 /** The vertex numbers of the current face, from 0. */
 function readFace(rows: Rows, vertexCount: number): number[] {
-  let text = rows.text().trim();
-  while (text.endsWith('\\') && text.length < 2 ** 20 && rows.next())
-    text = `${text.slice(0, -1)} ${rows.text().trim()}`;
-  const fields = text
-    .split('#')[0]
-    .split(/[\s,;"]+/)
-    .filter((field) => field !== '');
+  const lines = [rows.text().trim()];
+  while (lines[lines.length - 1].endsWith('\\') && rows.next()) lines.push(rows.text().trim());
+  const fields = lines.join(' ').split('#')[0].split(/[\s,;"\\]+/).filter((field) => field !== '');
   const corners = fields.slice(1).map((field) => {
     const number = /^[+-]?\d{1,9}(?:\/|$)/.test(field) ? Number.parseInt(field, 10) : 0;
     return number < 0 ? vertexCount + number : number - 1;

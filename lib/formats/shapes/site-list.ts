@@ -15,6 +15,7 @@ import { Growing } from './growing';
 import type { ShapeFile, ShapeFormat } from './types';
 
 const MOST_DIPOLES = 5e7;
+const SHORTEST_ROW = '0 0 0\n'.length;
 
 /** Checks a material number as files write it, from 1, and returns it counted from 0. */
 export function materialNumber(rows: Rows, value: number): number {
@@ -37,11 +38,16 @@ export function requireCount(
 
 /** Collects and checks the rows of a lattice file. */
 export class SiteList {
-  private readonly sites = new Growing(Int32Array);
-  private readonly materials = new Growing(Uint16Array);
-  private readonly lines = new Growing(Int32Array);
+  private readonly sites: Growing<Int32Array>;
+  private readonly materials: Growing<Uint16Array>;
+  private readonly lines: Growing<Int32Array>;
 
-  constructor(private readonly rows: Rows) {}
+  constructor(private readonly rows: Rows) {
+    const capacity = Math.min(Math.ceil(rows.bytes.length / SHORTEST_ROW), 2 ** 23);
+    this.sites = new Growing(Int32Array, 3 * capacity);
+    this.materials = new Growing(Uint16Array, 3 * capacity);
+    this.lines = new Growing(Int32Array, capacity);
+  }
 
   get count(): number {
     return this.lines.length;
