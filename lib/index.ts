@@ -25,6 +25,7 @@ export { writeShape } from './formats/shapes/write';
 export type { WriteShapeOptions } from './formats/shapes/write';
 export { fractalAggregate } from './geometry/aggregate';
 export type { FractalAggregateOptions } from './geometry/aggregate';
+export type { Triples } from './geometry/arrays';
 export type { Bounds } from './geometry/bounds';
 export { cluster, isCluster } from './geometry/cluster';
 export type { Cluster, ClusterOptions } from './geometry/cluster';

@@ -1,7 +1,9 @@
 import { show } from '../checks';
 import { InputError } from '../errors';
-import type { Vector3 } from '../math/vector';
 import { LENGTH_RANGE } from './bounds';
+
+/** Points or triangles: a list of triples, or one flat array. */
+export type Triples = ArrayLike<number> | readonly (readonly number[])[];
 
 export function wholeNumbers(
   name: string,
@@ -23,7 +25,7 @@ export function wholeNumbers(
 /** Points given as a list of triples or as one flat array, as one flat array. */
 export function flattenTriples(
   name: string,
-  points: ArrayLike<number> | readonly Vector3[],
+  points: Triples,
 ): ArrayLike<number> {
   const isList = Array.isArray(points) && points.length > 0 && typeof points[0] !== 'number';
   const isValid = isList
@@ -36,7 +38,7 @@ export function flattenTriples(
 /** A checked copy of points in space. */
 export function flattenCoordinates(
   name: string,
-  points: ArrayLike<number> | readonly Vector3[],
+  points: Triples,
 ): Float64Array {
   const flat = flattenTriples(name, points);
   return new Float64Array(flat.length).map((_, at) => {

@@ -54,4 +54,3 @@ export function within(name: string, value: unknown, least: number, most: number
   if (checked >= least && checked <= most) return checked;
   throw new InputError(`${name} must be from ${least} to ${most}, got ${checked}.`);
 }
-

@@ -1,7 +1,7 @@
 import { integer, knownOptions, show } from '../checks';
 import { InputError, TooLargeError } from '../errors';
 import type { Vector3 } from '../math/vector';
-import { flattenCoordinates } from './arrays';
+import { type Triples, flattenCoordinates } from './arrays';
 import { type Bounds, equalVolumeRadius, length, optionalLength, perAxis } from './bounds';
 import { MOST_MATERIALS } from './lattice';
 import { addedVolumes } from './overlaps';
@@ -14,7 +14,7 @@ export const MOST_SPHERES = 1e6;
 /** Options of `cluster`. */
 export interface ClusterOptions {
   /** A list of [x, y, z], or one flat array. */
-  readonly centres: ArrayLike<number> | readonly Vector3[];
+  readonly centres: Triples;
   /** One for all spheres, or one each. */
   readonly radii: number | ArrayLike<number>;
   /** Counted from 0: one per sphere, or three (for x, y, z). Default: all 0. */

@@ -1,10 +1,11 @@
 import { knownOptions, positive } from '../checks';
 import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
-import { brief, equalVolumeRadius, optionalLength, perAxis } from './bounds';
+import { brief, equalVolumeRadius, optionalLength, perAxis, product } from './bounds';
 import { Grid, requireDrawable } from './grid';
 import { isAnisotropic } from './lattice';
 import { type Lattice, type LatticeSize, type Particle, checkParticle } from './particle';
+import { QUICK_CELLS } from './solid';
 
 /** Options of `coated`. */
 export interface CoatedOptions {
@@ -67,7 +68,8 @@ function nearestCells(core: Lattice, count: number, margin: number): { grid: Gri
   const takes = (): boolean =>
     Math.floor((++met * wanted) / histogram[rim]) > Math.floor(((met - 1) * wanted) / histogram[rim]);
   distances.forEach((distance, at) => {
-    if (distance > 0 && (distance < rim || (distance === rim && takes()))) grid.labels[at] = 1;
+    if (distance > 0 && (distance < rim || (distance === rim && takes())))
+      grid.labels[at] = core.materialCount + 1;
   });
   return { grid, isComplete: rim < histogram.length };
 }
@@ -79,10 +81,10 @@ function coat(core: Lattice, total: number): Lattice {
   const { grid } = found;
   const perCell = isAnisotropic(core) ? 3 : 1;
   const labels = new Map<number, number>();
-  const palette: Vector3[] = [[0, 0, 0]];
+  const palette = Array.from({ length: core.materialCount + 1 }, (_, material) => perAxis(() => material));
   for (let cell = 0; cell < core.count; cell++) {
     const [i, j, k] = perAxis((axis) => core.sites[3 * cell + axis] + margin);
-    const axes = perAxis((axis) => core.materials[perCell * cell + (axis % perCell)] + 1);
+    const axes = perAxis((axis) => core.materials[perCell * cell + (axis % perCell)]);
     const key = (axes[0] * 2 ** 16 + axes[1]) * 2 ** 16 + axes[2];
     if (!labels.has(key)) labels.set(key, perCell === 3 ? palette.push(axes) : axes[0] + 1);
     grid.paintRow(j, k, i, i, labels.get(key) ?? 0);
@@ -95,8 +97,8 @@ const thickestCoat = (core: number, total: number): number =>
   Math.ceil(equalVolumeRadius(total) - equalVolumeRadius(core)) + 1;
 
 /**
- * Any particle under a coat of even thickness, such as aged soot. The coat is the first material and the core's
- * materials follow.
+ * Any particle under a coat of even thickness, such as aged soot. The core keeps its materials, and the
+ * coat is one more.
  */
 export function coated(options: CoatedOptions): Particle {
   knownOptions('coated', options, ['core', 'coreFraction', 'radius']);
@@ -106,22 +108,24 @@ export function coated(options: CoatedOptions): Particle {
   const coreResolution = (resolution: number): number =>
     positive('resolution', resolution) * Math.cbrt(fraction);
   const totalFor = (count: number): number => Math.max(count + 1, Math.round(count / fraction));
+  function lattice(resolution: number): Lattice {
+    const inner = core.lattice(coreResolution(resolution));
+    return coat(inner, totalFor(inner.count));
+  }
   return {
-    description: `coated particle (coat first, then ${brief(100 * fraction)}% by volume of ${core.description})`,
+    description: `${core.description}, ${brief(100 * fraction)}% by volume, under a coat`,
     radius: optionalLength('radius', options.radius) ?? (core.radius && core.radius / Math.cbrt(fraction)),
     materialCount: core.materialCount + 1,
     size(resolution): LatticeSize {
       const inner = core.size(coreResolution(resolution));
       const count = totalFor(inner.count);
-      const box = perAxis((axis) => inner.box[axis] + 2 * thickestCoat(inner.count, count));
+      const bound = perAxis((axis) => inner.box[axis] + 2 * thickestCoat(inner.count, count));
+      const box = product(bound) > QUICK_CELLS ? bound : lattice(resolution).box;
       const isPatchy = equalVolumeRadius(count) - equalVolumeRadius(inner.count) < 1;
       const warning =
         'The coat is thinner than a cell, and so patchy; raise the resolution (dpl) to check the result.';
       return { count, box, warnings: [...(inner.warnings ?? []), ...(isPatchy ? [warning] : [])] };
     },
-    lattice(resolution): Lattice {
-      const inner = core.lattice(coreResolution(resolution));
-      return coat(inner, totalFor(inner.count));
-    },
+    lattice,
   };
 }

@@ -1,7 +1,7 @@
 import { knownOptions } from '../checks';
 import { InputError, TooLargeError } from '../errors';
 import type { Vector3 } from '../math/vector';
-import { flattenTriples, wholeNumbers } from './arrays';
+import { type Triples, flattenTriples, wholeNumbers } from './arrays';
 import { boundsOf, optionalLength, perAxis, product } from './bounds';
 import type { Lattice, Particle } from './particle';
 import { TripleIndex } from './triple-index';
@@ -91,7 +91,7 @@ export function fixedParticle(lattice: Lattice, description: string): Particle {
 /** Options of `latticeParticle`. A `Lattice` is accepted as it is. */
 export interface LatticeParticleOptions {
   /** Whole-number cell coordinates: a list of [x, y, z], or one flat array. */
-  readonly sites: ArrayLike<number> | readonly Vector3[];
+  readonly sites: Triples;
   /** Counted from 0: one per cell, or three (for x, y, z). Default: all 0. */
   readonly materials?: ArrayLike<number>;
   /** Equal-volume radius. */

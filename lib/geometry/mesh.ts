@@ -1,7 +1,7 @@
 import { knownOptions } from '../checks';
 import { InputError, TooLargeError } from '../errors';
 import type { Vector3 } from '../math/vector';
-import { flattenCoordinates, flattenTriples, wholeNumbers } from './arrays';
+import { type Triples, flattenCoordinates, flattenTriples, wholeNumbers } from './arrays';
 import {
   type Bounds,
   LENGTH_RANGE,
@@ -29,9 +29,9 @@ const OVERLAP_CELLS = 1e7;
 /** Options of `mesh`. */
 export interface MeshOptions {
   /** A list of [x, y, z], or one flat array. */
-  readonly vertices: ArrayLike<number> | readonly Vector3[];
+  readonly vertices: Triples;
   /** Vertex numbers from 0: a list of triples, or one flat array. They may wind either way. */
-  readonly triangles: ArrayLike<number> | readonly Vector3[];
+  readonly triangles: Triples;
   /** Counted from 0, one per triangle. The triangles of each material must be closed on their own. */
   readonly materials?: ArrayLike<number>;
   /** Equal-volume radius, if not the mesh's own. */

@@ -105,7 +105,7 @@ export function cylinder(options: { readonly diameter: number; readonly height: 
   });
 }
 
-/** A sphere with a concentric core. The shell is the first material and the core the second. */
+/** A sphere with a concentric core. As in `mie`, the core is the first material. */
 export function coatedSphere(options: { readonly radius: number; readonly coreRadius: number }): Particle {
   knownOptions('coatedSphere', options, ['radius', 'coreRadius']);
   const radius = length('radius', options.radius);
@@ -113,14 +113,14 @@ export function coatedSphere(options: { readonly radius: number; readonly coreRa
   if (core >= 1) {
     throw new InputError(`coreRadius ${options.coreRadius} must be less than the outer radius ${radius}.`);
   }
-  const description = `coated sphere (shell first, then a core of ${brief(core)} radii)`;
+  const description = `coated sphere (a core of ${brief(core)} radii, then the shell)`;
   return solidParticle({ description, radius, materialCount: 2 }, () => ({
     ...ellipsoidSolid([1, 1, 1]),
     // A line through the particle crosses the shell twice.
     thickness: Math.min(ballThickness(core), 2 * (1 - core)),
     paint(grid) {
-      grid.paintEllipsoid(CENTRE, [1, 1, 1], 1);
-      grid.paintEllipsoid(CENTRE, [core, core, core], 2);
+      grid.paintEllipsoid(CENTRE, [1, 1, 1], 2);
+      grid.paintEllipsoid(CENTRE, [core, core, core], 1);
     },
   }));
 }

@@ -25,7 +25,7 @@ const FEWEST_CELLS_UNWARNED = 2.5;
 /** A thin shape refines itself this far and no further; beyond, the user must ask. */
 const REFINEMENT_BUDGET = { dipoles: 250_000, cells: 4e6 };
 /** Up to this many cells, `size` draws the lattice and is exact. */
-const QUICK_CELLS = 1e6;
+export const QUICK_CELLS = 1e6;
 
 /** The spacing, at most a quarter finer than `coarsest`, that best keeps the proportions of flat faces. */
 function fitFlatFaces(solid: Solid, coarsest: number): number {

@@ -87,7 +87,7 @@ export function curveMaterial(
 /** Options of `tabulatedMaterial`. */
 export interface TabulatedMaterialOptions extends ExtrapolationOptions {
   /** Wavelength in µm, n and k, in any order of wavelength. */
-  readonly rows: readonly (readonly [wavelength: number, n: number, k: number])[];
+  readonly rows: readonly (readonly number[])[];
   readonly name?: string;
 }
 

@@ -23,6 +23,7 @@ const SPHERE_ROWS = '0.0 0.0 0.0 0.5\n1.5 0.0 0.0 1.0\n1.5 -1.25 0.0 0.25\n';
 export const CLUSTERS = {
   ptsa: SPHERE_ROWS,
   ddscat: ` 3 3.00 1.7 1.4 1.2 = NS, VTOT, alpha(1-3)\nthree spheres\n 1.0 0.0 0.0 = A_1\n 0.0 1.0 0.0 = A_2\n x(j) y(j) z(j) a(j)\n${SPHERE_ROWS}`,
+  remarks: 'r x y z name\n0.5 0 0 0 first\n1 1.5 0 0 second\n0.25 1.5 -1.25 0 third\n',
   counted: `3\n${SPHERE_ROWS}`,
   named: 'd(nm) z(nm) y(nm) x(nm)\n1000 0 0 0\n2000 0 0 1500\n500 0 -1250 1500\n',
 };
@@ -81,6 +82,8 @@ export const MATERIALS = {
   wavenumbers: `wavenumber(cm-1) n k\n${table((w, n, k) => [1e4 / w, n, k])}`,
   reordered: `k n wl\n${table((w, n, k) => [k, n, w])}`,
   permittivity: `wl eps1 eps2\n${table((w, n, k) => [w, n * n - k * k, 2 * n * k])}`,
+  remarks: `k n wl source\n${table((w, n, k) => [k, n, w]).replaceAll('\n', ' Smith\n')}`,
+  rowNumbers: `wl eps1 eps2\n${table((w, n, k, at) => [at, w, n * n - k * k, 2 * n * k])}`,
   unitInComment: `# A film 50 nm thick, with a gap of 1.1 eV\n# Wavelengths are in Angstrom\n${table((w, n, k) => [1e4 * w, n, k])}`,
   coral: `#index wave n k\n1 0.00 0.00 0.00\n${table((w, n, k, at) => [at + 2, w, n, k])}`,
   virga: table((w, n, k, at) => [at + 1, w, n, k]),

@@ -131,6 +131,7 @@ test.each<[string, string | Buffer, RegExp]>([
   ['a failed spreadsheet cell', `${grid}#N/A 1 0\n`, /line 31: expected the 3 numbers/],
   ['sites in µm', '0.1 0 0\n0.2 0 0\n', /line 1: .*column of radii/],
   ['a lost column', 'x y z r\n0.5 0 0\n', /line 2: the header names 4 columns/],
+  ['an untitled column', 'x y z r\n1 0.5 0 0 1\n', /line 2: the header names 4 columns/],
   ['a lost sphere', CLUSTERS.ddscat.replace(/.*\n$/, ''), /line 1: states 3 spheres, but 2/],
   ['a negative radius', '0.5 0 0 -1\n', /line 1: the radius/],
   ['optical activity', '0.5 0 0 1 (1.5,0) (1.6,0)\n', /line 1: .*optically active/],

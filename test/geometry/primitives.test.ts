@@ -158,17 +158,17 @@ describe('Gaussian random ellipsoid', () => {
 });
 
 describe('coats', () => {
-  test('a coated sphere has its shell first', () => {
+  test('a coated sphere has its core first', () => {
     const lattice = coatedSphere({ radius: 2, coreRadius: 1.2 }).lattice(16);
-    expectNear(materialCounts(lattice)[1] / lattice.count, 0.6 ** 3, 0.025);
+    expectNear(materialCounts(lattice)[0] / lattice.count, 0.6 ** 3, 0.025);
   });
 
   test('a coat on a sphere makes a larger sphere, in the stated proportion', () => {
     const particle = coated({ core: sphere({ radius: 1 }), coreFraction: 1 / 8 });
     const lattice = particle.lattice(16);
     expectNear(particle.radius, 2, 1e-12);
-    expect(materialCounts(lattice)).toEqual([(lattice.count * 7) / 8, lattice.count / 8]);
-    expect(particle.size(16).count).toBe(lattice.count);
+    expect(materialCounts(lattice)).toEqual([lattice.count / 8, (lattice.count * 7) / 8]);
+    expect(particle.size(16)).toMatchObject({ count: lattice.count, box: lattice.box });
     spreads(lattice).forEach((spread) => expectNear(spread, 1 / Math.sqrt(5), 0.005));
   });
 
@@ -179,10 +179,10 @@ describe('coats', () => {
     });
     const { count, sites, materials } = coated({ core, coreFraction: 3 / 900 }).lattice(1);
     const cells = Array.from({ length: count }, (_, cell) => [...sites.subarray(3 * cell, 3 * cell + 3)]);
-    const inner = cells.filter((_, cell) => materials[3 * cell] > 0);
-    expect([count, [...materials].filter((material) => material > 0)]).toEqual([
+    const inner = cells.filter((_, cell) => materials[3 * cell] < 2);
+    expect([count, [...materials].filter((material) => material < 2)]).toEqual([
       900,
-      [1, 1, 2, 2, 2, 2, 1, 1, 1],
+      [0, 0, 1, 1, 1, 1, 0, 0, 0],
     ]);
     const distance = (cell: number[]): number =>
       Math.min(...inner.map((site) => site.reduce((sum, value, axis) => sum + (value - cell[axis]) ** 2, 0)));

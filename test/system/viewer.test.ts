@@ -89,12 +89,13 @@ test('of 250,000 dipoles only the surface is drawn, and cutting or hiding shows 
   const faces = async (): Promise<number> => Number(await page.getAttribute('body', 'data-faces'));
   // A ball of cells shows πr² faces in each of six directions.
   expect((await faces()) / (6 * Math.PI * 39.1 ** 2)).toBeCloseTo(1, 1);
-  expect(await coloured(page)).toMatchObject({ orange: 0 });
+  // The z axis is blue too.
+  expect((await coloured(page)).blue).toBeLessThan(500);
   await redrawn(page, () => page.fill('#cut', '39'));
   const cut = await coloured(page);
   expect(Math.min(cut.blue, cut.orange)).toBeGreaterThan(5000);
   await redrawn(page, () => page.fill('#cut', '0'));
-  await redrawn(page, () => page.getByLabel('material 1').uncheck());
+  await redrawn(page, () => page.getByLabel('material 2').uncheck());
   expect((await faces()) / (6 * Math.PI * (0.6 * 39.1) ** 2)).toBeCloseTo(1, 1);
   expect(faults).toEqual([]);
 });

@@ -104,6 +104,12 @@ export const isSpectral = (column: Column): column is Axis | 'wavelength' =>
 export const isQuantity = (column: Column): column is Quantity =>
   typeof column === 'string' && ['n', 'k', 'eps1', 'eps2'].includes(column);
 
+/** Drops the titles of text columns that follow the numbers. */
+function withoutRemarks(titles: string[], width: number): string[] {
+  const fits = (title: string, at: number): boolean => (classify(title) === 'unknown') === at >= width;
+  return titles.length > width && titles.every(fits) ? titles.slice(0, width) : titles;
+}
+
 /** The columns that the nearest header of this width names, with their titles. */
 export function namedColumns(
   heading: readonly string[],
@@ -113,6 +119,7 @@ export function namedColumns(
     // The titles may follow a preamble, as in "columns: lambda n k".
     const candidates = [line, line.slice(line.lastIndexOf(':') + 1)]
       .flatMap(splitTitles)
+      .map((titles) => withoutRemarks(titles, width))
       .filter((titles) => titles.length === width)
       .map((titles) => ({ titles, columns: titles.map(classify) }));
     const found =

@@ -29,7 +29,7 @@ function usualWidth(rows: Row[]): number {
   return widths.toSorted((a, b) => a - b)[widths.length >> 1];
 }
 
-/** Of four untitled columns, whether the first is a row number or another measure of the second. */
+/** Whether an untitled first column is a row number or another measure of the second. */
 function hasDummyColumn(rows: Row[]): boolean {
   const all = (test: (first: number, second: number, at: number) => boolean): boolean =>
     rows.every(({ numbers }, at) => test(numbers[0], numbers[1], at));
@@ -52,12 +52,23 @@ function hasDummyColumn(rows: Row[]): boolean {
   );
 }
 
+/** pandas and R leave their column of row numbers without a title. */
+function withRowNumbers(heading: string[], rows: Row[], width: number): ReturnType<typeof namedColumns> {
+  const named = width > 2 && hasDummyColumn(rows) ? namedColumns(heading, width - 1) : undefined;
+  return named?.columns.some(isSpectral)
+    ? { columns: ['ignored', ...named.columns], titles: ['', ...named.titles] }
+    : undefined;
+}
+
 export function generalLayout(file: string, { heading, rows }: Block): Layout {
   const width = usualWidth(rows);
   const fail = (cause: string): FileError => new FileError(file, `${cause} ${NAME_THEM}`, rows[0].line);
   // The rows may have lost a column, or a merged table may open with n alone.
-  const wider = namedColumns(heading.slice(-1), width + 1);
-  const named = namedColumns(heading, width) ?? (wider?.columns.includes('unknown') ? undefined : wider);
+  const wider = namedColumns(heading, width + 1);
+  const named =
+    namedColumns(heading, width) ??
+    withRowNumbers(heading, rows, width) ??
+    (wider?.columns.includes('unknown') ? undefined : wider);
   if (!named) {
     if (width === 4 && hasDummyColumn(rows))
       return { format: 'virga', columns: ['ignored', 'wavelength', 'n', 'k'] };
@@ -90,7 +101,7 @@ export function generalLayout(file: string, { heading, rows }: Block): Layout {
   }
   const repeated = columns.find((column, at) => isQuantity(column) && columns.indexOf(column) < at);
   if (repeated) throw fail(`two columns hold ${String(repeated)}. Keep one material in a file.`);
-  return { format: columns.length === 4 && columns[0] === 'ignored' ? 'coral' : 'table', columns };
+  return { format: columns.length === 4 && titles[0].toLowerCase() === 'index' ? 'coral' : 'table', columns };
 }
 
 /** DDSCAT's second line gives the columns of λ, n, k, Re ε and Im ε; a minus sign marks eV, n − 1 or Re ε − 1. */

@@ -33,10 +33,17 @@ export function nameColumns(rows: Rows, heading: readonly string[]): NamedColumn
       column < 0 ? undefined : column,
     );
     if (x === undefined || y === undefined || z === undefined) continue;
-    if (titles.length > rows.count && found.filter((column) => column >= 0).length === titles.length) {
-      throw rows.error(`the header names ${titles.length} columns, but this row has ${rows.count} numbers.`);
+    const needed = Math.max(...found) + 1;
+    const isHeader = needed === found.filter((column) => column >= 0).length;
+    if (titles.length !== rows.count) {
+      // In the usual order, a fourth column or an index may go untitled; and columns of text may follow the numbers.
+      const isUsualStart = x === 0 && y === 1 && z === 2 && rows.count > needed;
+      if (!isHeader || (isUsualStart && (needed === 3 ? rows.count === 4 : radius === 3 && rows.count > 5)))
+        continue;
+      if (needed !== rows.count) {
+        throw rows.error(`the header names ${needed} columns, but this row has ${rows.count} numbers.`);
+      }
     }
-    if (titles.length !== rows.count) continue;
     const size = radius ?? diameter;
     const units = new Set(
       [x, y, z, size ?? x].flatMap((column) =>

@@ -6,7 +6,10 @@ export class Growing<T extends NumberArray> {
   private items: T;
 
   /** A generous `capacity` saves copies, and costs nothing: pages that are never written take no memory. */
-constructor(private readonly type: new (length: number) => T, capacity = 4096) {
+  constructor(
+    private readonly type: new (length: number) => T,
+    capacity = 4096,
+  ) {
     this.items = new type(capacity);
   }
 

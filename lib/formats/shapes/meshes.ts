@@ -68,7 +68,11 @@ class MeshText {
 function readFace(rows: Rows, vertexCount: number): number[] {
   const lines = [rows.text().trim()];
   while (lines[lines.length - 1].endsWith('\\') && rows.next()) lines.push(rows.text().trim());
-  const fields = lines.join(' ').split('#')[0].split(/[\s,;"\\]+/).filter((field) => field !== '');
+  const fields = lines
+    .join(' ')
+    .split('#')[0]
+    .split(/[\s,;"\\]+/)
+    .filter((field) => field !== '');
   const corners = fields.slice(1).map((field) => {
     const number = /^[+-]?\d{1,9}(?:\/|$)/.test(field) ? Number.parseInt(field, 10) : 0;
     return number < 0 ? vertexCount + number : number - 1;
