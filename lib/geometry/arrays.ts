@@ -23,10 +23,7 @@ export function wholeNumbers(
 }
 
 /** Points given as a list of triples or as one flat array, as one flat array. */
-export function flattenTriples(
-  name: string,
-  points: Triples,
-): ArrayLike<number> {
+export function flattenTriples(name: string, points: Triples): ArrayLike<number> {
   const isList = Array.isArray(points) && points.length > 0 && typeof points[0] !== 'number';
   const isValid = isList
     ? points.every((point) => Array.isArray(point) && point.length === 3)
@@ -36,10 +33,7 @@ export function flattenTriples(
 }
 
 /** A checked copy of points in space. */
-export function flattenCoordinates(
-  name: string,
-  points: Triples,
-): Float64Array {
+export function flattenCoordinates(name: string, points: Triples): Float64Array {
   const flat = flattenTriples(name, points);
   return new Float64Array(flat.length).map((_, at) => {
     const value = flat[at];

@@ -96,7 +96,7 @@ const origin = new THREE.Vector3();
   arrow('xyz'[axis], colour, origin, direction, length, 0.005 * size).addScaledVector(direction, length + 0.13 * size);
 });
 const source = new THREE.Vector3(0, 0, -box[2] / 2 - 0.6 * size);
-arrow('beam', '#b35806', source, new THREE.Vector3(0, 0, 1), 0.35 * size, 0.014 * size).y += 0.12 * size;
+arrow('beam', '#b35806', source, new THREE.Vector3(0, 0, 1), 0.35 * size, 0.014 * size).y -= 0.12 * size;
 
 const cell = texture(32, 32, (pen) => {
   pen.fillStyle = '#d4d4d4';
@@ -138,7 +138,8 @@ function resize() {
   renderer.setSize(innerWidth, innerHeight);
   camera.aspect = innerWidth / innerHeight;
   camera.zoom = Math.min(1, camera.aspect / 1.2);
-  camera.updateProjectionMatrix();
+  // In a wide window the particle moves clear of the legend.
+  camera.setViewOffset(innerWidth, innerHeight, camera.aspect > 1.3 ? -80 : 0, 0, innerWidth, innerHeight);
   redraw();
 }
 
