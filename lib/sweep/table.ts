@@ -108,8 +108,8 @@ export interface PointRecord {
   readonly values?: Partial<Record<SweepColumn, readonly (number | null)[]>>;
 }
 
-/** The HDF5 library runs in 32-bit memory, through which a dataset passes whole. */
-const LARGEST_DATASET = 2 ** 30;
+/** A dataset passes whole through the HDF5 library's 2 GB of memory, which fragments as it is used. */
+const LARGEST_DATASET = 2 ** 29;
 
 export function dimensions(axes: SweepAxes): number[] {
   return [axes.wavelengths, axes.indices, axes.radii, axes.bc, axes.ab, axes.beta].map(
