@@ -203,7 +203,11 @@ function panelSpec(panel: Panel, colours: Legend, styles: Legend, width: number)
     { range: DASHES },
     { symbolStrokeColor: '#333', symbolType: 'stroke', symbolSize: 400 },
   );
-  const shape = styles.encoding({ range: ['circle', 'diamond', 'square'] }, { symbolFillColor: '#333' });
+  const repeatsColours = styles.names.join() === colours.names.join();
+  const shape = {
+    ...styles.encoding({ range: ['circle', 'diamond', 'square'] }, { symbolFillColor: '#333' }),
+    ...(repeatsColours && { legend: null }),
+  };
   const dots = { type: 'point', filled: true, opacity: 0.8 };
   const marks = scatter
     ? [
