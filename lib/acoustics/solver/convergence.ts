@@ -92,6 +92,19 @@ function coverResonances(
   });
 }
 
+/** The orders at which these errors reach the tolerance, if that is not too far to foresee. */
+function predictedOrders(
+  orders: readonly number[],
+  errors: readonly number[],
+  { tolerance, decays }: Accuracy,
+): number[] {
+  return orders.map((n, j) => {
+    if (errors[j] <= tolerance) return n;
+    const steps = decays[j] < 1 ? Math.ceil(Math.log(tolerance / errors[j]) / Math.log(decays[j])) + 1 : n;
+    return n + Math.max(2, Math.ceil(n / 6), Math.min(steps, 2 * n));
+  });
+}
+
 function relativeChange(field: Float64Array, before: Float64Array): number {
   const largest = field.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const change = field.reduce((most, value, i) => Math.max(most, Math.abs(value - before[i])), 0);
@@ -138,19 +151,21 @@ export async function converge(
     orders = coverResonances(scene, omega, orders, tolerance);
   }
   orders = representable(scene, omega, orders);
+  const isAffordable = (wanted: readonly number[]): boolean =>
+    systemBytes(dimension, wanted) <= memoryLimit() &&
+    (wanted.length < 2 || unknownsOf(dimension, wanted) <= maxUnknowns);
   let before: Step | undefined;
   for (let round = 0; ; round++) {
     const solution = await solveAt(scene, omega, orders, quiet);
     const errors = surfaceErrors(solution, accuracy.decays);
     const raised = orders.map((n, j) => (errors[j] > tolerance ? n + Math.max(2, Math.ceil(n / 3)) : n));
     const next = order === undefined ? representable(scene, omega, raised) : orders;
-    const isLast =
-      next.every((n, j) => n === orders[j]) ||
-      systemBytes(dimension, next) > memoryLimit() ||
-      (orders.length > 1 && unknownsOf(dimension, next) > maxUnknowns);
+    const isLast = next.every((n, j) => n === orders[j]) || !isAffordable(next);
     const isCheap = receivers.points.length * TERM_COST < Math.max(solution.size ** 2, 100 * TERM_COST);
     if (!isLast && !isCheap && round < PATIENCE) {
-      orders = next;
+      // With no field to compare, go straight to where the surfaces should converge.
+      const leap = representable(scene, omega, predictedOrders(orders, errors, accuracy));
+      orders = isAffordable(leap) ? leap : next;
       before = undefined;
       continue;
     }
