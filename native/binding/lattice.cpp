@@ -49,7 +49,7 @@ void interact(const Target& target, std::vector<Complex>& values, int repeats, E
   const Block<T> in = copy_of<T, double>(columns, executor);
   const Block<T> out(in.pitch, in.count);
   for (int i = 0; i < repeats; i++) target.interaction.outgoing->apply(in, out, executor);
-  mix<double, T>(columns, 0, out, 1, executor);
+  assign<double, T>(columns, out, executor);
   for (int j = 0; j < columns.count; j++)
     lattice.export_column(columns.slice(j, 1), &values[j * lattice.rows()]);
 }

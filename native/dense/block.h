@@ -22,16 +22,24 @@ struct Columns {
 // Rows are worked on in groups of this many.
 constexpr Index kRowGroup = 64;
 
-// An odd number of row groups, so that the columns of a block do not compete for the same cache sets.
+// Pads to an odd number of row groups, so that the columns of a block do not compete for the same cache sets.
 constexpr Index pitch_for(Index rows) { return (ceil_div(rows, kRowGroup) | 1) * kRowGroup; }
 
-// Columns with their storage, zero at first.
+// For columns of arbitrary content, before an operator writes their rows and nothing else.
+template <typename T>
+void clear_padding(Columns<T> columns) {
+  const Index most = std::min(columns.pitch, 2 * kRowGroup);
+  for (int part = 1; part <= 2 * columns.count; part++)
+    std::fill_n(columns.data + part * columns.pitch - most, most, 0);
+}
+
+// Columns with their storage.
 template <typename T>
 class Block : public Columns<T> {
  public:
   Block() : Columns<T>{nullptr, 0, 0} {}
-  Block(Index rows_padded, int columns)
-      : Columns<T>{nullptr, rows_padded, columns}, storage_(2 * rows_padded * columns) {
+  Block(Index rows_padded, int columns, Content content = Content::kZero)
+      : Columns<T>{nullptr, rows_padded, columns}, storage_(2 * rows_padded * columns, content) {
     this->data = storage_.data();
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "dense/block.h"
@@ -53,23 +54,45 @@ void for_row_shares(Columns<T> columns, const Executor& executor, const Body& bo
   });
 }
 
-// out = keep·out + factor·in, across precisions.
-template <typename Out, typename In>
-void mix(Columns<Out> out, double keep, Columns<In> in, double factor, const Executor& executor) {
+// out = rule(out, in) entry by entry, across precisions.
+template <typename Out, typename In, typename Rule>
+void update_entries(Columns<Out> out, Columns<In> in, const Executor& executor, const Rule& rule) {
   for_row_shares(out, executor, [&](Index begin, Index end) {
     for (int part = 0; part < 2 * out.count; part++) {
       Out* to = out.data + part * out.pitch;
       const In* from = in.data + part * in.pitch;
-      for (Index i = begin; i < end; i++) to[i] = static_cast<Out>(keep * to[i] + factor * from[i]);
+      for (Index i = begin; i < end; i++) to[i] = static_cast<Out>(rule(to[i], from[i]));
     }
   });
 }
 
+// out = keep·out + factor·in
+template <typename Out, typename In>
+void mix(Columns<Out> out, double keep, Columns<In> in, double factor, const Executor& executor) {
+  update_entries(out, in, executor, [=](Out old, In value) { return keep * old + factor * value; });
+}
+
+// out = factor·in, whatever out held.
+template <typename Out, typename In>
+void assign(Columns<Out> out, Columns<In> in, const Executor& executor, double factor = 1) {
+  update_entries(out, in, executor, [=](Out /*old*/, In value) { return factor * value; });
+}
+
 template <typename Out, typename In>
 Block<Out> copy_of(Columns<In> in, const Executor& executor) {
-  Block<Out> out(in.pitch, in.count);
-  mix<Out, In>(out, 0, in, 1, executor);
+  Block<Out> out(in.pitch, in.count, Content::kArbitrary);
+  assign<Out, In>(out, in, executor);
   return out;
+}
+
+template <typename T>
+std::vector<double> norms_of(Columns<T> columns, const Executor& executor) {
+  std::vector<double> norms(columns.count);
+  for (int j = 0; j < columns.count; j++) {
+    const RealMatrix parts = inner_products(columns.slice(j, 1), columns.slice(j, 1), executor).parts;
+    norms[j] = std::sqrt(parts(0, 0) + parts(1, 1));
+  }
+  return norms;
 }
 
 }  // namespace wavescatter

@@ -11,10 +11,6 @@ void conjugate(const Vectors& columns) {
   }
 }
 
-std::vector<double> norms(const Vectors& columns, const Executor& executor) {
-  return norms_of(inner_products<double>(columns, columns, executor));
-}
-
 Matrix squared_ratios(std::vector<double> above, const std::vector<double>& below) {
   for (size_t j = 0; j < above.size(); j++) above[j] = below[j] > 0 ? std::pow(above[j] / below[j], 2) : 0;
   return diagonal(above);
@@ -32,22 +28,22 @@ Block<double> normal_equations(const Operator& matrix, StartingBasis<double> sta
   const Vectors direction = make();
   const Vectors image = make();
   std::vector<double> previous(residual.count);
-  monitor.start(norms(residual, executor));
+  monitor.start(norms_of<double>(residual, executor));
   do {
     // The matrix is symmetric, so its adjoint is its conjugate.
     conjugate(residual);
     monitor.apply<double>(matrix, residual, image, executor);
     conjugate(residual);
     conjugate(image);
-    const std::vector<double> gradient = norms(image, executor);
+    const std::vector<double> gradient = norms_of<double>(image, executor);
     combine<double>(direction, image, direction, squared_ratios(gradient, previous), executor);
     previous = gradient;
     monitor.apply<double>(matrix, direction, image, executor);
-    const Matrix step = squared_ratios(gradient, norms(image, executor));
+    const Matrix step = squared_ratios(gradient, norms_of<double>(image, executor));
     if (!is_finite(step)) break;
     add_product<double>(solution, direction, step, executor);
     add_product<double>(residual, image, -1.0 * step, executor);
-  } while (monitor.goes_on(norms(residual, executor)));
+  } while (monitor.goes_on(norms_of<double>(residual, executor)));
   return solution;
 }
 

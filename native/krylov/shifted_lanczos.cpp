@@ -5,6 +5,8 @@
 // matrices of coefficients on a window of basis blocks instead, and formed by one matrix product when it is
 // full.
 
+#include <utility>
+
 #include "krylov/basis_algebra.h"
 #include "krylov/iterations.h"
 
@@ -147,9 +149,9 @@ Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shi
   const int width = start.basis.count;
   const int capacity = std::max(2, window / width);
   // Slot 0 holds the block before the window, and the slot after the window the block being built.
-  const Block<T> basis(start.basis.pitch, (capacity + 2) * width);
+  const Block<T> basis(start.basis.pitch, (capacity + 2) * width, Content::kArbitrary);
   const auto slot = [&](int index) { return basis.slice(index * width, width); };
-  mix<T, T>(slot(1), 0, start.basis, 1, executor);
+  assign<T, T>(slot(1), start.basis, executor);
   start.basis = {};
   const int vectors = start.weights.rows;
   const BasisAlgebra<T> algebra(vectors > width, executor);
@@ -158,10 +160,12 @@ Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shi
   Matrix form = algebra.usable_form(algebra.form(slot(1), slot(1)));
   monitor.start(column_norms(identity(vectors), start.weights));
 
+  bool first_step = true;
   for (int newest = 1;; newest++) {
     const Columns<T> next = slot(newest + 1);
+    clear_padding(next);
     monitor.apply<T>(matrix, slot(newest), next, executor);
-    algebra.subtract(next, slot(newest - 1), step.above);
+    if (!std::exchange(first_step, false)) algebra.subtract(next, slot(newest - 1), step.above);
     const auto centre = solve(form, algebra.form(slot(newest), next));
     if (!centre) break;
     step.centre = *centre;
@@ -178,7 +182,7 @@ Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shi
     form = block->form;
     if (newest == capacity) {
       solutions.form(basis.slice(width, capacity * width), false, executor);
-      mix<T, T>(basis.slice(0, 2 * width), 0, basis.slice(capacity * width, 2 * width), 1, executor);
+      assign<T, T>(basis.slice(0, 2 * width), basis.slice(capacity * width, 2 * width), executor);
       newest = 0;
     }
   }

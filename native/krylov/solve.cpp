@@ -25,11 +25,12 @@ class Refinement {
   template <typename T, typename Iteration>
   void correct(const Iteration& iterate, BasisKind kind, Monitor& monitor,
                const std::function<double()>& most_shortfall) {
-    const std::vector<double> goals = goals_in<T>();
-    StartingBasis<T> start = starting_basis<T>(state_.residual, gram_, goals, kind, executor_);
+    const InnerProducts gram = inner_products<double>(state_.residual, state_.residual, executor_);
+    const std::vector<double> goals = goals_in<T>(norms_of(gram));
+    StartingBasis<T> start = starting_basis<T>(state_.residual, gram, goals, kind, executor_);
     state_.residual = {};
     const Block<T> correction = iterate(system_.matrix, std::move(start), monitor, executor_);
-    if (!is_finite(inner_products<T>(correction, correction, executor_).hermitian())) {
+    if (Monitor::worst(norms_of<T>(correction, executor_)) == HUGE_VAL) {
       measure(true);
       return;
     }
@@ -39,10 +40,10 @@ class Refinement {
 
  private:
   template <typename T>
-  std::vector<double> goals_in() const {
+  std::vector<double> goals_in(const std::vector<double>& norms) const {
     // The iterations see the plain norm, and the two norms need not fall in step.
     const double margin = system_.row_weights.empty() ? 1 : 0.7;
-    const std::vector<double> norms = norms_of(gram_);
+
     std::vector<double> goals(norms.size());
     for (size_t j = 0; j < goals.size(); j++) {
       const double weighted = state_.residual_norms[j];
@@ -61,14 +62,17 @@ class Refinement {
 
   void measure(bool has_values) {
     Block<double>& residual = state_.residual;
-    if (residual.count == 0) residual = Block<double>(system_.sides.pitch, system_.sides.count);
+    if (residual.count == 0)
+      residual = Block<double>(system_.sides.pitch, system_.sides.count, Content::kArbitrary);
     if (has_values) {
+      clear_padding<double>(residual);
       system_.matrix.apply(state_.values, residual, executor_);
       state_.effort.products += residual.count;
+      mix<double, double>(residual, -1, system_.sides, 1, executor_);
+    } else {
+      assign<double, double>(residual, system_.sides, executor_);
     }
-    mix<double, double>(residual, has_values ? -1 : 0, system_.sides, 1, executor_);
-    gram_ = inner_products<double>(residual, residual, executor_);
-    state_.residual_norms = norms_of(gram_);
+    state_.residual_norms = norms_of<double>(residual, executor_);
     for (int j = 0; j < residual.count && !system_.row_weights.empty(); j++) {
       double square = 0;
       for (Index i = 0; i < residual.pitch; i++) {
@@ -81,7 +85,6 @@ class Refinement {
   const LinearSystem& system_;
   Executor& executor_;
   Solution state_;
-  InnerProducts gram_;
 };
 
 template <typename T>
@@ -96,9 +99,9 @@ void run_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
       system.matrix, shifts, starting_basis<T>(system.sides, gram, goals, kind, executor),
       settings.window * static_cast<int>(sizeof(float)) / static_cast<int>(sizeof(T)), monitor, executor);
   for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) {
-    Block<double> values(solutions.pitch, sides);
+    Block<double> values(solutions.pitch, sides, Content::kArbitrary);
     for (int j = 0; j < sides; j++) {
-      mix<double, T>(values.slice(j, 1), 0, solutions.slice(shift * sides + j, 1), goals[j], executor);
+      assign<double, T>(values.slice(j, 1), solutions.slice(shift * sides + j, 1), executor, goals[j]);
     }
     deliver(shift, {std::move(values), {}, {}, effort});
   }

@@ -26,7 +26,7 @@ StartingBasis<double> real_basis(Columns<double> sides, RealMatrix gram, const s
   const Spectrum<double> spectrum = symmetric_spectrum(gram, executor);
   const int rank = rank_of(spectrum.values);
   const int columns = paired ? (rank + 1) / 2 : rank;
-  StartingBasis<double> start{Block<double>(sides.pitch, columns),
+  StartingBasis<double> start{Block<double>(sides.pitch, columns, Content::kArbitrary),
                               Matrix(paired ? 2 * columns : rank, sides.count)};
   RealMatrix to_basis(parts, 2 * columns);
   for (int k = 0; k < rank; k++) {
@@ -51,7 +51,8 @@ StartingBasis<double> basis_of(Columns<double> sides, const InnerProducts& gram,
   if (std::sqrt(std::abs(hermitian_spectrum(adjoint(form) * form).values.back())) < least_bilinear_norm) {
     return real_basis(sides, gram.parts, scales, false, executor);
   }
-  StartingBasis<double> start{Block<double>(sides.pitch, to_basis.columns), factors.from_basis};
+  StartingBasis<double> start{Block<double>(sides.pitch, to_basis.columns, Content::kArbitrary),
+                              factors.from_basis};
   assign_product<double>(start.basis, sides, to_basis, executor);
   return start;
 }

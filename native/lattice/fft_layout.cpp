@@ -58,9 +58,9 @@ FftScratch::FftScratch(const std::array<Index, 3>& lengths, Index lines, int lan
       slab(3 * round_up(lines, lanes) + 1),
       pencils(2 * lengths[1]),
       pencil(3 * lengths[2] | 1),
-      per_thread(std::max({2 * slabs * lanes, 2 * lengths[1], 6 * lengths[2]}) + 4) {}
+      per_thread(std::max({4 * slabs * lanes, 2 * lengths[1], 6 * lengths[2]}) + 4) {}
 
-FftLayout::FftLayout(const Lattice& lattice, const FftShape& shape)
+FftLayout::FftLayout(const Lattice& lattice, const FftShape& shape, int lanes)
     : count(lattice.count()), lattice_axes(shape.lattice_axes) {
   for (int axis = 0; axis < 3; axis++) axes[axis] = LinePlan(shape.lengths[axis].radix_choices);
   const auto coordinate = [&](int32_t row, int axis) { return lattice.sites()[row][lattice_axes[axis]]; };
@@ -70,20 +70,29 @@ FftLayout::FftLayout(const Lattice& lattice, const FftShape& shape)
     counting_sort(order, axes[axis].length, [&](int32_t row) { return coordinate(row, axis); });
   }
 
-  sites.reserve(count);
+  std::vector<LineSite> by_row(count);
+  std::vector<int32_t> group_of(count);
+  int32_t placed = 0;
   plane_starts.assign(axes[2].length + 1, 0);
   int32_t z = -1;
   for (const int32_t row : order) {
     if (coordinate(row, 2) != z || coordinate(row, 1) != line_y.back()) {
       z = coordinate(row, 2);
-      line_starts.push_back(static_cast<int32_t>(sites.size()));
+      line_starts.push_back(placed);
       line_y.push_back(coordinate(row, 1));
       plane_starts[z + 1]++;
     }
-    sites.push_back({row, coordinate(row, 0)});
+    group_of[row] = static_cast<int32_t>((line_count() - 1) / lanes);
+    by_row[row] = {row, static_cast<uint16_t>(coordinate(row, 0)), static_cast<uint16_t>(line_count() - 1)};
+    placed++;
   }
-  line_starts.push_back(static_cast<int32_t>(count));
+  line_starts.push_back(placed);
   std::partial_sum(plane_starts.begin(), plane_starts.end(), plane_starts.begin());
+
+  std::iota(order.begin(), order.end(), 0);
+  counting_sort(order, ceil_div(line_count(), lanes), [&](int32_t row) { return group_of[row]; });
+  sites.reserve(count);
+  for (const int32_t row : order) sites.push_back(by_row[row]);
 }
 
 }  // namespace wavescatter

@@ -32,7 +32,9 @@ struct FftScratch {
 
 struct LineSite {
   int32_t row;
-  int32_t x;
+  uint16_t x;
+  // Only its lowest bits, which give the lane.
+  uint16_t line;
 };
 
 // The order of work in the FFT product.
@@ -51,7 +53,8 @@ struct FftLayout {
   std::vector<int32_t> line_y;
   std::vector<int32_t> plane_starts;
 
-  FftLayout(const Lattice& lattice, const FftShape& shape);
+  // Within each group of `lanes` lines, the sites are put in the order of their rows.
+  FftLayout(const Lattice& lattice, const FftShape& shape, int lanes);
 
   Index line_count() const { return static_cast<Index>(line_y.size()); }
   Index first_row(int component) const { return lattice_axes[component] * count; }

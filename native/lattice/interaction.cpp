@@ -23,8 +23,9 @@ using PerAxis = std::array<std::vector<T>, 3>;
 class FftInteraction {
  public:
   FftInteraction(const Lattice& lattice, const std::vector<GreenEntry>& green, const Executor& executor)
-      : layout_(lattice, choose_fft_shape(lattice.box(), static_cast<double>(lattice.count()),
-                                          kernels<float>().lanes)),
+      : layout_(lattice,
+                choose_fft_shape(lattice.box(), static_cast<double>(lattice.count()), kernels<float>().lanes),
+                kernels<double>().lanes),
         tensor_(tensor_spectrum(layout_, lattice.box(), green, executor)) {
     for (int axis = 0; axis < 3; axis++) {
       const std::vector<double>& values = layout_.axes[axis].twiddles;

@@ -1,11 +1,8 @@
 #pragma once
 
-#include <sys/mman.h>
-
 #include <cstddef>
-#include <cstdlib>
+#include <cstdint>
 #include <memory>
-#include <new>
 
 namespace wavescatter {
 
@@ -14,49 +11,46 @@ using Index = std::ptrdiff_t;
 constexpr Index ceil_div(Index value, Index step) { return (value + step - 1) / step; }
 constexpr Index round_up(Index value, Index step) { return ceil_div(value, step) * step; }
 
-// Zeroed storage, aligned for the widest vectors.
+// Memory that is never touched costs nothing, so a buffer that may stay partly unused is better left as it
+// is.
+enum class Content : uint8_t { kZero, kArbitrary };
+
+struct ReleaseMemory {
+  size_t mapped_bytes;
+  void operator()(void* start) const;
+};
+
+struct Memory {
+  std::unique_ptr<void, ReleaseMemory> owner{nullptr, ReleaseMemory{0}};
+  // Aligned for the widest vectors.
+  void* data = nullptr;
+};
+
+Memory allocate_memory(size_t bytes, Content content);
+
+// While one lives, its thread reuses the large buffers that it frees: fresh pages from the system cost
+// several times more than clearing old ones.
+class BufferReuse {
+ public:
+  BufferReuse();
+  ~BufferReuse();
+  BufferReuse(const BufferReuse&) = delete;
+  BufferReuse& operator=(const BufferReuse&) = delete;
+};
+
 template <typename T>
 class Buffer {
  public:
   Buffer() = default;
-  explicit Buffer(Index size) : size_(size) {
-    const size_t bytes = static_cast<size_t>(size) * sizeof(T);
-    const bool large = bytes >= kHugePage;
-    const size_t alignment = large ? kHugePage : kCacheLine;
-    size_t total = bytes + alignment;
-    // Large buffers bypass malloc, whose arenas would keep them from the system after a solve.
-    void* start = large ? mmap(nullptr, total, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0)
-                        : std::calloc(total, 1);
-    if (start == nullptr || start == MAP_FAILED) throw std::bad_alloc();
-    storage_ = Storage(start, Release{large ? total : 0});
-    data_ = static_cast<T*>(std::align(alignment, bytes, start, total));
-#ifdef MADV_HUGEPAGE
-    if (large) madvise(data_, bytes, MADV_HUGEPAGE);
-#endif
-  }
+  explicit Buffer(Index size, Content content = Content::kZero)
+      : memory_(allocate_memory(static_cast<size_t>(size) * sizeof(T), content)), size_(size) {}
 
-  T* data() const { return data_; }
+  T* data() const { return static_cast<T*>(memory_.data); }
   Index size() const { return size_; }
-  T& operator[](Index i) const { return data_[i]; }
+  T& operator[](Index i) const { return data()[i]; }
 
  private:
-  static constexpr size_t kCacheLine = 64;
-  static constexpr size_t kHugePage = size_t{2} << 20;
-
-  struct Release {
-    size_t mapped_bytes;
-    void operator()(void* start) const {
-      if (mapped_bytes > 0) {
-        munmap(start, mapped_bytes);
-      } else {
-        std::free(start);
-      }
-    }
-  };
-  using Storage = std::unique_ptr<void, Release>;
-
-  Storage storage_{nullptr, Release{0}};
-  T* data_ = nullptr;
+  Memory memory_;
   Index size_ = 0;
 };
 

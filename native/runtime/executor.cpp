@@ -33,6 +33,7 @@ void Executor::parallel(Index most, const std::function<void(const Team&)>& body
 }
 
 void Executor::for_each_task(Index count, int workers, const std::function<void(Index, Executor&)>& task) {
+  const BufferReuse reuse;
   workers = static_cast<int>(std::min<Index>({count, workers, threads_}));
   if (workers <= 1) {
     for (Index i = 0; i < count; i++) task(i, *this);
@@ -42,6 +43,7 @@ void Executor::for_each_task(Index count, int workers, const std::function<void(
   std::atomic<Index> next{0};
   const auto work = [&] {
     use_sequential_blas();
+    const BufferReuse own_reuse;
     Executor executor(control_, threads_ / workers);
     try {
       for (Index i = next++; i < count; i = next++) task(i, executor);
@@ -59,7 +61,7 @@ void Executor::for_each_task(Index count, int workers, const std::function<void(
 char* Executor::scratch(Index bytes) {
   if (scratch_.size() < bytes) {
     scratch_ = {};
-    scratch_ = Buffer<char>(bytes);
+    scratch_ = Buffer<char>(bytes, Content::kArbitrary);
   }
   return scratch_.data();
 }

@@ -210,12 +210,12 @@ std::vector<ModeAnswers> scatter_modes(const Target& target, const ModeJob& job,
         collected.residual_squares[task.first + j] = std::pow(solution.residual_norms[j], 2);
       }
       if (collected.moments.count > 0) {
-        mix<double, double>(collected.moments.slice(task.first, task.count), 0, solution.values, 1,
-                            task.executor);
+        assign<double, double>(collected.moments.slice(task.first, task.count), solution.values,
+                               task.executor);
       }
       if (job.with_forms) {
-        mix<float, double>(collected.residuals.slice(task.first, task.count), 0, solution.residual,
-                           1 / basis.target_norm, task.executor);
+        assign<float, double>(collected.residuals.slice(task.first, task.count), solution.residual,
+                              task.executor, 1 / basis.target_norm);
       }
       const std::scoped_lock lock(effort_mutex);
       add_effort(collected.effort, solution.effort);

@@ -52,33 +52,36 @@ class FftProduct {
     for (Index i = 0; i < count; i++) packs[i] = Pack<T>{};
   }
 
-  // Calls visit(row, value) for each site of a group of lines; `value` is its real part in `packs`.
+  // Calls visit(row, value) for each site of a group of lines, with its real x component in this thread's
+  // lines.
   template <typename Visit>
-  WAVESCATTER_INLINE void for_sites(Index group, Pack<T>* packs, const Visit& visit) const {
-    const Index first = group * kSize;
-    const Index lines = std::min<Index>(kSize, layout_.line_count() - first);
-    for (Index lane = 0; lane < lines; lane++) {
-      T* values = reinterpret_cast<T*>(packs) + lane;
-      const LineSite* site = layout_.sites.data() + layout_.line_starts[first + lane];
-      const LineSite* end = layout_.sites.data() + layout_.line_starts[first + lane + 1];
-      for (; site < end; site++) visit(site->row, values + Index{site->x} * 2 * kSize);
-    }
+  WAVESCATTER_INLINE void for_sites(Index group, const Visit& visit) const {
+    const LineSite* site = layout_.sites.data() + layout_.line_starts[group * kSize];
+    const LineSite* end =
+        layout_.sites.data() + layout_.line_starts[std::min((group + 1) * kSize, layout_.line_count())];
+    T* values = reinterpret_cast<T*>(own_);
+    for (; site < end; site++) visit(site->row, values + Index{site->x} * 6 * kSize + site->line % kSize);
+  }
+
+  std::array<T*, 6> parts_of(Columns<T> column) const {
+    std::array<T*, 6> parts;
+    for (int part = 0; part < 6; part++)
+      parts[part] = column.data + part % 2 * column.pitch + layout_.first_row(part / 2);
+    return parts;
   }
 
   void forward_x(Index group, Columns<T> in) const {
-    const Index padded = sizes_.slabs * kSize;
-    Pack<T>* spectrum = own_ + padded;
-    clear(spectrum + x_.plan.length, padded - x_.plan.length);
+    const Index length = x_.plan.length;
+    Pack<T>* spectrum = own_ + 3 * length;
+    clear(own_, 3 * length);
+    clear(spectrum + length, sizes_.slabs * kSize - length);
+    for_sites(group, [parts = parts_of(in)](Index row, T* value) {
+      WAVESCATTER_UNROLL
+      for (int part = 0; part < 6; part++) value[part * kSize] = parts[part][row];
+    });
     for (int c = 0; c < 3; c++) {
-      clear(own_, x_.plan.length);
-      const T* re = in.re(0) + layout_.first_row(c);
-      const T* im = in.im(0) + layout_.first_row(c);
-      for_sites(group, own_, [&](Index row, T* value) {
-        value[0] = re[row];
-        value[kSize] = im[row];
-      });
       for (int half = 0; half < 2; half++) {
-        x_.forward(half, {own_, 1}, spectrum, {spectrum, 1});
+        x_.forward(half, {own_ + c, 3}, spectrum, {spectrum, 1});
         for (Index index = 0; index < sizes_.slabs; index++) {
           Pack<T>* target = slab_at(half, index) + 3 * kSize * group + c;
           transpose<T>(&spectrum[index * kSize].re, 2, &target->re, 6);
@@ -89,7 +92,7 @@ class FftProduct {
   }
 
   void inverse_x(Index group, Columns<T> out) const {
-    Pack<T>* spectrum = own_ + sizes_.slabs * kSize;
+    Pack<T>* spectrum = own_ + 3 * x_.plan.length;
     for (int c = 0; c < 3; c++) {
       for (int half = 0; half < 2; half++) {
         for (Index index = 0; index < sizes_.slabs; index++) {
@@ -97,15 +100,13 @@ class FftProduct {
           transpose<T>(&source->re, 6, &spectrum[index * kSize].re, 2);
           transpose<T>(&source->im, 6, &spectrum[index * kSize].im, 2);
         }
-        x_.inverse(half, {spectrum, 1}, spectrum, {own_, 1});
+        x_.inverse(half, {spectrum, 1}, spectrum, {own_ + c, 3});
       }
-      T* re = out.re(0) + layout_.first_row(c);
-      T* im = out.im(0) + layout_.first_row(c);
-      for_sites(group, own_, [&](Index row, const T* value) {
-        re[row] = value[0];
-        im[row] = value[kSize];
-      });
     }
+    for_sites(group, [parts = parts_of(out)](Index row, const T* value) {
+      WAVESCATTER_UNROLL
+      for (int part = 0; part < 6; part++) parts[part][row] = value[part * kSize];
+    });
   }
 
   void forward_y(const Pack<T>* slab, Index z) const {
@@ -169,7 +170,9 @@ class FftProduct {
   void multiply_lines(const Pack<T>* tensor, Index length) const {
     Pack<T>* spectrum = own_;
     for (Index k = 0; k < length; k++, tensor += 6) {
-      const Pack<T> g[6] = {tensor[0], tensor[1], tensor[2], tensor[3], tensor[4], tensor[5]};
+      Pack<T> g[6];
+      WAVESCATTER_UNROLL
+      for (int i = 0; i < 6; i++) g[i] = kReal ? tensor[i] : in_registers(tensor[i]);
       multiply_point<kX, kY, kY, kReal>(g, spectrum + k, length);
       multiply_point<kX, kY, -kY, kReal>(g, spectrum + 3 * length + k, length);
     }
@@ -177,9 +180,9 @@ class FftProduct {
 
   template <int kX, int kY, int kZ, bool kReal>
   static WAVESCATTER_INLINE void multiply_point(const Pack<T>* g, Pack<T>* point, Index stride) {
-    const Pack<T> x = exchanged_if<(kZ < 0)>(point[0]);
-    const Pack<T> y = exchanged_if<(kZ < 0)>(point[stride]);
-    const Pack<T> z = exchanged_if<(kZ < 0)>(point[2 * stride]);
+    const Pack<T> x = exchanged_if<(kZ < 0)>(in_registers(point[0]));
+    const Pack<T> y = exchanged_if<(kZ < 0)>(in_registers(point[stride]));
+    const Pack<T> z = exchanged_if<(kZ < 0)>(in_registers(point[2 * stride]));
     point[0] = exchanged_if<(kZ < 0)>(row<kX * kY, kX * kZ, kReal>(x, g[0], y, g[1], z, g[2]));
     point[stride] = exchanged_if<(kZ < 0)>(row<kX * kY, kY * kZ, kReal>(y, g[3], x, g[1], z, g[4]));
     point[2 * stride] = exchanged_if<(kZ < 0)>(row<kX * kZ, kY * kZ, kReal>(z, g[5], x, g[2], y, g[4]));

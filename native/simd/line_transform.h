@@ -37,7 +37,7 @@ void run_pass(const LinePass& pass, const T* twiddles, Line<T> from, Line<T> to)
       WAVESCATTER_UNROLL
       for (int q = 0; q < kRadix; q++) {
         // Exchanging the parts before and after a transform reverses it.
-        x[q] = exchanged_if<kDirection != Direction::kForward>(source[q * from_step]);
+        x[q] = exchanged_if<kDirection != Direction::kForward>(in_registers(source[q * from_step]));
         if (kIsForward && q > 0) x[q] = times(x[q], twiddles[2 * q - 2], twiddles[2 * q - 1]);
       }
       butterfly<kRadix>(x);

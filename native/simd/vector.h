@@ -60,6 +60,15 @@ WAVESCATTER_INLINE Pack<T> operator-(const Pack<T>& a, const Pack<T>& b) {
   return {a.re - b.re, a.im - b.im};
 }
 
+// Loads a pack once. GCC would read it from memory again for each use, and loads limit the transforms.
+template <typename T>
+WAVESCATTER_INLINE Pack<T> in_registers(Pack<T> value) {
+#if defined(__x86_64__) && !defined(__clang__)
+  asm("" : "+v"(value.re), "+v"(value.im));
+#endif
+  return value;
+}
+
 // a·(re + i im), for scalars or vectors re and im.
 template <typename T, typename Factor>
 WAVESCATTER_INLINE Pack<T> times(const Pack<T>& a, Factor re, Factor im) {
