@@ -52,6 +52,7 @@ function directPlan(problem: Problem, size: LatticeSize, band: BandLimit, demand
     order: band.orderFor(1e-3 * Math.min(problem.tolerance, 1e-5)),
     together: Math.min(columns, wavesSharing(problem.polarizability, waves.wavesPerDirection)),
     columns,
+    separable: waves.wavesPerDirection === 2,
     fixedBytes: outputBytes(problem, demand) + 3 * fieldBytes * problem.compositions.length,
     fillingBytes: 2 * fieldBytes,
   });
@@ -77,7 +78,7 @@ function modalPlan(
   const storedBytes = 3 * size.count * solved * ((forWaves ? 8 : 0) + (keepsMoments ? 16 : 0));
   const matrixBytes = 16 * modeCount(order) ** 2;
   const plan = schedule(problem, size, {
-    ...{ modal: true, tolerance, order, together: solved, columns: solved },
+    ...{ modal: true, tolerance, order, together: solved, columns: solved, separable: true },
     fixedBytes: outputBytes(problem, demand) + 6 * matrixBytes,
     fillingBytes: storedBytes + (forWaves ? 9 : 3) * matrixBytes,
   });

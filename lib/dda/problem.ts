@@ -2,7 +2,7 @@ import { integer, oneOf, positive, show } from '../checks';
 import { InputError } from '../errors';
 import { brief, length } from '../geometry/bounds';
 import type { LatticeSize, Particle } from '../geometry/particle';
-import { METHODS } from '../kernels/lattice';
+
 import { threadCount, WORK_OPTIONS } from '../kernels/work';
 import { type AxisIndices, type MaterialInput, resolveAxes } from '../materials/material';
 import { abs } from '../math/complex';
@@ -43,7 +43,7 @@ export interface Problem {
   readonly polarizability: Polarizability;
   readonly tolerance: number;
   readonly maxIterations: number;
-  readonly method: number;
+  readonly solver: 'cocg' | 'bicgstab';
   readonly threads: number;
   /** Cells per radius to ask of the particle. */
   readonly resolution: number;
@@ -129,7 +129,7 @@ export function checkedProblem(options: LatticeOptions, indices: readonly Compos
     polarizability: oneOf('polarizability', options.polarizability ?? 'fcd', POLARIZABILITIES),
     tolerance: checkedTolerance(options.tolerance ?? 1e-5),
     maxIterations: integer('maxIterations', options.maxIterations ?? 10_000, 1, 2 ** 30),
-    method: METHODS.indexOf(oneOf('solver', options.solver ?? 'cocg', ['cocg', 'bicgstab'] as const)),
+    solver: oneOf('solver', options.solver ?? 'cocg', ['cocg', 'bicgstab'] as const),
     threads: threadCount(options.threads),
     resolution: resolutionFor({ radius, wavelength, indices, medium, dpl: options.dpl }),
   };

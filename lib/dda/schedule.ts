@@ -1,9 +1,11 @@
 // Divides the incident fields of a job into blocks that suit the product's cost and the memory.
 
 import type { LatticeSize } from '../geometry/particle';
-import { planProduct, type ProductKind } from '../kernels/lattice';
+import { type Method, planProduct, type ProductKind } from '../kernels/lattice';
 import { memoryLimit } from '../kernels/memory';
+import { abs } from '../math/complex';
 import { modeCount } from '../tmatrix/modes';
+import { susceptibility } from './polarizability';
 import type { Problem } from './problem';
 
 export interface Workload {
@@ -15,6 +17,8 @@ export interface Workload {
   /** The incident fields, and how many of them could share a Krylov space. */
   readonly columns: number;
   readonly together: number;
+  /** Whether a field can be iterated alone; a circular wave cannot. */
+  readonly separable: boolean;
   /** Held whatever the blocks: once, and for each composition that is solved at the same time. */
   readonly fixedBytes: number;
   readonly fillingBytes: number;
@@ -22,6 +26,7 @@ export interface Workload {
 
 export interface Plan extends Pick<Workload, 'modal' | 'tolerance' | 'order'> {
   readonly product: ProductKind;
+  readonly method: Method;
   readonly blockSize: number;
   readonly workers: number;
   readonly window: number;
@@ -35,12 +40,16 @@ const BYTES_PER_SITE = 130;
 /** Blocks may take this much for each thread; wider ones gain little. */
 const BLOCK_BYTES_PER_THREAD = 500e6;
 // Per row and column: right-hand side, solution and four Krylov vectors; one shift's solution and direction.
-const COLUMN_BYTES = 64;
+const COLUMN_BYTES = 104;
 const SHIFT_BYTES = 16;
 const WINDOW_BYTES = 8;
 const WIDEST_BLOCK = 48;
 const WIDEST_WINDOW = 256;
 const MOST_FILLINGS_AT_ONCE = 64;
+/** Of |ε − 1|. */
+const MOST_CONTRAST = { single: 2, relaxed: 1.5 };
+/** Of |m|kr. */
+const RESONANT_SIZE = 5;
 
 /**
  * Iterations fall roughly as the fourth root of the block size, while the dense work in each grows with it. The
@@ -50,6 +59,24 @@ function bestBlock(productCyclesPerSite: number, fillings: number, modal: boolea
   // A real basis takes a quarter of the dense work and half of the products.
   const denseCyclesPerSite = (2.2 + 0.45 * (fillings > 1 ? fillings + 2 : 0)) / (modal ? 2 : 1);
   return Math.min(WIDEST_BLOCK, 2 * Math.ceil(productCyclesPerSite / (6 * denseCyclesPerSite)));
+}
+
+/**
+ * Single precision suits mild contrast: outgoing waves one at a time, and standing waves below their resonances.
+ * Elsewhere double precision saves more iterations than it costs.
+ */
+function methodFor(problem: Problem, modal: boolean, blockSize: number): Method {
+  if (problem.solver === 'bicgstab') return 'bicgstab';
+
+  const contrast = problem.compositions
+    .flat(2)
+    .reduce((most, index) => Math.max(most, abs(susceptibility(index, problem.medium))), 0);
+  if (modal) {
+    const inner = problem.k * problem.radius * Math.sqrt(1 + contrast);
+    return contrast <= MOST_CONTRAST.single && inner <= RESONANT_SIZE ? 'cocg-single' : 'cocg-relaxed';
+  }
+  if (blockSize < 4) return contrast <= MOST_CONTRAST.single ? 'cocg-single' : 'cocg-double';
+  return contrast <= MOST_CONTRAST.relaxed ? 'cocg-relaxed' : 'cocg-double';
 }
 
 function fixedBytes(size: LatticeSize, order: number): number {
@@ -76,12 +103,14 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
   const columnBytes = rows * COLUMN_BYTES + (shifted ? fillingsAtOnce * shiftBytes : 0);
   const window = shifted ? Math.min(WIDEST_WINDOW, Math.floor(budget / 4 / (WINDOW_BYTES * rows))) : 0;
   const fitting = Math.max(modal || room >= 2 * columnBytes ? 2 : 1, Math.floor(budget / columnBytes));
-  const blockSize = Math.min(together, fitting, bestBlock(cycles / size.count, fillingsAtOnce, modal));
+  const widest = Math.min(together, fitting, bestBlock(cycles / size.count, fillingsAtOnce, modal));
+  const method = methodFor(problem, modal, widest);
+  const blockSize = method === 'cocg-single' && !modal && workload.separable ? 1 : widest;
   const workerBytes = bytes.workerBytes + blockSize * columnBytes + WINDOW_BYTES * rows * window;
   const workers = Math.max(
     1,
     Math.min(threads, Math.ceil(columns / blockSize), Math.floor(budget / workerBytes)),
   );
   const memory = fixed + workers * workerBytes + fillingsAtOnce * fillingBytes;
-  return { modal, tolerance, order, product, blockSize, workers, window, fillingsAtOnce, memory };
+  return { modal, tolerance, order, product, method, blockSize, workers, window, fillingsAtOnce, memory };
 }

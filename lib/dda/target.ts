@@ -1,5 +1,5 @@
 import type { Lattice } from '../geometry/particle';
-import { type NativeTarget, prepareTarget, type SolveRequest } from '../kernels/lattice';
+import { METHODS, type NativeTarget, prepareTarget, type SolveRequest } from '../kernels/lattice';
 import { throwIfAborted, type WorkOptions } from '../kernels/work';
 import type { AxisIndices } from '../materials/material';
 import { abs2 } from '../math/complex';
@@ -104,7 +104,7 @@ export function solveRequest(
     ...{ order, cosines, weights, functions, blockSize, workers, window },
     tolerance: plan.tolerance * Math.min(...batch.map((materials) => occupiedNorm(target, materials))),
     maxIterations: problem.maxIterations,
-    method: problem.method,
+    method: METHODS.indexOf(plan.method),
   };
 }
 

@@ -15,7 +15,9 @@ export interface ProductPlan {
 }
 
 /** The iterations, in the order in which they take over from one another. */
-export const METHODS = ['cocg', 'cocg-double', 'bicgstab', 'cgnr'] as const;
+export const METHODS = ['cocg-single', 'cocg-relaxed', 'cocg-double', 'bicgstab', 'cgnr'] as const;
+
+export type Method = (typeof METHODS)[number];
 
 /** What the solves of plane waves and of spherical waves have in common. Lengths are in cells. */
 export interface SolveRequest {

@@ -119,7 +119,9 @@ Napi::Value start_plane_waves(const SharedTarget& target, const Arguments& argum
   PlaneWaveJob job{read_waves(arguments),    read_fillings(arguments, target->lattice),
                    read_angular(arguments),  read_tolerance(arguments),
                    read_schedule(arguments), arguments.flag("keepMoments")};
-  Arguments::check(job.waves.size() % job.fillings.size() == 0, "fillings", "given for equal runs of waves");
+  const size_t runs = job.fillings.size();
+  Arguments::check(runs == 1 || job.waves.size() == runs || job.waves.size() == 2 * runs, "fillings",
+                   "given once, or for every one or two waves");
   return start(env, arguments.threads(), target, std::move(job), scatter_plane_waves);
 }
 

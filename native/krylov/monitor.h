@@ -6,6 +6,7 @@
 #include <functional>
 #include <vector>
 
+#include "dense/block_algebra.h"
 #include "krylov/operator.h"
 
 namespace wavescatter {
@@ -18,28 +19,37 @@ struct Effort {
 // Hears by what factor the worst column still misses its goal.
 using ShortfallListener = std::function<void(double)>;
 
+// Rounding in the products costs the recurrences their orthogonality, the more the wider the block and the
+// higher the contrast. It does the most harm while the residual is large, so a relaxed run starts in double
+// precision.
+enum class Precision : uint8_t { kSingle, kRelaxed, kDouble };
+
 // Counts one run of an iteration and decides when it ends. Residuals are scaled so that the goal of each
 // is 1.
 class Monitor {
  public:
-  Monitor(Effort& effort, int max_iterations, bool single_precision, ShortfallListener listener)
+  Monitor(Effort& effort, int max_iterations, Precision precision, ShortfallListener listener)
       : effort_(effort),
         max_iterations_(max_iterations),
-        patience_(single_precision ? 400 : 4000),
-        most_growth_(single_precision ? 1e4 : 1e10),
+        precision_(precision),
         listener_(std::move(listener)) {}
 
   template <typename T>
   void apply(const Operator& matrix, Columns<T> in, Columns<T> out, Executor& executor) {
-    matrix.apply(in, out, executor);
     effort_.products += in.count;
+    if (!relaxes()) return matrix.apply(in, out, executor);
+    const Block<float> image(in.pitch, in.count, Content::kArbitrary);
+    clear_padding<float>(image);
+    matrix.apply(copy_of<float>(in, executor), image, executor);
+    assign<T, float>(out, image, executor);
   }
 
   void start(const std::vector<double>& norms) { first_ = best_ = worst(norms); }
 
   // A step to such residuals would leave a rounding error larger than what the run set out to remove.
   bool is_breakdown(const std::vector<double>& norms) const {
-    return !(worst(norms) < most_growth_ * first_);
+    const double most_growth = precision_ == Precision::kSingle ? 1e4 : 1e10;
+    return !(worst(norms) < most_growth * first_);
   }
 
   // Counts a step that led to `norms`, and says whether to take another.
@@ -53,7 +63,8 @@ class Monitor {
       listener_(shortfall);
     }
     converged_ = is_converged(norms);
-    const bool stalled = steps_ - steps_at_best_ > std::max(patience_, steps_at_best_);
+    const int patience = precision_ == Precision::kSingle || relaxes() ? 400 : 3000;
+    const bool stalled = steps_ - steps_at_best_ > std::max(patience, steps_at_best_);
     return !converged_ && !stalled && effort_.iterations < max_iterations_;
   }
 
@@ -70,10 +81,14 @@ class Monitor {
   }
 
  private:
+  bool relaxes() const { return precision_ == Precision::kRelaxed && best_ < kRelaxedShortfall; }
+
+  // Single-precision products serve for the last four digits.
+  static constexpr double kRelaxedShortfall = 1e4;
+
   Effort& effort_;
   int max_iterations_;
-  int patience_;
-  double most_growth_;
+  Precision precision_;
   ShortfallListener listener_;
   double first_ = 0;
   double best_ = 0;

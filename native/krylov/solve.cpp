@@ -5,6 +5,11 @@
 namespace wavescatter {
 namespace {
 
+Precision precision_of(Method method) {
+  if (method == Method::kSingleCocg) return Precision::kSingle;
+  return method == Method::kRelaxedCocg ? Precision::kRelaxed : Precision::kDouble;
+}
+
 class Refinement {
  public:
   Refinement(const LinearSystem& system, Solution guess, Executor& executor)
@@ -94,7 +99,11 @@ void run_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
   const int sides = system.sides.count;
   const std::vector<double> goals = reachable<T>(std::vector<double>(sides, system.target), norms_of(gram));
   Effort effort;
-  Monitor monitor(effort, settings.max_iterations, std::is_same_v<T, float>, listener);
+  Monitor monitor(effort, settings.max_iterations,
+                  std::is_same_v<T, float>
+                      ? Precision::kSingle
+                      : precision_of(std::max(settings.first_method, Method::kRelaxedCocg)),
+                  listener);
   const Block<T> solutions = shifted_lanczos<T>(
       system.matrix, shifts, starting_basis<T>(system.sides, gram, goals, kind, executor),
       settings.window * static_cast<int>(sizeof(float)) / static_cast<int>(sizeof(T)), monitor, executor);
@@ -116,23 +125,24 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
   Method method = settings.first_method;
   while (refinement.shortfall() > 1 && !exhausted()) {
     const double before = refinement.shortfall();
-    const bool single = method == Method::kSingleCocg;
-    Monitor monitor(refinement.effort(), settings.max_iterations, single, listener);
+
+    Monitor monitor(refinement.effort(), settings.max_iterations, precision_of(method), listener);
     // A solve cut short keeps its last iterate: the residual of these methods is no measure of how far they
     // got.
     const auto most_shortfall = [&] { return exhausted() ? HUGE_VAL : before; };
-    if (single) {
+    if (method == Method::kSingleCocg) {
       refinement.correct<float>(block_cocg<float>, BasisKind::kBilinear, monitor, most_shortfall);
-    } else if (method == Method::kDoubleCocg) {
+    } else if (method <= Method::kDoubleCocg) {
       refinement.correct<double>(block_cocg<double>, BasisKind::kBilinear, monitor, most_shortfall);
     } else {
       const auto iterate = method == Method::kBicgstab ? block_bicgstab : normal_equations;
       refinement.correct<double>(iterate, BasisKind::kAny, monitor, most_shortfall);
     }
     const double after = refinement.shortfall();
-    if (after <= 1 || (after < before / 2 && (monitor.converged() || !single))) continue;
+    if (after <= 1 || (after < before / 2 && (monitor.converged() || method >= Method::kDoubleCocg)))
+      continue;
     if (method == Method::kNormalEquations) break;
-    method = static_cast<Method>(static_cast<int>(method) + 1);
+    method = std::max(Method::kDoubleCocg, static_cast<Method>(static_cast<int>(method) + 1));
   }
   return refinement.release();
 }
@@ -140,14 +150,15 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
 void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts, bool real,
                    const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
                    const std::function<void(int, Solution)>& deliver) {
-  // Refinement is paid for shift by shift, so single precision serves only where it will hardly be needed.
-  constexpr double kMostSingleGain = 5e5;
+  // A second round starts afresh, shift by shift, so single precision serves only where it will hardly be
+  // needed. A real basis bears it even in a hard problem, as long as there is little to gain.
+  const double most_single_gain = settings.first_method == Method::kSingleCocg ? 5e5 : real ? 2e4 : 0;
   const InnerProducts gram = inner_products<double>(system.sides, system.sides, executor);
   const double gain = Monitor::worst(norms_of(gram)) / system.target;
   const BasisKind kind = real ? BasisKind::kPaired : BasisKind::kBilinear;
   if (gain <= 1) {
     for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) deliver(shift, {});
-  } else if (gain <= kMostSingleGain && settings.first_method == Method::kSingleCocg) {
+  } else if (gain <= most_single_gain) {
     run_shifted<float>(system, shifts, gram, kind, settings, listener, executor, deliver);
   } else {
     run_shifted<double>(system, shifts, gram, kind, settings, listener, executor, deliver);

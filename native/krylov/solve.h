@@ -8,7 +8,7 @@
 namespace wavescatter {
 
 // In the order in which they take over from one another.
-enum class Method : uint8_t { kSingleCocg, kDoubleCocg, kBicgstab, kNormalEquations };
+enum class Method : uint8_t { kSingleCocg, kRelaxedCocg, kDoubleCocg, kBicgstab, kNormalEquations };
 
 struct SolverSettings {
   Method first_method = Method::kSingleCocg;

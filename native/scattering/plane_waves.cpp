@@ -64,9 +64,9 @@ std::vector<PlaneWaveAnswers> scatter_plane_waves(const Target& target, const Pl
 
   Schedule schedule = job.schedule;
   const bool one_run = job.fillings.size() == 1;
-  if (!one_run) schedule.block_size = run_length;
+  if (!one_run) schedule.block_size = std::min(schedule.block_size, run_length);
   // Neighbouring waves are the two polarisations of one direction, which converge best together.
-  const int unit = one_run ? (waves % 2 == 0 && schedule.block_size > 1 ? 2 : 1) : run_length;
+  const int unit = run_length % 2 == 0 && schedule.block_size > 1 ? 2 : 1;
   std::mutex effort_mutex;
   for_each_block(waves, unit, schedule, executor, [&](const BlockTask& task) {
     const std::vector<Filling>& fillings = job.fillings[task.first / run_length];

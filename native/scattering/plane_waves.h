@@ -15,7 +15,7 @@ struct PlaneWave {
 struct PlaneWaveJob {
   std::vector<PlaneWave> waves;
   // One list of fillings for all waves or, where the polarizability depends on the wave, one for each run of
-  // consecutive waves; the runs are equally long.
+  // one or two waves.
   std::vector<std::vector<Filling>> fillings;
   AngularTables angular;
   double tolerance;

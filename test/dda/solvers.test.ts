@@ -50,7 +50,7 @@ test.each([
 });
 
 test.each(METHODS)('%s solves a block with repeated and circular waves', async (name) => {
-  const problem = { ...checkedProblem(job, [job.index]), method: METHODS.indexOf(name), tolerance: 1e-8 };
+  const problem = { ...checkedProblem(job, [job.index]), tolerance: 1e-8 };
   const orientation = [
     [0, 0, 0],
     [0, 0, 0],
@@ -60,7 +60,10 @@ test.each(METHODS)('%s solves a block with repeated and circular waves', async (
   const demand = { kind: 'waves', directions: 4, wavesPerDirection: 1, angles: 0, fields: true } as const;
   const [solutions] = await withTarget(problem, demand, {}, (target) => {
     const waves = orientation.flatMap((euler) => new Pose(euler, target.plan.order, 'circular').waves);
-    return directSolver(target, target.plan, problem.compositions, [new Tally()])(waves, {});
+    return directSolver(target, { ...target.plan, method: name }, problem.compositions, [new Tally()])(
+      waves,
+      {},
+    );
   });
   for (const [i, { cAbs, residual }] of solutions.entries()) {
     expect(residual).toBeLessThanOrEqual(1e-8);
