@@ -37,10 +37,12 @@ void clear_padding(Columns<T> columns) {
 template <typename T>
 class Block : public Columns<T> {
  public:
-  Block() : Columns<T>{nullptr, 0, 0} {}
+  Block() : Columns<T>() {}
   Block(Index rows_padded, int columns, Content content = Content::kZero)
-      : Columns<T>{nullptr, rows_padded, columns}, storage_(2 * rows_padded * columns, content) {
+      : storage_(2 * rows_padded * columns, content) {
     this->data = storage_.data();
+    this->pitch = rows_padded;
+    this->count = columns;
   }
 
  private:

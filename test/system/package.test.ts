@@ -166,9 +166,8 @@ describe('on a machine without FFTW', () => {
   let env: object;
 
   beforeAll(() => {
-    const compiler = run(scratch, ['sh', '-c', 'command -v c++']).trim();
     const PATH = pathWith('no-fftw', {
-      'c++': `case "$*" in *-lfftw3*) test -e '${installed}' || exit 1;; esac\nexec '${compiler}' "$@"`,
+      'c++': `case "$*" in *-lfftw3*) test -e '${installed}' || exit 1;; esac\nPATH='${process.env.PATH}' exec c++ "$@"`,
       'apt-get': `echo "$*" >> '${log}'; case "$*" in install*libfftw3-dev) touch '${installed}';; esac`,
       sudo: 'exec "$@"',
     });
