@@ -213,8 +213,12 @@ async function checkSpot({ what, value, atol }) {
 
 module.exports = {
   name: 'acoustics',
+  // Point-dipole files have a kind "field" too; only their tolerances name a scale.
   recognises: (document) =>
-    Boolean(document.spotChecks ?? document.cases?.some?.((item) => Object.hasOwn(KINDS, item?.kind))),
+    Boolean(
+      document.spotChecks ??
+      document.cases?.some?.((item) => Object.hasOwn(KINDS, item?.kind) && !item.tolerance?.scale),
+    ),
   cases(document) {
     assertKnownKeys('the file', document, ['about', 'cases', 'spotChecks']);
     return [
