@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { runCoral } from '../compare/coral/run';
 import { EXIT } from './exit';
-import { condense } from './shared/condense';
 import { addExamples } from './shared/options';
 import { addOutputOptions, type OutputFlags, printResults, printWarnings } from './shared/output';
 import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
@@ -23,7 +22,7 @@ async function run(
   const { points, warnings } = await withProgress('coral', (work) =>
     runCoral({ folder, out, ...work, ...settings }),
   );
-  printWarnings([...warnings, ...condense(points.flatMap((point) => point.warnings))]);
+  printWarnings([...warnings, ...points.flatMap((point) => point.warnings)]);
   const results = points.map(({ radius, wavelength, mie, mmf, dda }) => ({
     radius,
     wavelength,

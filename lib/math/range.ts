@@ -6,6 +6,8 @@ export function range(from: number, to: number, count: number, logarithmic: bool
   return Array.from({ length: count }, (_, i) => {
     if (i === 0 || i === count - 1) return i === 0 ? from : to;
     const share = i / (count - 1);
-    return Number((logarithmic ? from * (to / from) ** share : from + (to - from) * share).toPrecision(15));
+    // Weighting the ends lands on 0 exactly where a range passes through it.
+    const linear = (from * (count - 1 - i) + to * i) / (count - 1);
+    return Number((logarithmic ? from * (to / from) ** share : linear).toPrecision(15));
   });
 }

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type Command, Option } from 'commander';
+import { condense } from './condense';
 import { formatCsv, formatRecord, formatTable, printable, type Row } from './tables';
 
 export interface OutputFlags {
@@ -21,9 +22,9 @@ export function addOutputOptions(command: Command): Command {
     .option('--csv', 'print CSV in full precision');
 }
 
-/** Prints each distinct warning once, to standard error. */
+/** Prints one warning of each kind, to standard error. */
 export function printWarnings(warnings: Iterable<string>): void {
-  for (const warning of new Set(warnings)) process.stderr.write(`warning: ${printable(warning)}\n`);
+  for (const warning of condense(warnings)) process.stderr.write(`warning: ${printable(warning)}\n`);
 }
 
 /** One line of JSON in which complex numbers are [re, im] and typed arrays are lists. */

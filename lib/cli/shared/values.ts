@@ -1,5 +1,6 @@
 import { show } from '../../checks';
 import { InputError, TooLargeError } from '../../errors';
+import { range } from '../../math/range';
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const MOST_VALUES = 1_000_000;
@@ -27,13 +28,7 @@ function parseRange(flag: string, text: string): number[] {
   if (logarithmic && !(from > 0 && to > 0)) {
     throw new InputError(`${flag}: both ends of a logarithmic range must be above 0; got ${show(text)}.`);
   }
-  return Array.from({ length: count }, (_, i) => {
-    if (i === 0 || i === count - 1) return i === 0 ? from : to;
-    const share = i / (count - 1);
-    const value = logarithmic ? from * (to / from) ** share : (from * (count - 1 - i) + to * i) / (count - 1);
-    // 0.1:0.5:5 should hold 0.3 and not 0.30000000000000004.
-    return Number(value.toPrecision(15));
-  });
+  return range(from, to, count, logarithmic);
 }
 
 /** A value, a range `from:to:count[:log]` with both ends included, or a comma list of either. */

@@ -11,7 +11,6 @@ import type { SweepJob } from '../../sweep/job';
 import { readSweepJob } from '../../sweep/job-file';
 import { mergeSweep, readSweep, reportOn, sweep, type SweepReport } from '../../sweep/run';
 import { EXIT } from '../exit';
-import { condense } from '../shared/condense';
 import { addExamples } from '../shared/options';
 import { printWarnings, toJson } from '../shared/output';
 import { addPlotOptions, type PlotFlags, plotResults } from '../shared/pictures';
@@ -44,7 +43,7 @@ function parseShard(text: string): [number, number] {
 }
 
 function finish({ points, computed, messages }: SweepReport, json?: boolean): void {
-  printWarnings(condense(messages));
+  printWarnings(messages);
   process.stdout.write(
     json
       ? `${toJson({ points, computed, messages })}\n`
@@ -87,7 +86,7 @@ async function run(path: string, flags: RunFlags): Promise<void> {
 async function summarise(path: string, { json }: { json?: boolean }): Promise<void> {
   const table = await readSweep(path);
   const { points, messages } = reportOn(table);
-  printWarnings(condense(messages));
+  printWarnings(messages);
   const job: unknown = table.job ? JSON.parse(table.job) : undefined;
   process.stdout.write(json ? `${toJson({ points, job, messages })}\n` : formatRecord(summaryRow(table)));
 }
