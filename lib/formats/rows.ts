@@ -218,7 +218,9 @@ export class Rows {
     if (!text.includes('.') && fields.every((field) => field.indexOf(',') === field.lastIndexOf(',')))
       return true;
     const isDoubtful = (field: string): boolean => GROUPED_DIGITS.test(field) || DECIMAL_COMMA.test(field);
-    if (!/[;"]/.test(text) && !fields.some(isDoubtful)) return false;
+    // R quotes its row names alone, so quotes cast doubt only around a comma.
+    const hasQuotedComma = text.split('"').some((part, at) => at % 2 === 1 && part.includes(','));
+    if (!text.includes(';') && !hasQuotedComma && !fields.some(isDoubtful)) return false;
     throw this.error(
       `the commas in ${JSON.stringify(text.trim().slice(0, 60))} could be decimal marks or group thousands. ` +
         'Use one kind of decimal mark and no grouping.',

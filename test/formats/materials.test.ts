@@ -34,6 +34,32 @@ test.each([
   expectSample(parse(`${header}\n400,1.5,0.25\n500,1.75,0.5\n800,1.25,0.125`)),
 );
 
+test.each([
+  ['wl k_Au n_Au', '0.5 0.1 1.5'],
+  ['wl n(λ) k(λ)', '0.5 1.5 0.1'],
+  ['wl eps1_Si eps2_Si', '0.5 2.24 0.3'],
+  ['Silicon\nnm\nE1E2', '500 2.24 0.3'],
+  ['#FORMAT=WAVN N K', '20000 1.5 0.1'],
+  ['# FORMAT = WAVL WAVN N K', '0.5 20000 1.5 0.1'],
+  ['energy (meV) n k', '2479.683968 1.5 0.1'],
+  ['"","lambda","n","k"', '"1",0.5,1.5,0.1'],
+  ['Wavelength in nm', '500 1.5 0.1'],
+])('the header %j decides what %j means', (header, row) => {
+  const material = parse(`${header}\n${row}`);
+  expect(material.range[0]).toBeCloseTo(0.5, 12);
+  expect(material.indexAt(material.range[0])).toEqual({
+    re: expect.closeTo(1.5, 12),
+    im: expect.closeTo(0.1, 12),
+  });
+});
+
+test.each([
+  ['wavelength no ne\n0.5 1.66 1.49', /line 2: the columns "no" and "ne"/],
+  ['wl(nm),T,R\n500,0.9,0.1', /line 2: the columns "T" and "R"/],
+  ['0.5 1.5 + 0.1i\n0.6 1.6 + 0.2i', /line 1: "\+ 0.1i" is not a plain number/],
+  ['0.5 1.5 <1e-6\n0.6 1.6 <1e-6', /line 1: "<1e-6"/],
+])('%j is not mistaken for n and k', (text, message) => expect(() => parse(text)).toThrow(message));
+
 test('says what it understood', () => {
   const { coral, virga, optool, ddscatElectronvolts, twoBlocks } = MATERIALS;
   expect(

@@ -44,6 +44,11 @@ describe.each(Object.entries(SAVINGS))('saved %s', (_, save) => {
   });
 });
 
+test.each([',x,y,z,r\n0,0.5,0,0,1\n1,2.5,0,0,1', '"","x","y","z","r"\n"1",0.5,0,0,1\n"2",2.5,0,0,1'])(
+  'the row numbers of %j are not a coordinate',
+  (text) => expect([...(parse(text) as ShapeFile & Cluster).centres]).toEqual([0.5, 0, 0, 2.5, 0, 0]),
+);
+
 test('binary STL is known by its size, not its first word', () => {
   for (const bytes of [binaryStl(), Buffer.concat([binaryStl(), Buffer.alloc(7)])]) {
     expect(parse(bytes)).toMatchObject({ format: 'stl', triangles: 12, volume: expect.closeTo(3, 12) });

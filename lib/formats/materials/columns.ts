@@ -32,6 +32,7 @@ const OTHER_AXES = new Map([
   ['ev', ELECTRONVOLTS],
   ['electronvolt', ELECTRONVOLTS],
   ['electronvolts', ELECTRONVOLTS],
+  ['mev', inverse('meV', 1239.841984)],
   ['kev', inverse('keV', 1.239841984e-3)],
   ['percm', WAVENUMBERS],
   ['perum', inverse('1/µm', 1)],
@@ -56,7 +57,7 @@ function wordsOf(text: string): string[] {
 }
 
 const WAVELENGTH =
-  /^(?:wl|wvl|w|wav|wave|wavel|wavelen|wavelengths?|l|lam|lamb|lambda|lamda|λ|wellenlänge|longueur)$/;
+  /^(?:wl|wvl|w|wav|wavl|wave|wavel|wavelen|wavelengths?|l|lam|lamb|lambda|lamda|λ|wellenlänge|longueur)$/;
 const SPECTRAL = /^(?:e|energy|photon|wavenumbers?|wavenum|wn|frequency|freq|f|nu|ν)$/;
 const INDEX = '(?:n|m|index|refractiveindex|ri)';
 const PERMITTIVITY = '(?:e|eps|epsilon|ε|permittivity)';
@@ -95,7 +96,7 @@ function classify(title: string): Column {
   const axis = words.map(axisOf).find((found) => found !== undefined);
   if (axis && (isWavelength || words.length === 1 || words.some((word) => SPECTRAL.test(word)))) return axis;
   if (isWavelength) return 'wavelength';
-  if (/^wave\s?num/i.test(title)) return WAVENUMBERS;
+  if (/^(?:wave\s?num|wavn$)/i.test(title)) return WAVENUMBERS;
   return 'unknown';
 }
 
@@ -117,7 +118,7 @@ export function namedColumns(
 ): { columns: Column[]; titles: string[] } | undefined {
   for (const line of heading.toReversed()) {
     // The titles may follow a preamble, as in "columns: lambda n k".
-    const candidates = [line, line.slice(line.lastIndexOf(':') + 1)]
+    const candidates = [line.replace(/^\W*format\s*=/i, ''), line.slice(line.lastIndexOf(':') + 1)]
       .flatMap(splitTitles)
       .map((titles) => withoutRemarks(titles, width))
       .filter((titles) => titles.length === width)
@@ -131,6 +132,32 @@ export function namedColumns(
     if (found) return found;
   }
   return undefined;
+}
+
+/** How titles such as k_Au or eps1(Si) open. */
+const OPENINGS: [Quantity, RegExp][] = [
+  ['eps1', /^(?:e|eps|epsilon|ε)_?[1r]/i],
+  ['eps2', /^(?:e|eps|epsilon|ε)_?[2i]/i],
+  ['n', /^(?:n|re)/i],
+  ['k', /^(?:k|κ|im)/i],
+];
+
+/**
+ * The two columns after the axis, where no header is fully understood. They are n and k unless the last line of
+ * the heading suggests otherwise. If it gives them symbols that fit no pair, as in "wl no ne", those are returned.
+ */
+export function impliedPair(heading: readonly string[]): { columns: Quantity[] } | { symbols: string[] } {
+  const line = heading.at(-1) ?? '';
+  // Ellipsometers write the kind of table on a line of its own.
+  if (/^\W*e1\W*e2\W*$/i.test(line)) return { columns: ['eps1', 'eps2'] };
+  const [, ...symbols] =
+    splitTitles(line).find((titles) => titles.length === 3 && isSpectral(classify(titles[0]))) ?? [];
+  const columns = symbols.flatMap((title) => OPENINGS.find(([, start]) => start.test(title))?.[0] ?? []);
+  if (['k,n', 'eps1,eps2'].includes(columns.toSorted().join())) return { columns };
+  const areSymbols = symbols.length > 0 && symbols.every((title) => /^\p{L}\S{0,3}$/u.test(title));
+  return areSymbols && !symbols.some((title) => axisOf(title.toLowerCase()))
+    ? { symbols }
+    : { columns: ['n', 'k'] };
 }
 
 /**

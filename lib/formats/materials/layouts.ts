@@ -6,6 +6,7 @@ import {
   MICRONS,
   type Quantity,
   WAVENUMBERS,
+  impliedPair,
   isQuantity,
   isSpectral,
   namedColumns,
@@ -79,7 +80,10 @@ export function generalLayout(file: string, { heading, rows }: Block): Layout {
     ) {
       throw fail('the first column has no unit. Give one, such as (eV) or (THz).');
     }
-    return { format: 'table', columns: (['wavelength', 'n', 'k'] as const).slice(0, width) };
+    if (width < 3) return { format: 'table', columns: ['wavelength', 'n'] };
+    const pair = impliedPair(heading);
+    if ('columns' in pair) return { format: 'table', columns: ['wavelength', ...pair.columns] };
+    throw fail(`the columns "${pair.symbols.join('" and "')}" are not known to be n and k.`);
   }
   const { columns, titles } = named;
   if (!columns.some(isSpectral)) {

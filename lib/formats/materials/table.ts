@@ -13,6 +13,9 @@ import {
 } from './layouts';
 import { type MaterialData, type MaterialFormat, type Sample, sampledCurve } from './samples';
 
+/** A remark that is in truth a value, such as "+ 0.1i" or "<1e-6". */
+const UNREAD_VALUE = /^[\s+<≤~-]*\.?\d/;
+
 /** Gathers n and k from blocks of any layout. */
 class Samples {
   readonly n: Sample[] = [];
@@ -49,6 +52,18 @@ class Samples {
         throw new FileError(
           this.file,
           `expected ${columns.length} numbers, got ${numbers.length}. Is the row damaged or cut short?`,
+          line,
+        );
+      }
+      if (
+        numbers.length === columns.length &&
+        !present('k') &&
+        !usesPermittivity &&
+        UNREAD_VALUE.test(text)
+      ) {
+        throw new FileError(
+          this.file,
+          `${JSON.stringify(text.trim().slice(0, 20))} is not a plain number. Give k a column of its own.`,
           line,
         );
       }

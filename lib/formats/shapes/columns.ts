@@ -24,9 +24,16 @@ const TITLES = [
   /^(?:k|im|mi)$/,
 ];
 
+const isNumbered = (header: string, rows: Rows): boolean =>
+  [0, 1].includes(rows.values[0]) && header.split(/[,;\t]/).length === rows.count;
+
 /** Understands a header such as `x y z r` or `radius (nm), x (nm), y (nm), z (nm)` above the current row. */
 export function nameColumns(rows: Rows, heading: readonly string[]): NamedColumns | undefined {
-  for (const titles of heading.toReversed().flatMap(splitTitles)) {
+  // pandas and R leave their column of row numbers without a title.
+  const lines = heading
+    .toReversed()
+    .map((line) => line.replace(/^(?:"")?(?=[,;\t])/, (blank) => (isNumbered(line, rows) ? 'row' : blank)));
+  for (const titles of lines.flatMap(splitTitles)) {
     const words = titles.map((title) => title.toLowerCase().match(/\p{L}+/gu) ?? ['']);
     const found = TITLES.map((title) => words.findIndex(([word]) => title.test(word)));
     const [x, y, z, radius, diameter, material, n, k] = found.map((column) =>
