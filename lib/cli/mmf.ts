@@ -1,15 +1,13 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../errors';
-import { parseIndexList } from '../formats/materials/spec';
 import { parseParticle } from '../formats/shapes/spec';
-import { fixedParticle } from '../geometry/lattice';
 import type { Particle } from '../geometry/particle';
 import { type Cutoff, CUTOFFS } from '../mmf/correlation';
 import { fractalLaw } from '../mmf/fractal-law';
-import { characteristicRadii, measuredLattice } from '../mmf/measures';
+import { characteristicRadii } from '../mmf/measures';
 import { mmf } from '../mmf/mmf';
 import type { CharacteristicRadii, MmfResult } from '../mmf/types';
-import { addIndexOptions, type IndexFlags, requireIsotropic } from './shared/materials';
+import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './shared/materials';
 import { addExamples, VALUES_HELP } from './shared/options';
 import { addOutputOptions, type OutputFlags, printResults } from './shared/output';
 import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
@@ -18,7 +16,7 @@ import type { Row } from './shared/tables';
 import { asNumber, asValues } from './shared/values';
 
 interface Flags extends OutputFlags, IndexFlags, PlotFlags {
-  readonly monomers: number;
+  readonly monomers?: number;
   readonly monomerRadius?: number[];
   readonly radius?: number[];
   readonly shape?: string;
@@ -27,17 +25,19 @@ interface Flags extends OutputFlags, IndexFlags, PlotFlags {
   readonly cutoff: Cutoff;
   readonly wavelength: number[];
   readonly medium?: number;
+  readonly threads?: number;
 }
 
 type Result = MmfResult & Partial<CharacteristicRadii>;
 
 function summary(result: Result): Row {
   const { radius, wavelength, index, cExt, cAbs, cSca, qExt, qAbs, qSca, g, phaseShift } = result;
-  const { monomerRadius, fractalDimension, prefactor, gyrationRadius, hydrodynamicRadius, rotationRadius } =
-    result;
+  const { monomers, monomerRadius, fractalDimension, prefactor } = result;
+  const { gyrationRadius, hydrodynamicRadius, rotationRadius } = result;
   return {
     ...{ radius, wavelength, index, cExt, cAbs, cSca, qExt, qAbs, qSca, g, phaseShift },
-    ...{ monomerRadius, fractalDimension, prefactor, gyrationRadius, hydrodynamicRadius, rotationRadius },
+    ...{ monomers, monomerRadius, fractalDimension, prefactor },
+    ...{ gyrationRadius, hydrodynamicRadius, rotationRadius },
   };
 }
 
@@ -52,13 +52,13 @@ function sizesOf(
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { monomers, cutoff, medium, extrapolate } = flags;
-  const shape = flags.shape === undefined ? undefined : parseParticle(flags.shape);
-  const sizes = sizesOf(flags, shape);
-  const indices = flags.index
-    .flatMap((text) => parseIndexList(text, { extrapolate }))
-    .map((material) => requireIsotropic(material, 'MMF'));
-  const particle = shape && fixedParticle(measuredLattice(shape), shape.description);
+  const { cutoff, medium, threads } = flags;
+  const particle = flags.shape === undefined ? undefined : parseParticle(flags.shape);
+  const sizes = sizesOf(flags, particle);
+  if (flags.index.length > 1) {
+    throw new InputError('MMF takes one material. To sweep indices, list them with commas in one --index.');
+  }
+  const indices = compositionsFrom(flags).map(([material]) => requireIsotropic(material, 'MMF'));
   const { warnings, ...law } = fractalLaw({ ...flags, particle });
   const unit = particle && characteristicRadii({ particle, radius: 1 });
   const total = sizes.length * flags.wavelength.length * indices.length;
@@ -67,7 +67,7 @@ async function run(flags: Flags): Promise<void> {
     for (const size of sizes) {
       for (const wavelength of flags.wavelength) {
         for (const index of indices) {
-          const result = await mmf({ ...size, ...law, monomers, cutoff, wavelength, index, medium, signal });
+          const result = await mmf({ ...size, ...law, cutoff, wavelength, index, medium, signal, threads });
           results.push({
             ...result,
             ...(unit && {
@@ -89,7 +89,7 @@ export function register(program: Command): void {
   const command = program
     .command('mmf')
     .description('a fractal aggregate of spheres, by the modified mean-field theory')
-    .requiredOption('--monomers <N>', 'how many spheres', asNumber('--monomers'))
+    .option('--monomers <N>', 'how many spheres (default: those of --shape)', asNumber('--monomers'))
     .addOption(
       new Option('--monomer-radius <µm>', VALUES_HELP)
         .argParser(asValues('--monomer-radius'))
@@ -102,10 +102,12 @@ export function register(program: Command): void {
     .addOption(new Option('--cutoff <kind>', 'of the pair correlation').choices(CUTOFFS).default('fractal'))
     .requiredOption('--wavelength <µm>', `in vacuum; ${VALUES_HELP}`, asValues('--wavelength'))
     .option('--medium <n>', 'real index of the host (default: 1)', asNumber('--medium'))
+    .option('--threads <n>', 'default: all cores', asNumber('--threads'))
     .action(run);
   addExamples(
     addPlotOptions(addOutputOptions(addIndexOptions(command))),
     'mmf --monomers 256 --monomer-radius 0.02 --fractal-dimension 1.8 --prefactor 1.3 --wavelength 0.55 --index 1.95+0.79i',
+    'mmf --shape cluster.ptsa --wavelength 0.55 --index 1.95+0.79i',
     'mmf --shape shape.dat --monomers 76 --radius 0.5 --wavelength 0.5:20:40:log --index soot.lnk --csv',
   );
 }

@@ -6,8 +6,8 @@ import { isSameFile } from '../formats/locate';
 import { parseParticle } from '../formats/shapes/spec';
 import type { ShapeFile } from '../formats/shapes/types';
 import { OUTPUT_FORMATS, type WriteShapeOptions, outputFormat, writeShape } from '../formats/shapes/write';
-import { type Bounds, equalVolumeRadius, perAxis, sphereVolume } from '../geometry/bounds';
-import { isCluster } from '../geometry/cluster';
+import { type Bounds, equalVolumeRadius, perAxis } from '../geometry/bounds';
+import { isCluster, ownRadius } from '../geometry/cluster';
 import { fixedParticle, isAnisotropic, materialCounts } from '../geometry/lattice';
 import { isMesh } from '../geometry/mesh';
 import { DEFAULT_RESOLUTION, type Lattice, type Particle } from '../geometry/particle';
@@ -43,7 +43,7 @@ function ownFacts(particle: Particle, radius?: number): Row {
     return { triangles: particle.triangles, vertices: particle.vertices, volume: particle.volume };
   if (!isCluster(particle)) return {};
   const { radii, monomers, monomerRadius, gyrationRadius } = particle;
-  const scale = radius === undefined ? 1 : radius / equalVolumeRadius(monomers * sphereVolume(monomerRadius));
+  const scale = radius === undefined ? 1 : radius / ownRadius(particle);
   return {
     spheres: radii.length,
     monomers,

@@ -54,7 +54,7 @@ function checkedGrid(name: string, values: readonly number[]): number[] {
 /** Checks the whole grid at once, then yields its points one by one, so that a large grid need not be kept. */
 export function comparisons(options: ComparisonOptions): AsyncIterable<Comparison> {
   knownOptions('compareTheories', options, OPTIONS);
-  const { particle, index, medium, monomers, cutoff, signal, threads } = options;
+  const { particle, index, medium, cutoff, signal, threads } = options;
   const { polarizability, tolerance, maxIterations, dpl, solver, orientation = 'average' } = options;
   const settings = { particle, polarizability, tolerance, maxIterations, dpl, solver, orientation };
   const radii = checkedGrid('radii', options.radii);
@@ -74,7 +74,7 @@ export function comparisons(options: ComparisonOptions): AsyncIterable<Compariso
       for (const wavelength of wavelengths) {
         const point = { radius, wavelength, index, medium };
         const sphere = mie(point);
-        const aggregate = await mmf({ ...point, ...law, monomers, cutoff, signal, threads });
+        const aggregate = await mmf({ ...point, ...law, cutoff, signal, threads });
         aggregate.warnings.push(...fitWarnings);
         const lattice = await dda({
           ...point,

@@ -2,11 +2,12 @@ import type { Lattice, Particle } from '../geometry/particle';
 import type { WorkOptions } from '../kernels/work';
 import type { MaterialInput } from '../materials/material';
 import type { Complex } from '../math/complex';
+import type { CrossSections, Efficiencies } from '../math/cross-sections';
 
 import type { FixedOrientations } from '../tmatrix/orientations';
-import type { Amplitudes, CasAmplitudes, CrossSections } from '../tmatrix/results';
+import type { Amplitudes, CasAmplitudes } from '../tmatrix/results';
 
-export type { CasAmplitudes, CrossSections };
+export type { CasAmplitudes, CrossSections, Efficiencies };
 
 export const POLARIZABILITIES = ['fcd', 'cm', 'rrc', 'lak', 'ldr', 'cldr'] as const;
 
@@ -61,13 +62,6 @@ export interface DdaOptions extends LatticeOptions, IlluminationOptions {
 export interface DdaSeriesOptions extends LatticeOptions, IlluminationOptions {
   /** One result is returned for each. They share a lattice, fine enough for the highest index. */
   readonly indices: readonly Composition[];
-}
-
-/** Cross sections, and the same divided by πr² of the equal-volume sphere. */
-export interface Efficiencies extends CrossSections {
-  readonly qExt: number;
-  readonly qAbs: number;
-  readonly qSca: number;
 }
 
 /**

@@ -218,10 +218,11 @@ export function fractalAggregate(options: FractalAggregateOptions): Cluster {
   const centres = builder.build(count);
   // One monomer, or two, can be arranged in one way only.
   if (count > 2) builder.check(count, inertia(centres), 0.02);
-  return cluster({
+  const spheres = cluster({
     centres,
     radii: 1,
     radius: radius ?? (monomerRadius ?? 1) * Math.cbrt(count),
     description: `fractal aggregate (N ${count}, Df ${brief(dimension)}, k0 ${brief(prefactor)}, seed ${seed})`,
   });
+  return { ...spheres, fractalDimension: dimension };
 }

@@ -40,10 +40,20 @@ export interface Cluster extends Particle {
   readonly monomerRadius: number;
   /** The rms distance of the solid from its centroid, so √(3/5) radii for one sphere. */
   readonly gyrationRadius: number;
+  /** Only where the cluster was built to a fractal law. */
+  readonly fractalDimension?: number;
 }
 
 /** Whether a particle, such as one read from a file, is made of spheres. */
 export const isCluster = (particle: Particle): particle is Cluster => 'centres' in particle;
+
+/** The equal-volume radius in the unit of the centres. A cluster given by ratios alone has no `radius`. */
+export const ownRadius = ({ monomers, monomerRadius }: Cluster): number =>
+  monomerRadius * Math.cbrt(monomers);
+
+/** The share of the spheres' summed volume that their union has: 1 if none overlap. */
+export const distinctShare = (spheres: Cluster): number =>
+  ownRadius(spheres) ** 3 / spheres.radii.reduce((sum, radius) => sum + radius ** 3, 0);
 
 function checkSpheres(options: ClusterOptions): Pick<Cluster, 'centres' | 'radii' | 'materials'> {
   const centres = flattenCoordinates('centres', options.centres);

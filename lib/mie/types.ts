@@ -1,5 +1,6 @@
 import type { IndexInput } from '../materials/material';
 import type { Complex } from '../math/complex';
+import type { Efficiencies } from '../math/cross-sections';
 
 /** A uniform sphere, or one layer of a coated one. Give either `radius` or `sizeParameter`. */
 export interface MieLayer {
@@ -28,7 +29,7 @@ export interface MieOptions extends Partial<MieLayer> {
 }
 
 /** Result of `mie`, in Bohren and Huffman's conventions. Each list has one entry per angle. */
-export interface MieResult {
+export interface MieResult extends Efficiencies {
   /** The outer radius. */
   readonly radius: number;
   readonly wavelength: number;
@@ -36,15 +37,8 @@ export interface MieResult {
   /** The index of the outer layer at this wavelength. */
   readonly index: Complex | 'pec';
   readonly sizeParameter: number;
-  readonly cExt: number;
-  readonly cAbs: number;
-  readonly cSca: number;
-  readonly qExt: number;
-  readonly qAbs: number;
-  readonly qSca: number;
   /** The radar backscattering efficiency, 4|S1(180°)|²/x². */
   readonly qBack: number;
-  readonly g: number;
   readonly angles: number[];
   /** The amplitude for a field perpendicular to the scattering plane. */
   readonly s1: Complex[];

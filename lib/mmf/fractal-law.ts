@@ -1,10 +1,13 @@
 import { finite, integer, positive } from '../checks';
 import { InputError } from '../errors';
-import { measuredLattice, radiusInCells, spread } from './measures';
+import { isCluster } from '../geometry/cluster';
+import { checkParticle, type Particle } from '../geometry/particle';
+import { relativeGyrationRadius } from './measures';
 import type { AggregateOptions } from './types';
 
 /** monomers = prefactor·(gyration radius/monomer radius)^fractalDimension */
 export interface FractalLaw {
+  readonly monomers: number;
   readonly fractalDimension: number;
   readonly prefactor: number;
   readonly warnings: string[];
@@ -41,29 +44,45 @@ function fitDimension(monomers: number, extent: number, warnings: string[]): num
   return best / 1000;
 }
 
-/** The law as given, with whatever is missing taken from the particle's gyration radius. */
+function monomersOf({ monomers, particle }: AggregateOptions): number {
+  if (monomers !== undefined) return integer('monomers', monomers, 1);
+  if (particle !== undefined && isCluster(particle)) return particle.monomers;
+  throw new InputError('Give the number of monomers, or a shape that is a list of spheres.');
+}
+
+/** The dimension to which an aggregate was built. It holds for that number of monomers only. */
+function builtDimension(particle: Particle, monomers: number): number | undefined {
+  if (!isCluster(particle) || particle.monomers !== monomers) return undefined;
+  return particle.fractalDimension === 1 ? undefined : particle.fractalDimension;
+}
+
+/** The law as given, with whatever is missing taken from the particle. */
 export function fractalLaw(options: AggregateOptions): FractalLaw {
-  const monomers = integer('monomers', options.monomers, 1);
+  if (options.particle !== undefined) checkParticle('particle', options.particle);
+  const monomers = monomersOf(options);
   const warnings: string[] = [];
+  if (options.particle !== undefined && options.particle.materialCount > 1) {
+    warnings.push(
+      `MMF gives one index to all ${options.particle.materialCount} materials of this shape. Use dda to keep them apart.`,
+    );
+  }
   const given = options.prefactor === undefined ? undefined : positive('prefactor', options.prefactor);
   const stated =
     options.fractalDimension === undefined ? undefined : checkedDimension(options.fractalDimension);
   if (stated !== undefined && given !== undefined) {
-    return { fractalDimension: stated, prefactor: given, warnings };
+    return { monomers, fractalDimension: stated, prefactor: given, warnings };
   }
   if (options.particle === undefined) {
     throw new InputError('Give both the fractal dimension and the prefactor, or a shape to measure them on.');
   }
-  const lattice = measuredLattice(options.particle);
-  // A lone cell has no spread about its centre; it takes that of a solid sphere.
-  const relativeSpread = lattice.count === 1 ? Math.sqrt(0.6) : spread(lattice).rms / radiusInCells(lattice);
-  const extent = relativeSpread * Math.cbrt(monomers);
+  const extent = relativeGyrationRadius(options.particle) * Math.cbrt(monomers);
   if (given === undefined) {
-    const fractalDimension = stated ?? fitDimension(monomers, extent, warnings);
-    return { fractalDimension, prefactor: monomers / extent ** fractalDimension, warnings };
+    const fractalDimension =
+      stated ?? builtDimension(options.particle, monomers) ?? fitDimension(monomers, extent, warnings);
+    return { monomers, fractalDimension, prefactor: monomers / extent ** fractalDimension, warnings };
   }
   const implied = Math.log(monomers / given) / Math.log(extent);
-  if (implied > 1 && implied <= 3) return { fractalDimension: implied, prefactor: given, warnings };
+  if (implied > 1 && implied <= 3) return { monomers, fractalDimension: implied, prefactor: given, warnings };
   throw new InputError(
     `With prefactor ${given} this shape has a fractal dimension of ${implied.toPrecision(3)}, outside 1 to 3. ` +
       `Leave the prefactor out, or give the fractal dimension too.`,

@@ -1,7 +1,7 @@
-import type { CrossSections } from './types';
 import { factorise } from '../kernels/dense';
 import type { WorkOptions } from '../kernels/work';
 import { abs2, add, type Complex, complex, entry, mul, ONE, scale, setEntry } from '../math/complex';
+import type { CrossSections } from '../math/cross-sections';
 import { degrees } from '../math/rotation';
 import type { MieCoefficients } from '../mie/coefficients';
 import { amplitudesAt } from '../mie/series';

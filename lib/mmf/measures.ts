@@ -1,21 +1,16 @@
-import { knownOptions, positive, show } from '../checks';
-import { InputError } from '../errors';
-import type { Lattice, Particle } from '../geometry/particle';
+import { knownOptions, positive } from '../checks';
+import { type Cluster, distinctShare, isCluster, ownRadius } from '../geometry/cluster';
+import { checkParticle, DEFAULT_RESOLUTION, type Lattice, type Particle } from '../geometry/particle';
 import type { CharacteristicRadii } from './types';
 
-/** Cells per equal-volume radius for measuring a shape that is not yet a lattice: about 17,000 cells. */
-const RESOLUTION = 16;
-
-export function measuredLattice(particle: Particle): Lattice {
-  if (typeof particle?.lattice === 'function') return particle.lattice(RESOLUTION);
-  throw new InputError(`particle must be a particle, such as readShape(file) gives; got ${show(particle)}.`);
-}
+/** Past this many distances, their mean comes from an even sample of the spheres. */
+const MOST_SPHERE_PAIRS = 1e8;
 
 /** The equal-volume radius in cells. */
 export const radiusInCells = ({ count }: Lattice): number => Math.cbrt((3 * count) / (4 * Math.PI));
 
 /** The rms and the greatest distance of the cells from their centroid, in cells. */
-export function spread({ count, sites }: Lattice): { rms: number; farthest: number } {
+function spread({ count, sites }: Lattice): { rms: number; farthest: number } {
   const total = [0, 0, 0];
   for (let i = 0; i < sites.length; i++) total[i % 3] += sites[i];
   const [x, y, z] = total.map((sum) => sum / count);
@@ -64,20 +59,68 @@ function inverseDistanceSum(lattice: Lattice): number {
   return 2 * sum;
 }
 
+type OuterRadii = Omit<CharacteristicRadii, 'gyrationRadius'>;
+
+/** In equal-volume radii. */
+function latticeRadii(lattice: Lattice): OuterRadii {
+  const radius = radiusInCells(lattice);
+  return {
+    hydrodynamicRadius: lattice.count === 1 ? 1 : lattice.count ** 2 / inverseDistanceSum(lattice) / radius,
+    rotationRadius: spread(lattice).farthest / radius,
+  };
+}
+
+/** In equal-volume radii. The mean inverse distance is 1/d between spheres d apart, and 6/5r within one. */
+function separateSphereRadii(spheres: Cluster): OuterRadii {
+  const { centres, radii } = spheres;
+  const radius = ownRadius(spheres);
+  const weights = radii.map((own) => (own / radius) ** 3);
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const distance = (id: number, x: number, y: number, z: number): number =>
+    Math.sqrt((centres[3 * id] - x) ** 2 + (centres[3 * id + 1] - y) ** 2 + (centres[3 * id + 2] - z) ** 2);
+  const stride = Math.ceil(radii.length ** 2 / MOST_SPHERE_PAIRS);
+  let [inverse, sampled] = [0, 0];
+  for (let a = 0; a < radii.length; a += stride) {
+    const [x, y, z] = centres.subarray(3 * a, 3 * a + 3);
+    let potential = 0;
+    for (let b = 0; b < radii.length; b++) {
+      potential += weights[b] / Math.max(distance(b, x, y, z), Math.max(radii[a], radii[b]) / 1.2);
+    }
+    inverse += weights[a] * potential;
+    sampled += weights[a];
+  }
+  const [x, y, z] = [0, 1, 2].map(
+    (axis) => weights.reduce((sum, weight, id) => sum + weight * centres[3 * id + axis], 0) / total,
+  );
+  return {
+    hydrodynamicRadius: (sampled * total) / inverse / radius,
+    rotationRadius: radii.reduce((most, own, id) => Math.max(most, distance(id, x, y, z) + own), 0) / radius,
+  };
+}
+
+/** The gyration radius over the equal-volume radius. */
+export function relativeGyrationRadius(particle: Particle): number {
+  if (isCluster(particle)) return particle.gyrationRadius / ownRadius(particle);
+  const lattice = particle.lattice(DEFAULT_RESOLUTION);
+  // A lone cell has no spread about its centre; it takes that of a solid sphere.
+  return lattice.count === 1 ? Math.sqrt(0.6) : spread(lattice).rms / radiusInCells(lattice);
+}
+
 /**
  * The radii of gyration, of drag and of rotation of a shape whose equal-volume radius is `radius` (by default
  * the particle's own).
  */
 export function characteristicRadii(options: { particle: Particle; radius?: number }): CharacteristicRadii {
   knownOptions('characteristicRadii', options, ['particle', 'radius']);
-  const lattice = measuredLattice(options.particle);
-  const radius = positive('radius', options.radius ?? options.particle.radius);
-  const spacing = radius / radiusInCells(lattice);
-  const { rms, farthest } = spread(lattice);
+  const particle = checkParticle('particle', options.particle);
+  const radius = positive('radius', options.radius ?? particle.radius);
+  const { hydrodynamicRadius, rotationRadius } =
+    isCluster(particle) && distinctShare(particle) > 0.99
+      ? separateSphereRadii(particle)
+      : latticeRadii(particle.lattice(DEFAULT_RESOLUTION));
   return {
-    gyrationRadius: rms * spacing,
-    hydrodynamicRadius:
-      lattice.count === 1 ? radius : (spacing * lattice.count ** 2) / inverseDistanceSum(lattice),
-    rotationRadius: farthest * spacing,
+    gyrationRadius: relativeGyrationRadius(particle) * radius,
+    hydrodynamicRadius: hydrodynamicRadius * radius,
+    rotationRadius: rotationRadius * radius,
   };
 }

@@ -2,13 +2,14 @@ import { knownOptions, oneOf, positive } from '../checks';
 import { InputError, TooLargeError } from '../errors';
 import { threadCount, throwIfAborted, WORK_OPTIONS } from '../kernels/work';
 import { abs, add, type Complex, complex, div, mul, ONE, scale, sqrt, sub } from '../math/complex';
+import type { CrossSections, Efficiencies } from '../math/cross-sections';
 import { mieCoefficients } from '../mie/coefficients';
 import { mie, sizeParameter } from '../mie/mie';
 import { angleGrid } from './angle-grid';
 import { CUTOFFS, overlapEfficiency, pairDistribution } from './correlation';
 import { fractalLaw } from './fractal-law';
 import { meanField } from './mean-field';
-import type { CrossSections, Efficiencies, MmfOptions, MmfResult } from './types';
+import type { MmfOptions, MmfResult } from './types';
 
 export const AGGREGATE_OPTIONS = ['monomers', 'particle', 'fractalDimension', 'prefactor', 'cutoff'] as const;
 const OPTIONS = [...AGGREGATE_OPTIONS, 'monomerRadius', 'radius', 'wavelength', 'index', 'medium'];
@@ -21,7 +22,7 @@ const THREADED_ORDER = 100;
 /** The mean field has a term in 1/(dimension − 1) from pairs closer than real monomers can be. */
 const LOWEST_RELIABLE_DIMENSION = 1.1;
 
-function monomerRadiusOf({ monomerRadius, radius, particle, monomers }: MmfOptions): number {
+function monomerRadiusOf({ monomerRadius, radius, particle }: MmfOptions, monomers: number): number {
   const whole = radius ?? (monomerRadius === undefined ? particle?.radius : undefined);
   if ((whole === undefined) === (monomerRadius === undefined)) {
     throw new InputError('Give the size once: as the monomer radius, or as the equal-volume radius.');
@@ -69,11 +70,11 @@ function validityWarnings(dimension: number, phaseShift: number, gyrationOverRad
  */
 export async function mmf(options: MmfOptions): Promise<MmfResult> {
   knownOptions('mmf', options, [...OPTIONS, ...WORK_OPTIONS]);
-  const { monomers, wavelength, medium = 1, signal } = options;
-  const { fractalDimension, prefactor, warnings } = fractalLaw(options);
+  const { wavelength, medium = 1, signal } = options;
+  const { monomers, fractalDimension, prefactor, warnings } = fractalLaw(options);
   const cutoff = oneOf('cutoff', options.cutoff ?? 'fractal', CUTOFFS);
   const threads = threadCount(options.threads);
-  const monomerRadius = monomerRadiusOf(options);
+  const monomerRadius = monomerRadiusOf(options, monomers);
   const size = sizeParameter(monomerRadius, wavelength, medium);
   if (monomers > 1 && size > LARGEST_MONOMER) {
     throw new TooLargeError(

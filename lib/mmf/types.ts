@@ -2,24 +2,13 @@ import type { Particle } from '../geometry/particle';
 import type { WorkOptions } from '../kernels/work';
 import type { IndexInput } from '../materials/material';
 import type { Complex } from '../math/complex';
+import type { Efficiencies } from '../math/cross-sections';
 import type { Cutoff } from './correlation';
-
-export interface CrossSections {
-  readonly cExt: number;
-  readonly cAbs: number;
-  readonly cSca: number;
-  readonly g: number;
-}
-
-export interface Efficiencies extends CrossSections {
-  readonly qExt: number;
-  readonly qAbs: number;
-  readonly qSca: number;
-}
 
 /** An aggregate of equal spheres, with monomers = prefactor·(gyration radius/monomer radius)^fractalDimension. */
 export interface AggregateOptions {
-  readonly monomers: number;
+  /** How many spheres. A `particle` made of spheres supplies it. */
+  readonly monomers?: number;
   /** A shape whose gyration radius supplies whichever of `fractalDimension` and `prefactor` is left out. */
   readonly particle?: Particle;
   /** Above 1, and at most 3. */
@@ -62,11 +51,11 @@ export interface MmfResult extends Efficiencies {
   readonly warnings: string[];
 }
 
-/** Lengths that describe a shape, from the centres of its cells. */
+/** Lengths that describe a shape. */
 export interface CharacteristicRadii {
   /** The rms distance from the centroid. */
   readonly gyrationRadius: number;
-  /** Kirkwood's: the inverse of the mean inverse distance between cells. */
+  /** Kirkwood's: the inverse of the mean inverse distance between its points. */
   readonly hydrodynamicRadius: number;
   /** The greatest distance from the centroid. */
   readonly rotationRadius: number;

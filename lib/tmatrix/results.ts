@@ -1,14 +1,8 @@
 import type { Complex } from '../math/complex';
+import type { CrossSections } from '../math/cross-sections';
 import type { EulerAngles } from '../math/rotation';
 
-/** Cross sections in the square of the length unit, and the asymmetry parameter. */
-export interface CrossSections {
-  readonly cExt: number;
-  readonly cAbs: number;
-  readonly cSca: number;
-  /** Where several waves contribute, weighted by their `cSca`. */
-  readonly g: number;
-}
+export type { CrossSections };
 
 /** The CAS-v2 amplitudes for incident (x + iy)/√2, in the length unit. */
 export interface CasAmplitudes {

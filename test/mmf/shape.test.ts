@@ -1,3 +1,5 @@
+import { compareTheories } from '../../lib/compare/compare';
+import { cluster } from '../../lib/geometry/cluster';
 import { latticeParticle } from '../../lib/geometry/lattice';
 import { sphere } from '../../lib/geometry/primitives';
 import { seededRandom } from '../../lib/math/random';
@@ -61,6 +63,46 @@ test.each([{}, { fractalDimension: 2.2 }, { prefactor: 1.1 }])(
   },
 );
 
+describe('a cluster of spheres', () => {
+  const chain = (count: number, step = 2): ReturnType<typeof cluster> =>
+    cluster({ centres: Array.from({ length: count }, (_, i): Vector3 => [step * i, 0, 0]), radii: 1 });
+  const light = { wavelength: 50, index: 1.5 };
+
+  test('supplies its monomers, their radius and its gyration radius', async () => {
+    expect(await mmf({ particle: chain(5), ...light })).toMatchObject({
+      monomers: 5,
+      monomerRadius: expect.closeTo(1, 12),
+      gyrationRadius: expect.closeTo(Math.sqrt(8 + 3 / 5), 12),
+    });
+    await expect(mmf({ particle: sponge, radius: 1, ...light })).rejects.toThrow(/number of monomers/);
+  });
+
+  test('does so in a comparison too', async () => {
+    const grid = { radii: [1], wavelengths: [50], index: 1.5, orientation: [0, 0, 0] as const };
+    const [point] = await compareTheories({ particle: chain(2), ...grid });
+    expect(point.mmf.monomers).toBe(2);
+    expect(point.mmf.gyrationRadius).toBeCloseTo(Math.sqrt(1.6) / Math.cbrt(2), 12);
+  });
+
+  test.each([2, 1])('has the radii of its lattice with centres %d apart', (step) => {
+    const particle = chain(3, step);
+    const drawn = characteristicRadii({
+      particle: latticeParticle(particle.lattice(16)),
+      radius: particle.radius,
+    });
+    const exact = characteristicRadii({ particle });
+    expect(exact.hydrodynamicRadius / drawn.hydrodynamicRadius).toBeCloseTo(1, 2);
+    expect(exact.rotationRadius / drawn.rotationRadius).toBeCloseTo(1, 1);
+  });
+
+  test('of several materials warns that MMF takes one', () => {
+    const particle = cluster({ centres: [0, 0, 0, 2, 0, 0], radii: 1, materials: [0, 1] });
+    expect(fractalLaw({ particle, fractalDimension: 2 }).warnings).toEqual([
+      expect.stringMatching(/2 materials/),
+    ]);
+  });
+});
+
 describe('wavescatter mmf', () => {
   const soot = '--monomers 256 --fractal-dimension 1.8 --prefactor 1.3 --index 1.95+0.79i --json'.split(' ');
 
@@ -78,11 +120,18 @@ describe('wavescatter mmf', () => {
   });
 
   test('measures a shape', () => {
-    const words =
-      'mmf --shape aggregate:50,1.8,1.3,1 --monomers 50 --radius 0.2 --wavelength 3 --index 1.5 --json';
+    const words = 'mmf --shape aggregate:50,1.8,1.3,1 --radius 0.2 --wavelength 3 --index 1.5 --json';
     const [result] = JSON.parse(wavescatter(...words.split(' ')).stdout).results;
     expect(result.gyrationRadius / (result.monomerRadius * (50 / 1.3) ** (1 / 1.8))).toBeCloseTo(1, 1);
+    expect(result).toMatchObject({ monomers: 50, fractalDimension: 1.8, prefactor: expect.closeTo(1.3, 1) });
     expect(result.rotationRadius).toBeGreaterThan(result.gyrationRadius);
+  });
+
+  test('does not take a second material for a sweep', () => {
+    expect(wavescatter('mmf', ...soot, '--index', '2', '--radius', '1', '--wavelength', '1')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/one material/),
+    });
   });
 
   test('asks for a size', () => {

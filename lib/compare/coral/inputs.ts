@@ -1,16 +1,14 @@
 import { join } from 'node:path';
-import { FileError } from '../../errors';
 import { type CoralParameters, readCoralParameters } from '../../formats/coral-parameters';
 import { readMaterial } from '../../formats/materials/read';
 import { readRows } from '../../formats/rows';
-import { readShape } from '../../formats/shapes/read';
-import { isAnisotropic, packLattice } from '../../geometry/lattice';
+import { readCoralShape } from '../../formats/shapes/coral';
+import { packLattice } from '../../geometry/lattice';
 import type { Lattice } from '../../geometry/particle';
 import { requireMemory } from '../../kernels/memory';
 import type { Material } from '../../materials/material';
 import { formatComplex, scale } from '../../math/complex';
 import type { Vector3 } from '../../math/vector';
-import { measuredLattice } from '../../mmf/measures';
 
 export const INPUT_NAMES = {
   parameters: 'parameters.txt',
@@ -49,25 +47,6 @@ export function pseudosphere(cells: number): Lattice {
   return packLattice(sites.slice(0, 3 * count), new Uint16Array(count)).lattice;
 }
 
-/** As in CORAL, the particle is the cells of material 1. */
-function readCoralShape(path: string, warnings: string[]): CoralShape {
-  const file = readShape(path);
-  const whole = measuredLattice(file);
-  const stride = isAnisotropic(whole) ? 3 : 1;
-  const sites = whole.sites.filter((_, at) => whole.materials[stride * Math.floor(at / 3)] === 0);
-  const count = sites.length / 3;
-  if (count === 0) throw new FileError(path, 'has no dipole of material 1, the only one that CORAL uses.');
-  if (count < whole.count) {
-    warnings.push(
-      `${path}: as in CORAL, the ${whole.count - count} dipoles that are not of material 1 are left out. ` +
-        `"wavescatter dda" takes several materials.`,
-    );
-  }
-  const { lattice, origin: shift } = packLattice(sites, new Uint16Array(count));
-  const [x, y, z] = file.origin ?? [0, 0, 0];
-  return { lattice, origin: [x + shift[0], y + shift[1], z + shift[2]] };
-}
-
 function hasRowOfZeros(path: string): boolean {
   for (const rows = readRows(path); rows.next();) {
     if (rows.count === 4 && rows.numbers().every((value, column) => column === 0 || value === 0)) return true;
@@ -97,10 +76,9 @@ function readCoralMaterial(path: string): Material {
 export function readCoralInputs(folder: string): CoralInputs {
   const parameters = readCoralParameters(join(folder, INPUT_NAMES.parameters));
   const material = readCoralMaterial(join(folder, INPUT_NAMES.index));
-  const warnings = [...parameters.warnings];
   const shape =
     parameters.sphereCells === undefined
-      ? readCoralShape(join(folder, INPUT_NAMES.shape), warnings)
-      : { lattice: pseudosphere(parameters.sphereCells) };
-  return { parameters, material, ...shape, warnings };
+      ? readCoralShape(join(folder, INPUT_NAMES.shape))
+      : { lattice: pseudosphere(parameters.sphereCells), warnings: [] };
+  return { parameters, material, ...shape, warnings: [...parameters.warnings, ...shape.warnings] };
 }

@@ -4,7 +4,7 @@ import type { Rows } from '../rows';
 import { SiteList, inChunks, requireCount, writtenMaterial } from './site-list';
 import type { ShapeFile } from './types';
 
-const SITE_COLUMNS = [1, 2, 3] as const;
+export const SITE_COLUMNS = [1, 2, 3] as const;
 export const COUNT_LABEL = /\bNAT0?\b/i;
 
 /** Fortran's I7,3I4,3I2, in which neighbouring fields can touch. */
@@ -18,6 +18,16 @@ export function isDipoleRow(rows: Rows): boolean {
   rows.values.set(fields.map(Number), 1);
   return true;
 }
+
+export function requireDipoleRow(rows: Rows): void {
+  if (isDipoleRow(rows)) return;
+  throw rows.error(
+    `expected the 7 numbers "J IX IY IZ CX CY CZ", got ${rows.quoted()}. Is the file damaged or cut short?`,
+  );
+}
+
+export const areEqualSpacings = ([dx, dy, dz]: number[]): boolean =>
+  dx > 0 && Math.abs(dy - dx) <= 1e-5 * dx && Math.abs(dz - dx) <= 1e-5 * dx;
 
 interface HeaderLine {
   readonly line: number;
@@ -48,11 +58,10 @@ function readHeader(rows: Rows): { count: HeaderLine; hasOffset: boolean } {
   }
   const stray = offset && offset.numbers.length !== 3 ? offset : surplus;
   if (stray) throw new FileError(rows.file, 'expected the 7 numbers "J IX IY IZ CX CY CZ".', stray.line);
-  const [dx, dy, dz] = spacings.numbers;
-  if (!(dx > 0 && Math.abs(dy - dx) <= 1e-5 * dx && Math.abs(dz - dx) <= 1e-5 * dx)) {
+  if (!areEqualSpacings(spacings.numbers)) {
     throw new FileError(
       rows.file,
-      `the lattice spacings ${dx}, ${dy}, ${dz} must be equal and above 0. Draw the shape again on a cubic lattice.`,
+      `the lattice spacings ${spacings.numbers.join(', ')} must be equal and above 0. Draw the shape again on a cubic lattice.`,
       spacings.line,
     );
   }
@@ -78,11 +87,7 @@ export function readDdscat(rows: Rows): ShapeFile {
   const { count, hasOffset } = readHeader(rows);
   const list = new SiteList(rows);
   for (let more = rows.count > 0 || isDipoleRow(rows); more; more = rows.next()) {
-    if (!isDipoleRow(rows)) {
-      throw rows.error(
-        `expected the 7 numbers "J IX IY IZ CX CY CZ", got ${rows.quoted()}. Is the file damaged or cut short?`,
-      );
-    }
+    requireDipoleRow(rows);
     if (rows.count > 7) requireUnturned(rows, 7);
     list.addSite(SITE_COLUMNS);
     for (let column = 4; column < 7; column++) list.addMaterial(rows.values[column]);

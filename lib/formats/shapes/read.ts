@@ -4,7 +4,7 @@ import { isBinaryStl, readBinaryStl, readObj, readTextStl } from './meshes';
 import { readShapeTable } from './table';
 import type { ShapeFile } from './types';
 
-const MOST_SHAPE_BYTES = 500e6;
+export const MOST_SHAPE_BYTES = 500e6;
 
 /** The first record that only a mesh has, or the first row of bare numbers, decides. */
 function readerFor(rows: Rows): (rows: Rows) => ShapeFile {

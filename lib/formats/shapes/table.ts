@@ -1,6 +1,5 @@
 import { FileError } from '../../errors';
-import { sphereVolume } from '../../geometry/bounds';
-import { type Cluster, isCluster } from '../../geometry/cluster';
+import { distinctShare, isCluster } from '../../geometry/cluster';
 import { type Rows, looksLikeRow } from '../rows';
 import { NMAT_LINE, readAdda } from './adda';
 import { nameColumns } from './columns';
@@ -64,10 +63,6 @@ function findSphereCount(lines: Line[]): { count: Line; first: Line } | undefine
   return hasAxes || hasProse || isLabelled ? { count, first: lines[firstAt] } : undefined;
 }
 
-/** The share of the spheres' summed volume that their union has. */
-const distinctVolume = ({ radius, radii }: Cluster): number =>
-  sphereVolume(radius) / radii.reduce((sum, own) => sum + sphereVolume(own), 0);
-
 /** Whether spheres of radius 1 at these places would overlap. */
 const areCrowded = (lines: Line[]): boolean =>
   lines.some((a, at) =>
@@ -107,7 +102,7 @@ function readSitesOrSpheres(rows: Rows, titles: Line[], data: Line[]): ShapeFile
     }
   }
   const spheres = readSpheres(rows, named);
-  if (width > 3 || distinctVolume(spheres) > 0.8) return spheres;
+  if (width > 3 || distinctShare(spheres) > 0.8) return spheres;
   throw new FileError(
     rows.file,
     'these are not the whole numbers of a lattice, and spheres of the implied radius 1 would overlap widely. ' +
