@@ -87,7 +87,7 @@ beforeAll(() => {
 
 test('the tarball holds the product, and no tests, reference data or binaries', () => {
   const folders = new Set(packed.filter((path) => path.includes('/')).map((path) => path.split('/')[0]));
-  expect([...folders].sort()).toEqual(['bin', 'dist', 'docs', 'native', 'scripts']);
+  expect([...folders].sort()).toEqual(['bin', 'dist', 'docs', 'examples', 'native', 'scripts']);
   expect(
     packed.filter((path) => /\.test\.|fixtures|conformance|\.(node|o|geom|h5|tsbuildinfo|stamp)$/.test(path)),
   ).toEqual([]);
