@@ -9,5 +9,6 @@ test('a thousand solves in a row, some aborted, do not grow memory', () => {
   });
   const { resident, aborted } = JSON.parse(printed) as { resident: number[]; aborted: number };
   expect(aborted).toBeGreaterThan(50);
+  // Megabytes, after the first two hundred have warmed the heaps: a leak of 25 kB a solve would show.
   expect(Math.min(...resident.slice(-3)) - Math.max(...resident.slice(1, 4))).toBeLessThan(15);
 });

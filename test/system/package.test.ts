@@ -22,7 +22,7 @@ const INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
 function attempt(cwd: string, [command, ...words]: string[], env: object = {}): SpawnSyncReturns<string> {
   // What npm tells a script about this package would mislead the npm of another.
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(package|lifecycle|command|config_local_prefix)|INIT_CWD)/.test(name),
+    ([name]) => !/^(npm_(package|lifecycle|command|config_(local_prefix|loglevel))|INIT_CWD)/.test(name),
   );
   return spawnSync(command, words, {
     cwd,

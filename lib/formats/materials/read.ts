@@ -20,7 +20,7 @@ export interface MaterialFile extends MeasuredMaterial {
   readonly density?: number;
 }
 
-/** Reads the content of a material file. `file` names it in messages. */
+/** @internal Reads the content of a material file. `file` names it in messages. */
 export function parseMaterial(
   content: Buffer,
   file: string,

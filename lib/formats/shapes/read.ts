@@ -16,7 +16,7 @@ function readerFor(rows: Rows): (rows: Rows) => ShapeFile {
   return readShapeTable;
 }
 
-/** Reads the content of a shape file. `file` names it in messages. */
+/** @internal Reads the content of a shape file. `file` names it in messages. */
 export function parseShape(content: Buffer, file: string): ShapeFile {
   return blaming(file, () => {
     if (isBinaryStl(content)) return readBinaryStl(content, file);
