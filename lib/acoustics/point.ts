@@ -42,7 +42,8 @@ export function checkPoint(name: string, point: Point, dimension?: number): Poin
   if (dimension !== undefined && point.length !== dimension) {
     sameDimension(`${name} ${show(point)}`, point.length, dimension);
   }
-  for (const value of point) if (!Number.isFinite(value)) finite(`Each coordinate of ${name}`, value);
+  for (const value of point)
+    if (!Number.isFinite(value)) finite(`${name} ${show(point)}: a coordinate`, value);
   return point.slice();
 }
 

@@ -9,8 +9,7 @@ export type Symmetry = 'planar' | 'azimuthal' | 'radial';
 
 export const ALL_SYMMETRIES: readonly Symmetry[] = ['planar', 'azimuthal', 'radial'];
 
-export const onMainAxis = (point: Point): boolean =>
-  Math.abs(inner(point, mainAxis(point.length))) === norm(point);
+const onMainAxis = (point: Point): boolean => Math.abs(inner(point, mainAxis(point.length))) === norm(point);
 
 /** Of something round about `centre`. */
 export const roundSymmetries = (centre: Point): Symmetry[] =>

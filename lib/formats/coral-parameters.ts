@@ -54,6 +54,8 @@ export const FINEST_LEVEL = 100;
 const COMMENT = /\/\*[^]{0,10000}?\*\/|(?:\/\/|[#!]).*/g;
 /** A word and = anywhere, or a word and a number at the start of a line. */
 const KEY = /(?<![\w-])([\w-]+)\s*=|^[ \t]*([a-z_][\w-]*)[ \t:]+(?=[+-]?\.?\d)/gim;
+/** A key has one value, so a comma inside it is a decimal mark, unless it could group thousands. */
+const DECIMAL_COMMA = /^(?!\s*[1-9]\d{0,2},\d{3}(?!\d))(\s*\d+),(?=\d)/;
 const OTHER_UNIT = /^([ncm]?m|nano\w*|angstroms?|Å)(?!\w)/i;
 
 interface Setting {
@@ -79,7 +81,7 @@ function readSettings(path: string): Map<Key, Setting> {
     const earlier = settings.get(key);
     if (earlier) throw new FileError(path, `${key} was already set on line ${earlier.line}. Keep one.`, line);
     const rest = text.slice(match.index + match[0].length, matches[i + 1]?.index);
-    const row = new Rows(Buffer.from(rest), path, line);
+    const row = new Rows(Buffer.from(rest.replace(DECIMAL_COMMA, '$1.')), path, line);
     if (!row.next()) throw new FileError(path, `${key} has no value.`, line);
     if (row.count !== 1)
       throw row.error(`${key} must be one number, such as 12 or 0.5; got ${row.quoted()}.`);

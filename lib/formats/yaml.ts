@@ -36,8 +36,8 @@ function checkedTokens(
   return [...tokens, ...parser.end()];
 }
 
-/** Parses one YAML document, within limits on size, nesting and aliases. */
-export function parseYaml(text: string, file: string): YamlFile {
+/** Parses one YAML document, within limits on size, nesting and aliases. `keys` are known in any letter case. */
+export function parseYaml(text: string, file: string, keys: readonly string[] = []): YamlFile {
   if (text.length > LIMITS.characters)
     throw new TooLargeError(`${file}: larger than 20 MB, the limit for YAML.`);
   // Loaded here because most commands never need it, and their start-up time counts.
@@ -60,9 +60,17 @@ export function parseYaml(text: string, file: string): YamlFile {
   ) {
     throw new FileError(file, 'a second YAML document begins here. Keep one.', lineAt(surplus.range[0]));
   }
+  const spellings = new Map(keys.map((key) => [key.toLowerCase(), key]));
   let aliases = 0;
   yaml.visit(document, {
-    Alias(_, alias) {
+    Alias(_, alias, parents) {
+      if (parents.some((parent) => yaml.isNode(parent) && parent.anchor === alias.source)) {
+        throw new FileError(
+          file,
+          'a YAML alias stands inside its own anchor.',
+          lineAt(alias.range?.[0] ?? 0),
+        );
+      }
       if (++aliases > LIMITS.aliases)
         throw new FileError(
           file,
@@ -74,6 +82,7 @@ export function parseYaml(text: string, file: string): YamlFile {
       const seen = new Set<unknown>();
       for (const { key } of map.items) {
         if (!yaml.isScalar(key)) continue;
+        key.value = spellings.get(String(key.value).toLowerCase()) ?? key.value;
         if (seen.has(key.value))
           throw new FileError(
             file,

@@ -6,7 +6,7 @@ import { boundsOf, optionalLength, perAxis, product } from './bounds';
 import type { Lattice, Particle } from './particle';
 import { TripleIndex } from './triple-index';
 
-export const MOST_CELLS_PER_AXIS = 32_768;
+const MOST_CELLS_PER_AXIS = 32_768;
 export const MOST_MATERIALS = 65_535;
 export const LARGEST_COORDINATE = 1e9;
 

@@ -12,7 +12,8 @@ import type { IndexInput, MaterialInput } from '../materials/material';
 import { complex } from '../math/complex';
 import { blockDdaJob } from './block-dda';
 import type { SweepJob } from './job';
-import type { JobText } from './job-schema';
+import type { JobSchema, JobText } from './job-schema';
+import { INNER_KEYS, respelled } from './job-spelling';
 
 type Path = readonly PropertyKey[];
 type IndexEntry = JobText['indices'][number];
@@ -63,8 +64,7 @@ function deepest(issue: z.core.$ZodIssue): z.core.$ZodIssue {
   return found.message.startsWith('Invalid') ? issue : found;
 }
 
-async function validated(file: YamlFile, locator: Locator): Promise<JobText> {
-  const { jobSchema } = await import('./job-schema.js');
+function validated(jobSchema: JobSchema, file: YamlFile, locator: Locator): JobText {
   const { data, error } = jobSchema.safeParse(file.value);
   if (data) return data;
   // A misspelt key also shows as a missing one, and is the better thing to name.
@@ -101,11 +101,12 @@ function compositions(entry: IndexEntry, options: ParseIndexOptions): Compositio
 /** Reads a job from YAML, JSON or a block-DDA_Py HDF5 file. Files that it names are found from its own folder. */
 export async function readSweepJob(path: string): Promise<SweepJob> {
   if (isHdf5(path)) return readHdf5(path, blockDdaJob);
-  const file = parseYaml(readText(path), path);
+  const { jobSchema } = await import('./job-schema.js');
+  const written = parseYaml(readText(path), path, [...Object.keys(jobSchema.shape), ...INNER_KEYS]);
+  const file = { ...written, value: respelled(written.value) };
   const locator = new Locator(path, file);
-  const text = await validated(file, locator);
-  const { wavelengths, medium, radii, gre, orientation, polarizability, tolerance, maxIterations, dpl } =
-    text;
+  const text = validated(jobSchema, file, locator);
+  const { wavelengths, medium, gre, orientation, polarizability, tolerance, maxIterations, dpl } = text;
   if ((gre === undefined) === (text.shapes === undefined)) {
     throw new FileError(
       path,
@@ -115,13 +116,22 @@ export async function readSweepJob(path: string): Promise<SweepJob> {
   }
   const directory = dirname(path);
   const options = { directory, extrapolate: text.extrapolate };
+  const shapes = text.shapes?.map((shape, i) =>
+    locator.within(['shapes', i], () => parseParticle(shape, { directory })),
+  );
+  const ownRadius = shapes?.length === 1 ? shapes[0].radius : undefined;
+  const radii = text.radii ?? (ownRadius === undefined ? undefined : [ownRadius]);
+  if (!radii) {
+    throw new FileError(
+      path,
+      'radii is missing. Only a job of one shape with a size of its own can do without.',
+    );
+  }
   return {
     ...{ wavelengths, medium, radii, gre, orientation, polarizability, tolerance, maxIterations, dpl },
     indices: text.indices.flatMap((entry, i) =>
       locator.within(['indices', i], () => compositions(entry, options)),
     ),
-    shapes: text.shapes?.map((shape, i) =>
-      locator.within(['shapes', i], () => parseParticle(shape, { directory })),
-    ),
+    shapes,
   };
 }

@@ -67,7 +67,7 @@ export const jobSchema = z.strictObject(
       ),
     ),
     extrapolate: flag.optional(),
-    radii: values(positive),
+    radii: values(positive).optional(),
     gre: z
       .strictObject(
         {
@@ -101,4 +101,5 @@ export const jobSchema = z.strictObject(
   { error: 'a mapping with the keys wavelengths, indices, radii, and gre or shapes' },
 );
 
-export type JobText = z.output<typeof jobSchema>;
+export type JobSchema = typeof jobSchema;
+export type JobText = z.output<JobSchema>;

@@ -34,6 +34,11 @@ test('a result that does not fit on the disk loses no piece; then summary and ex
   expect(rows).toHaveLength(36);
   expect(Number(rows[1][header.indexOf('cExt')])).toBe((await readSweep(out)).columns.cExt[1]);
   expect([rows[3][header.indexOf('status')], rows[3][header.indexOf('cExt')]]).toEqual(['failed', 'NaN']);
+
+  const targets = [job, out, join(folder, 'table.csv'), join(folder, 'table.csv')];
+  expect(targets.map((target) => wavescatter('sweep', 'export', out, '--out', target).status)).toEqual([
+    2, 2, 0, 0,
+  ]);
 });
 
 test('the printed script hands awkward paths to its tasks as text', async () => {

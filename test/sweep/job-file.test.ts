@@ -47,6 +47,29 @@ test('isotropic indices share a piece, and the pieces cover each point once', as
   ).toBe(142);
 });
 
+test("capitals, Fortran's numbers and the command line's ranges mean the same", async () => {
+  const plain = await planOf({
+    wavelengths: '{ from: 0.5, to: 2, count: 3, log: true }',
+    indices: '{ n: [1.4, 1.5] }',
+    maxIterations: '50',
+    tolerance: '0.0001',
+    orientation: 'average',
+  });
+  const other = await planOf({
+    wavelengths: '0.5:2:3:log',
+    indices: '{ N: 1.4:1.5:2 }',
+    MAXITERATIONS: '50',
+    Tolerance: '1.D-4',
+    orientation: 'Average',
+  });
+  expect(other.layout.job).toBe(plain.layout.job);
+});
+
+test('a lone shape with a size needs no radii', async () => {
+  const { layout } = await planOf({ radii: undefined, gre: undefined, shapes: 'sphere:0.25' });
+  expect(layout.axes.radii).toEqual([0.25]);
+});
+
 test('the stored job is itself a job', async () => {
   const { layout } = await planOf({ indices: '[1.5+0.1i, 1.4/1.5/1.6]', orientation: '{ count: 4 }' });
   writeFileSync(join(folder, 'stored.json'), layout.job);
@@ -58,7 +81,10 @@ test.each([
   [{ radii: undefined, radius: '1' }, /line 4: unknown key radius\. The keys are .*radii/],
   [{ radii: '[0.1, -1]' }, /line 3: radii \(entry 2\) must be a number above 0; got -1/],
   [{ radii: '[]' }, /radii must be .*not empty/],
-  [{ radii: '0.1:1:5' }, /radii must be a number, a range such as/],
+  [{ radii: '0.1:1' }, /radii must be a number, a range such as/],
+  [{ radii: '0.1:1:1' }, /line 3: radii\.count must be a whole number of at least 2/],
+  [{ RADII: '1' }, /line 5: the key "radii" is repeated/],
+  [{ gre: '&self { bc: *self }' }, /line 4: a YAML alias stands inside its own anchor/],
   [{ radii: '{ from: 1, to: 2 }' }, /line 3: radii\.count is missing/],
   [{ radii: '{ from: 1, to: 2, step: 1 }' }, /unknown key radii\.step/],
   [{ wavelengths: '550 nm' }, /line 1: wavelengths must be a wavelength in µm/],

@@ -46,7 +46,7 @@ function perKind(scene: Scene, omega: number, valueOf: (z: Complex, index: numbe
 }
 
 /** `orders`, lowered where their modes would leave the range of a double. */
-export function representable(scene: Scene, omega: number, orders: readonly number[]): number[] {
+function representable(scene: Scene, omega: number, orders: readonly number[]): number[] {
   const highest = Math.min(
     orders.reduce((a, b) => Math.max(a, b), 0),
     highestOrder(scene.dimension),

@@ -1,12 +1,10 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { show } from '../../checks';
 import { POLARIZABILITIES } from '../../dda/types';
 import { FileError, InputError } from '../../errors';
 import { writeFileAtomic } from '../../formats/atomic';
-import { isHdf5 } from '../../formats/hdf5';
 import type { SweepJob } from '../../sweep/job';
 import { readSweepJob } from '../../sweep/job-file';
 import { mergeSweep, readSweep, reportOn, sweep, type SweepReport } from '../../sweep/run';
@@ -19,7 +17,7 @@ import { formatRecord } from '../shared/tables';
 import { asNumber, collect } from '../shared/values';
 import { pointsToDraw } from './picture';
 import { type SlurmFlags, submitSweep } from './submit';
-import { csvChunks, summaryRow } from './views';
+import { csvChunks, isOtherFile, summaryRow } from './views';
 
 /** Options that override the job's keys; a block-DDA_Py file has no place for them. */
 const OVERRIDES = {
@@ -95,8 +93,11 @@ async function exportCsv(
   path: string,
   { out, means = false }: { out?: string; means?: boolean },
 ): Promise<void> {
-  if (out !== undefined && existsSync(out) && isHdf5(out)) {
-    throw new FileError(out, 'is an HDF5 file, and is left alone. Name a CSV file.');
+  if (out !== undefined && isOtherFile(out)) {
+    throw new FileError(
+      out,
+      'exists and is not an export of a sweep, so it is left alone. Choose another name.',
+    );
   }
   const chunks = csvChunks(await readSweep(path), means);
   if (out !== undefined) return writeFileAtomic(out, chunks);

@@ -1,9 +1,11 @@
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { type SweepPoint, sweepPoint } from '../../sweep/points';
 import { reportOn } from '../../sweep/run';
 import type { SweepTable } from '../../sweep/table';
 import { formatCsv, type Row } from '../shared/tables';
 
 const ROWS_PER_CHUNK = 2000;
+const CSV_START = 'wavelength,medium,index,radius,';
 
 /** The least and the greatest of the values that are numbers. */
 function span(values: Iterable<number>): [number, number] | undefined {
@@ -86,5 +88,17 @@ export function* csvChunks(table: SweepTable, means: boolean): Generator<string>
     const text = formatCsv(rows);
     yield isFirst ? text : text.slice(text.indexOf('\n') + 1);
     [rows, isFirst] = [[], false];
+  }
+}
+
+/** Whether a file holds something that an export must not replace. */
+export function isOtherFile(path: string): boolean {
+  if (!existsSync(path) || !statSync(path).isFile()) return false;
+  const start = Buffer.alloc(CSV_START.length);
+  const descriptor = openSync(path, 'r');
+  try {
+    return readSync(descriptor, start) > 0 && start.toString() !== CSV_START;
+  } finally {
+    closeSync(descriptor);
   }
 }
