@@ -7,7 +7,7 @@ import { parseParticle } from '../formats/shapes/spec';
 import type { ShapeFile } from '../formats/shapes/types';
 import { OUTPUT_FORMATS, type WriteShapeOptions, outputFormat, writeShape } from '../formats/shapes/write';
 import { type Bounds, equalVolumeRadius, perAxis } from '../geometry/bounds';
-import { isCluster, ownRadius } from '../geometry/cluster';
+import { cluster, isCluster, ownRadius } from '../geometry/cluster';
 import { fixedParticle, isAnisotropic, materialCounts } from '../geometry/lattice';
 import { isMesh } from '../geometry/mesh';
 import { DEFAULT_RESOLUTION, type Lattice, type Particle } from '../geometry/particle';
@@ -91,6 +91,13 @@ function summary(facts: Facts): Row {
   };
 }
 
+/** A list of spheres is the one output that holds lengths. */
+function resized(particle: Particle, radius?: number): Particle {
+  if (radius === undefined || !isCluster(particle)) return particle;
+  const { centres, radii, materials } = particle;
+  return cluster({ centres, radii, materials, radius });
+}
+
 async function run(shape: string, flags: Flags): Promise<void> {
   const format = flags.out === undefined ? undefined : outputFormat(flags.out, flags.format);
   for (const target of [flags.out, flags.view]) {
@@ -100,11 +107,15 @@ async function run(shape: string, flags: Flags): Promise<void> {
       );
     }
   }
+  if (flags.view !== undefined && !/\.html?$/i.test(flags.view)) {
+    throw new InputError(`${flags.view}: the view is a web page, so end its name in .html.`);
+  }
   const particle = parseParticle(shape);
   const lattice = particle.lattice(positive('--resolution', flags.resolution ?? DEFAULT_RESOLUTION));
   const facts = describe(particle, lattice, flags);
   const drawn = fixedParticle(lattice, particle.description);
-  if (flags.out !== undefined) writeShape(flags.out, format === 'spheres' ? particle : drawn, { format });
+  if (flags.out !== undefined)
+    writeShape(flags.out, format === 'spheres' ? resized(particle, flags.radius) : drawn, { format });
   if (flags.view !== undefined) {
     const { viewParticle } = await import('../plot/viewer.js');
     writeFileAtomic(flags.view, viewParticle(drawn));
@@ -122,7 +133,7 @@ export function register(program: Command): void {
       `cells per equal-volume radius, unless the shape is a lattice (default: ${DEFAULT_RESOLUTION})`,
       asNumber('--resolution'),
     )
-    .option('--radius <µm>', 'equal-volume radius at which to report lengths', asNumber('--radius'))
+    .option('--radius <µm>', 'equal-volume radius at which to report and write lengths', asNumber('--radius'))
     .option('--out <file>', 'write the shape: .geom is ADDA, .dat is DDSCAT, .pos is a list of spheres')
     .addOption(
       new Option('--format <name>', 'the format of --out, whatever its name').choices(OUTPUT_FORMATS),

@@ -49,3 +49,10 @@ test('index gives a spectrum, and leaves the table only when asked', () => {
     stderr: expect.stringMatching(/^warning: .*extrapolated/),
   });
 });
+
+test('spheres are written at the radius asked for, and a view needs the name of a page', () => {
+  const out = scratch('resized.pos');
+  wavescatter('shape', 'aggregate:3,a=0.02', '--radius', '2', '--out', out);
+  expect(JSON.parse(wavescatter('shape', out, '--json').stdout).results[0].radius).toBeCloseTo(2, 12);
+  expect(wavescatter('shape', 'sphere', '--view', out).status).toBe(2);
+});
