@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { outputOf, ROOT, scratchProject } from './project';
 
 /** Pages whose code needs no file of the reader's. Each block of script on them is a whole program. */
-const PAGES = ['README.md', 'docs/point-dipoles.md'].filter((page) => existsSync(join(ROOT, page)));
+const PAGES = ['README.md', 'docs/dda.md', 'docs/t-matrix.md', 'docs/point-dipoles.md'];
 
 const project = scratchProject();
 
