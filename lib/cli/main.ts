@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { InputError, WavescatterError } from '../errors';
+import { packageVersion } from '../version';
 import { EXIT } from './exit';
 
 interface Subcommand {
@@ -51,6 +52,7 @@ export async function main(words: string[]): Promise<void> {
   });
   const program = new Command('wavescatter')
     .description('How particles scatter waves. Lengths are in µm and angles in degrees.')
+    .version(packageVersion())
     .exitOverride();
   try {
     const wanted = Object.hasOwn(SUBCOMMANDS, words[0]) ? [words[0]] : Object.keys(SUBCOMMANDS);

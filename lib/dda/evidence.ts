@@ -10,8 +10,10 @@ export function evidenceOf(target: Target, position: number, residual: number, t
   const index = problem.compositions[position];
   const mkd = coarseness(problem, index, spacing);
   const converged = residual <= tolerance;
-  const drawing = problem.particle.size(problem.resolution).warnings ?? [];
-  const warnings = [...new Set([...drawing, ...problem.warnings[position], ...resolutionWarnings(mkd)])];
+
+  const warnings = [
+    ...new Set([...target.warnings, ...problem.warnings[position], ...resolutionWarnings(mkd)]),
+  ];
   if (!converged) {
     const cure =
       iterations >= maxIterations

@@ -19,6 +19,8 @@ export interface Target {
   readonly spacing: number;
   readonly plan: Plan;
   readonly native: NativeTarget;
+  /** What the particle had to say about being drawn. */
+  readonly warnings: readonly string[];
   /** For each material, the share of the cells that it fills along each axis. */
   readonly shares: readonly (readonly number[])[];
 }
@@ -56,7 +58,8 @@ export async function withTarget<T>(
   const native = await prepareTarget(lattice, physics, { signal: work.signal, threads: work.threads });
   try {
     const shares = materialShares(lattice, problem.particle.materialCount);
-    return await use({ problem, demand, lattice, spacing, plan, native, shares });
+    const { warnings = [] } = problem.particle.size(problem.resolution);
+    return await use({ problem, demand, lattice, spacing, plan, native, warnings, shares });
   } finally {
     native.release();
   }

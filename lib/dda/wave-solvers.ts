@@ -21,6 +21,8 @@ export interface WaveSolution {
 /** Solves waves, whole directions at a time, and answers by composition and then by wave. */
 export type WaveSolver = (waves: readonly IncidentWave[], work: WorkOptions) => Promise<WaveSolution[][]>;
 
+const TIGHTEST_RETRY = 1e-13;
+
 /** Solves each wave as it is. */
 export function directSolver(
   target: Target,
@@ -66,12 +68,28 @@ export async function solveModes(
   tallies: readonly Tally[],
   work: WorkOptions,
 ): Promise<ModeAnswers[]> {
-  const request = { ...solveRequest(target, target.plan, batch), withForms: target.demand.kind === 'waves' };
-  const all = await runJob((threads) => target.native.scatterModes({ ...request, threads }), work);
-  return all.map((answers, i) => {
-    tallies[i].add(answers);
-    return { ...answers, residual: fullResidual(target, answers.residual / occupiedNorm(target, batch[i])) };
-  });
+  const { plan, problem, demand, native } = target;
+  const solve = async (tolerance: number, share: WorkOptions): Promise<ModeAnswers[]> => {
+    const request = {
+      ...solveRequest(target, { ...plan, tolerance }, batch),
+      withForms: demand.kind === 'waves',
+    };
+    const all = await runJob((threads) => native.scatterModes({ ...request, threads }), share);
+    return all.map((answers, i) => {
+      tallies[i].add(answers);
+      return {
+        ...answers,
+        residual: fullResidual(target, answers.residual / occupiedNorm(target, batch[i])),
+      };
+    });
+  };
+  const first = await solve(plan.tolerance, work);
+  // A polarizability with gain can magnify the residuals of the modes.
+  const unfinished = first.filter(({ iterations }) => iterations < problem.maxIterations);
+  const excess = Math.max(...unfinished.map(({ residual }) => residual / problem.tolerance));
+  const tighter = plan.tolerance / (2 * excess);
+  if (!(excess > 1 && tighter > TIGHTEST_RETRY)) return first;
+  return solve(tighter, { signal: work.signal, threads: work.threads });
 }
 
 /** Adds what the spherical waves beyond the plan's order leave out of a plane wave. */
@@ -122,7 +140,7 @@ export function modalSolver(
       const missed = waves
         .map((_, wave) => wave)
         .filter((wave) => solutions[wave].residual > problem.tolerance);
-      if (missed.length === 0 || modes[i].residual > problem.tolerance) continue;
+      if (missed.length === 0 || modes[i].iterations >= problem.maxIterations) continue;
       const direct = { ...planDirect(problem, lattice, demand), order: plan.order };
       const solve = directSolver(target, direct, [batch[i]], [tallies[i]]);
       const [again] = await solve(

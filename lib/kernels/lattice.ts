@@ -102,7 +102,9 @@ interface Face {
 }
 
 export function planProduct(box: Vector3, count: number, columns: number, threads: number): ProductPlan {
-  return addon<Face>().describeProduct({ box: Float64Array.from(box), count, columns, threads });
+  // An absurd job is planned only to be refused.
+  const cells = Float64Array.from(box, (length) => Math.min(length, 1e9));
+  return addon<Face>().describeProduct({ box: cells, count, columns, threads });
 }
 
 export function prepareTarget(cells: Cells, physics: Physics, work: WorkOptions): Promise<NativeTarget> {

@@ -20,12 +20,19 @@ Block<double> block_bicgstab(const Operator& matrix, StartingBasis<double> start
 Block<double> normal_equations(const Operator& matrix, StartingBasis<double> start, Monitor& monitor,
                                Executor& executor);
 
-// Block Lanczos for (shift − A)·Y with all shifts in one Krylov space. The solutions stand side by side, in
-// the order of the shifts. Up to `window` columns of the Lanczos basis are held before they are added to
-// them.
-// With a paired start the matrix must be real; each product then serves two vectors of a real basis.
 template <typename T>
-Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shifts, StartingBasis<T> start,
-                         int window, Monitor& monitor, Executor& executor);
+struct ShiftedResult {
+  // Side by side, in the order of the shifts.
+  Block<T> solutions;
+  // How many each shift took.
+  std::vector<int> steps;
+};
+
+// Block Lanczos for (shift − A)·Y with all shifts in one Krylov space. Up to `window` columns of the Lanczos
+// basis are held before they are added to them. With a paired start the matrix must be real; each product
+// then serves two vectors of a real basis.
+template <typename T>
+ShiftedResult<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shifts,
+                                 StartingBasis<T> start, int window, Monitor& monitor, Executor& executor);
 
 }  // namespace wavescatter

@@ -26,6 +26,7 @@ struct ShiftState {
   Matrix weights;
   Deferred direction;
   Deferred solution;
+  int steps = 0;
   bool active = true;
   bool pending = false;
 };
@@ -51,6 +52,7 @@ void advance(ShiftState& state, const Recurrence& step) {
   state.active = inverse.has_value();
   if (!inverse) return;
   state.pending = true;
+  state.steps++;
   state.inverse_pivot = *inverse;
   const Matrix carry = step.above * *inverse;
   Deferred& direction = state.direction;
@@ -104,7 +106,11 @@ class ShiftedSolutions {
     for (ShiftState& state : states_) reset(state);
   }
 
-  Block<T> release() { return std::move(solutions_); }
+  ShiftedResult<T> release() {
+    ShiftedResult<T> result{std::move(solutions_), {}};
+    for (const ShiftState& state : states_) result.steps.push_back(state.steps);
+    return result;
+  }
 
  private:
   void reset(ShiftState& state) const {
@@ -144,8 +150,8 @@ class ShiftedSolutions {
 }  // namespace
 
 template <typename T>
-Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shifts, StartingBasis<T> start,
-                         int window, Monitor& monitor, Executor& executor) {
+ShiftedResult<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shifts,
+                                 StartingBasis<T> start, int window, Monitor& monitor, Executor& executor) {
   const int width = start.basis.count;
   const int capacity = std::max(2, window / width);
   // Slot 0 holds the block before the window, and the slot after the window the block being built.
@@ -190,9 +196,9 @@ Block<T> shifted_lanczos(const Operator& matrix, const std::vector<Complex>& shi
   return solutions.release();
 }
 
-template Block<float> shifted_lanczos(const Operator&, const std::vector<Complex>&, StartingBasis<float>, int,
-                                      Monitor&, Executor&);
-template Block<double> shifted_lanczos(const Operator&, const std::vector<Complex>&, StartingBasis<double>,
-                                       int, Monitor&, Executor&);
+template ShiftedResult<float> shifted_lanczos(const Operator&, const std::vector<Complex>&,
+                                              StartingBasis<float>, int, Monitor&, Executor&);
+template ShiftedResult<double> shifted_lanczos(const Operator&, const std::vector<Complex>&,
+                                               StartingBasis<double>, int, Monitor&, Executor&);
 
 }  // namespace wavescatter

@@ -104,7 +104,7 @@ void run_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
                       ? Precision::kSingle
                       : precision_of(std::max(settings.first_method, Method::kRelaxedCocg)),
                   listener);
-  const Block<T> solutions = shifted_lanczos<T>(
+  const auto [solutions, steps] = shifted_lanczos<T>(
       system.matrix, shifts, starting_basis<T>(system.sides, gram, goals, kind, executor),
       settings.window * static_cast<int>(sizeof(float)) / static_cast<int>(sizeof(T)), monitor, executor);
   for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) {
@@ -112,7 +112,7 @@ void run_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
     for (int j = 0; j < sides; j++) {
       assign<double, T>(values.slice(j, 1), solutions.slice(shift * sides + j, 1), executor, goals[j]);
     }
-    deliver(shift, {std::move(values), {}, {}, effort});
+    deliver(shift, {std::move(values), {}, {}, {steps[shift], effort.products}});
   }
 }
 

@@ -194,6 +194,12 @@ describe('a list of indices', () => {
     expect(most(series)).toBeLessThan(1.3 * most(singles));
   });
 
+  test('one that runs out of iterations does not hold back the others', async () => {
+    const [easy, hard] = await ddaSeries({ ...common, indices: [index, '0.1+4i'], maxIterations: 60 });
+    expect([easy.converged, hard.converged, hard.iterations]).toEqual([true, false, 60]);
+    expect(easy.iterations).toBeLessThan(40);
+  });
+
   test.each([{ count: 3 }, { count: 200 }, 'average'] as const)(
     'may mix any materials (%j)',
     async (orientation) => {

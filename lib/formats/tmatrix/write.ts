@@ -11,8 +11,8 @@ import { type Hdf5Entry, writeHdf5 } from '../hdf5';
 
 type Entries = Record<string, Hdf5Entry>;
 
-/** The HDF5 library runs in a 32-bit address space. */
-const MOST_BYTES = 1.5e9;
+/** The HDF5 library runs in a 32-bit address space, and fails to read back twice this. */
+const MOST_BYTES = 500e6;
 
 /** Refuses a file of `count` matrices that could not be written. */
 export function requireWritable(order: number, count: number): void {
