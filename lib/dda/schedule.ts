@@ -44,6 +44,8 @@ const COLUMN_BYTES = 104;
 const SHIFT_BYTES = 16;
 const WINDOW_BYTES = 8;
 const WIDEST_BLOCK = 48;
+/** Standing waves below their resonances gain nothing from more company. */
+const MILD_MODAL_BLOCK = 16;
 const WIDEST_WINDOW = 256;
 const MOST_FILLINGS_AT_ONCE = 64;
 /** Of |ε − 1|. */
@@ -55,9 +57,8 @@ const RESONANT_SIZE = 5;
  * Iterations fall roughly as the fourth root of the block size, while the dense work in each grows with it. The
  * best size is where that work is a third of the product. It is even, as waves and modes come in pairs.
  */
-function bestBlock(productCyclesPerSite: number, fillings: number, modal: boolean): number {
-  // A real basis takes a quarter of the dense work and half of the products.
-  const denseCyclesPerSite = (2.2 + 0.45 * (fillings > 1 ? fillings + 2 : 0)) / (modal ? 2 : 1);
+function bestBlock(productCyclesPerSite: number, fillings: number): number {
+  const denseCyclesPerSite = 2.2 + 0.45 * (fillings > 1 ? fillings + 2 : 0);
   return Math.min(WIDEST_BLOCK, 2 * Math.ceil(productCyclesPerSite / (6 * denseCyclesPerSite)));
 }
 
@@ -101,11 +102,14 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
 
   const shifted = modal || fillingsAtOnce > 1;
   const columnBytes = rows * COLUMN_BYTES + (shifted ? fillingsAtOnce * shiftBytes : 0);
-  const window = shifted ? Math.min(WIDEST_WINDOW, Math.floor(budget / 4 / (WINDOW_BYTES * rows))) : 0;
+
   const fitting = Math.max(modal || room >= 2 * columnBytes ? 2 : 1, Math.floor(budget / columnBytes));
-  const widest = Math.min(together, fitting, bestBlock(cycles / size.count, fillingsAtOnce, modal));
+  const widest = Math.min(together, fitting, bestBlock(cycles / size.count, fillingsAtOnce));
   const method = methodFor(problem, modal, widest);
-  const blockSize = method === 'cocg-single' && !modal && workload.separable ? 1 : widest;
+  const narrowest = modal ? MILD_MODAL_BLOCK : workload.separable ? 1 : widest;
+  const blockSize = method === 'cocg-single' ? Math.min(narrowest, widest) : widest;
+  const wanted = shifted ? Math.min(WIDEST_WINDOW, 32 + 8 * blockSize) : 0;
+  const window = Math.min(wanted, Math.floor(budget / 4 / (WINDOW_BYTES * rows)));
   const workerBytes = bytes.workerBytes + blockSize * columnBytes + WINDOW_BYTES * rows * window;
   const workers = Math.max(
     1,
