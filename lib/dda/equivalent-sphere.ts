@@ -1,6 +1,7 @@
 import type { AxisIndices } from '../materials/material';
-import { add, complex, mul, scale, sub } from '../math/complex';
+import { complex, mul } from '../math/complex';
 import { mie } from '../mie/mie';
+import { meanIndex } from './composition';
 import type { Target } from './target';
 import type { EquivalentSphere } from './types';
 
@@ -9,11 +10,7 @@ export function equivalentSphere(
   materials: readonly AxisIndices[],
 ): EquivalentSphere {
   const { radius, wavelength, medium, k } = problem;
-  // Summing differences from the first index leaves that of a uniform particle exact.
-  const first = materials[0][0];
-  const mean = materials
-    .flatMap((axes, i) => axes.map((index, axis) => scale(sub(index, first), shares[i][axis] / 3)))
-    .reduce(add, first);
+  const mean = meanIndex(materials, shares);
   const index = complex(Math.max(0, mean.re), Math.max(0, mean.im));
   const { cExt, cAbs, cSca, qExt, qAbs, qSca, g, s1 } = mie({
     radius,

@@ -7,7 +7,10 @@ import { memoryLimit, requireMemory } from '../kernels/memory';
 import { modeCount } from '../tmatrix/modes';
 import { resultBytes } from '../tmatrix/results';
 import { BandLimit, HIGHEST_ORDER } from './band-limit';
+import { isUniform } from './composition';
+import { planeWaveCost, standingWaveCost } from './difficulty';
 import { dependsOnWave, wavesSharing } from './polarizability';
+import { preconditions } from './preconditioner';
 import { type Problem, spacingOf } from './problem';
 import { type Plan, schedule } from './schedule';
 
@@ -29,8 +32,8 @@ export const TRUNCATION = 0.05;
 /** Modal solves set the mean residual of all waves; this keeps nearly every single one below the tolerance. */
 const MODAL_MARGIN = 0.75;
 
-/** What a mode costs beside a plane wave of the same strength, when the lattice has one index and otherwise. */
-const MODE_COST = { uniform: 0.4, mixed: 0.7 };
+/** Standing waves on several materials are not real, and cost this many times more. */
+const MIXED_COST = 1.8;
 
 /** LAPACK counts the entries of a matrix in 32 bits. */
 const MOST_MODES = 30_000;
@@ -47,6 +50,7 @@ function directPlan(problem: Problem, size: LatticeSize, band: BandLimit, demand
   const fieldBytes = waves.fields ? 48 * size.count * columns : 0;
   return schedule(problem, size, {
     modal: false,
+    preconditioned: preconditions(problem, size),
     tolerance: problem.tolerance,
     // The far field is cheap, so it is made far more accurate than the solve.
     order: band.orderFor(1e-3 * Math.min(problem.tolerance, 1e-5)),
@@ -70,19 +74,23 @@ function modalPlan(
   const order = Math.max(asked, band.orderFor(TRUNCATION * problem.tolerance));
   const effort = band.modalEffort(order, tolerance);
   const solved = Math.max(2, tolerance < 2e-7 ? modeCount(order) : Math.min(effort.modes, 3 * size.count));
-  const uniform = problem.compositions.every((materials) =>
-    materials.flat().every(({ re, im }) => re === materials[0][0].re && im === materials[0][0].im),
-  );
+  const uniform = problem.compositions.every(isUniform);
   // Single waves need the residuals, and absorption by the field needs the moments where it differs from cAbs.
   const keepsMoments = !uniform && ['cm', 'lak'].includes(problem.polarizability);
   const storedBytes = 3 * size.count * solved * ((forWaves ? 8 : 0) + (keepsMoments ? 16 : 0));
   const matrixBytes = 16 * modeCount(order) ** 2;
-  const plan = schedule(problem, size, {
+  const workload = {
     ...{ modal: true, tolerance, order, together: solved, columns: solved, separable: true },
     fixedBytes: outputBytes(problem, demand) + 6 * matrixBytes,
     fillingBytes: storedBytes + (forWaves ? 9 : 3) * matrixBytes,
-  });
-  return { ...plan, solves: effort.solves * MODE_COST[uniform ? 'uniform' : 'mixed'] };
+  };
+  const standing = schedule(problem, size, { ...workload, preconditioned: false });
+  const preconditioned = preconditions(problem, size);
+  const cost =
+    (standingWaveCost(problem, standing.blockSize) * (uniform ? 1 : MIXED_COST)) /
+    planeWaveCost(problem, preconditioned);
+  if (forWaves || !preconditioned || cost <= 1) return { ...standing, solves: effort.solves * cost };
+  return { ...schedule(problem, size, { ...workload, preconditioned }), solves: effort.solves };
 }
 
 const bandOf = (problem: Problem, size: LatticeSize | Lattice): BandLimit =>

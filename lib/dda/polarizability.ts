@@ -51,6 +51,14 @@ function selfTerm(
   return scale(add(complex(B1), scale(epsilon, B2 + B3 * s)), kd ** 2);
 }
 
+/** The field in a cell from its own unit moment, to go with the Green tensor of this polarizability. */
+export function selfField(name: Polarizability, kd: number): Complex {
+  return add(
+    selfTerm(name === 'fcd' ? 'fcd' : 'lak', kd, ONE, 0),
+    complex((-4 * Math.PI) / 3, (2 / 3) * kd ** 3),
+  );
+}
+
 /** ε − 1 relative to the host; exactly zero for the host itself. */
 export function susceptibility(index: Complex, medium: number): Complex {
   const m = complex(index.re / medium, index.im / medium);

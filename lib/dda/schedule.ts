@@ -3,14 +3,15 @@
 import type { LatticeSize } from '../geometry/particle';
 import { type Method, planProduct, type ProductKind } from '../kernels/lattice';
 import { memoryLimit } from '../kernels/memory';
-import { abs } from '../math/complex';
+
 import { modeCount } from '../tmatrix/modes';
-import { susceptibility } from './polarizability';
+import { contrast, hardest, innerSize, phaseShift } from './difficulty';
 import type { Problem } from './problem';
 
 export interface Workload {
   /** Solves spherical waves, and makes every incident wave of those. */
   readonly modal: boolean;
+  readonly preconditioned: boolean;
   /** The residual asked of the native solver. */
   readonly tolerance: number;
   readonly order: number;
@@ -24,7 +25,7 @@ export interface Workload {
   readonly fillingBytes: number;
 }
 
-export interface Plan extends Pick<Workload, 'modal' | 'tolerance' | 'order'> {
+export interface Plan extends Pick<Workload, 'modal' | 'preconditioned' | 'tolerance' | 'order'> {
   readonly product: ProductKind;
   readonly method: Method;
   readonly blockSize: number;
@@ -44,13 +45,12 @@ const COLUMN_BYTES = 104;
 const SHIFT_BYTES = 16;
 const WINDOW_BYTES = 8;
 const WIDEST_BLOCK = 48;
-/** Standing waves below their resonances gain nothing from more company. */
-const MILD_MODAL_BLOCK = 16;
+const MILD_BLOCK = { standing: 16, outgoing: 8 };
 const WIDEST_WINDOW = 256;
 const MOST_FILLINGS_AT_ONCE = 64;
 /** Of |ε − 1|. */
-const MOST_CONTRAST = { single: 2, relaxed: 1.5 };
-/** Of |m|kr. */
+const MOST_CONTRAST = { single: 2, relaxed: 1.5, preconditioned: 10 };
+/** In radians of phase. */
 const RESONANT_SIZE = 5;
 
 /**
@@ -63,21 +63,26 @@ function bestBlock(productCyclesPerSite: number, fillings: number): number {
 }
 
 /**
- * Single precision suits mild contrast: outgoing waves one at a time, and standing waves below their resonances.
- * Elsewhere double precision saves more iterations than it costs.
+ * The precision, and the widest block that it bears. Rounding costs a block its orthogonality, so single
+ * precision suits narrow blocks at mild contrast, and standing waves below their resonances. Elsewhere a wide
+ * block in double precision saves more iterations than it costs.
  */
-function methodFor(problem: Problem, modal: boolean, blockSize: number): Method {
-  if (problem.solver === 'bicgstab') return 'bicgstab';
-
-  const contrast = problem.compositions
-    .flat(2)
-    .reduce((most, index) => Math.max(most, abs(susceptibility(index, problem.medium))), 0);
-  if (modal) {
-    const inner = problem.k * problem.radius * Math.sqrt(1 + contrast);
-    return contrast <= MOST_CONTRAST.single && inner <= RESONANT_SIZE ? 'cocg-single' : 'cocg-relaxed';
+function methodFor(problem: Problem, workload: Workload, widest: number): [Method, number] {
+  const { modal, preconditioned, separable, together } = workload;
+  if (problem.solver === 'bicgstab') return ['bicgstab', widest];
+  const level = hardest(problem, contrast);
+  if (modal && !preconditioned) {
+    const mild = level <= MOST_CONTRAST.single && hardest(problem, innerSize) <= RESONANT_SIZE;
+    return mild ? ['cocg-single', Math.min(widest, MILD_BLOCK.standing)] : ['cocg-relaxed', widest];
   }
-  if (blockSize < 4) return contrast <= MOST_CONTRAST.single ? 'cocg-single' : 'cocg-double';
-  return contrast <= MOST_CONTRAST.relaxed ? 'cocg-relaxed' : 'cocg-double';
+  const alone = separable ? 1 : Math.min(widest, 2);
+  if (preconditioned && level <= MOST_CONTRAST.single) {
+    const shares = together > 2 && hardest(problem, phaseShift) <= RESONANT_SIZE;
+    return ['cocg-single', shares ? Math.min(widest, MILD_BLOCK.outgoing) : alone];
+  }
+  if (widest < 4 && level <= (preconditioned ? MOST_CONTRAST.preconditioned : MOST_CONTRAST.single))
+    return ['cocg-single', alone];
+  return [level <= MOST_CONTRAST.relaxed ? 'cocg-relaxed' : 'cocg-double', widest];
 }
 
 function fixedBytes(size: LatticeSize, order: number): number {
@@ -86,28 +91,28 @@ function fixedBytes(size: LatticeSize, order: number): number {
 }
 
 export function schedule(problem: Problem, size: LatticeSize, workload: Workload): Plan {
-  const { modal, tolerance, order, together, columns, fillingBytes } = workload;
+  const { modal, preconditioned, tolerance, order, together, columns, fillingBytes } = workload;
   const { threads, compositions } = problem;
   const rows = 3 * size.count;
   const { product, cycles, ...bytes } = planProduct(size.box, size.count, Math.min(together, 12), threads);
-  const fixed = fixedBytes(size, order) + bytes.sharedBytes + workload.fixedBytes;
+  const fixed = fixedBytes(size, order) + (preconditioned ? 2 : 1) * bytes.sharedBytes + workload.fixedBytes;
   const room = Math.max(0, 0.7 * (memoryLimit() - fixed - bytes.workerBytes - fillingBytes));
   const budget = Math.min(room, BLOCK_BYTES_PER_THREAD * threads);
 
   // Sharing a Krylov space among indices saves more than a wide block does, so it comes first.
   const shiftBytes = rows * SHIFT_BYTES * (tolerance < 2e-6 ? 2 : 1);
   const affordable = Math.floor(Math.min(room / 2, 4 * budget) / (2 * shiftBytes + fillingBytes));
-  const batches = Math.ceil(compositions.length / Math.max(1, Math.min(MOST_FILLINGS_AT_ONCE, affordable)));
+  const batches = Math.ceil(
+    compositions.length / Math.max(1, Math.min(preconditioned ? 1 : MOST_FILLINGS_AT_ONCE, affordable)),
+  );
   const fillingsAtOnce = Math.ceil(compositions.length / batches);
 
-  const shifted = modal || fillingsAtOnce > 1;
+  const shifted = !preconditioned && (modal || fillingsAtOnce > 1);
   const columnBytes = rows * COLUMN_BYTES + (shifted ? fillingsAtOnce * shiftBytes : 0);
 
   const fitting = Math.max(modal || room >= 2 * columnBytes ? 2 : 1, Math.floor(budget / columnBytes));
   const widest = Math.min(together, fitting, bestBlock(cycles / size.count, fillingsAtOnce));
-  const method = methodFor(problem, modal, widest);
-  const narrowest = modal ? MILD_MODAL_BLOCK : workload.separable ? 1 : widest;
-  const blockSize = method === 'cocg-single' ? Math.min(narrowest, widest) : widest;
+  const [method, blockSize] = methodFor(problem, workload, widest);
   const wanted = shifted ? Math.min(WIDEST_WINDOW, 32 + 8 * blockSize) : 0;
   const window = Math.min(wanted, Math.floor(budget / 4 / (WINDOW_BYTES * rows)));
   const workerBytes = bytes.workerBytes + blockSize * columnBytes + WINDOW_BYTES * rows * window;
@@ -116,5 +121,17 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
     Math.min(threads, Math.ceil(columns / blockSize), Math.floor(budget / workerBytes)),
   );
   const memory = fixed + workers * workerBytes + fillingsAtOnce * fillingBytes;
-  return { modal, tolerance, order, product, method, blockSize, workers, window, fillingsAtOnce, memory };
+  return {
+    modal,
+    preconditioned,
+    tolerance,
+    order,
+    product,
+    method,
+    blockSize,
+    workers,
+    window,
+    fillingsAtOnce,
+    memory,
+  };
 }

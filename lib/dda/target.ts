@@ -8,6 +8,7 @@ import { angularFunctions, modeCount } from '../tmatrix/modes';
 import type { IncidentWave } from '../tmatrix/pose';
 import { choosePlan, type Demand, requireFeasible, requireRoom } from './plan';
 import { filling, susceptibility } from './polarizability';
+import { bulkInverse } from './preconditioner';
 import { type Problem, spacingOf } from './problem';
 import type { Plan } from './schedule';
 
@@ -104,6 +105,7 @@ export function solveRequest(
     fillings: Float64Array.from(fillings),
     fillingCount: batch.length,
     kinds: 3 * batch[0].length,
+    bulk: plan.preconditioned ? bulkInverse(problem, batch[0], target.shares, spacing) : undefined,
     ...{ order, cosines, weights, functions, blockSize, workers, window },
     tolerance: plan.tolerance * Math.min(...batch.map((materials) => occupiedNorm(target, materials))),
     maxIterations: problem.maxIterations,

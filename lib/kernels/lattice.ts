@@ -25,6 +25,8 @@ export interface SolveRequest {
   readonly fillings: Float64Array;
   readonly fillingCount: number;
   readonly kinds: number;
+  /** The preconditioner of a lone filling: kd, decay and filter flag, then two complex numbers for each kind. */
+  readonly bulk?: Float64Array;
   /** Of the spherical waves, with their angular functions on the `order + 1` nodes of a Gauss rule. */
   readonly order: number;
   readonly cosines: Float64Array;

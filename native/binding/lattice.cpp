@@ -96,8 +96,9 @@ Napi::Value prepare_target(const Napi::CallbackInfo& info) {
   const ProductKind product = read_product(arguments);
   Work work = [=, sites = arguments.integers("sites"),
                materials = arguments.labels("materials")](Control& control) {
-    auto target = std::make_shared<Target>(Target{Lattice(sites, materials, box), kd, {}});
-    target->interaction = make_interaction(product, target->lattice, kd, filtered, Executor(control));
+    auto target = std::make_shared<Target>(Target{Lattice(sites, materials, box), kd, product, {}});
+    target->interaction =
+        make_interaction(product, target->lattice, {kd, 0, filtered}, false, Executor(control));
     return
         [target = std::move(target)](Napi::Env env) mutable { return make_handle(env, std::move(target)); };
   };

@@ -46,6 +46,17 @@ double read_tolerance(const Arguments& arguments) {
   return tolerance;
 }
 
+Bulk read_bulk(const Arguments& arguments, size_t kinds) {
+  const std::vector<double> numbers = finite_reals(arguments, "bulk");
+  Arguments::check(numbers.size() == 3 + 4 * kinds, "bulk", "three numbers, and four for each kind");
+  Bulk bulk{{numbers[0], numbers[1], numbers[2] != 0}, {}, {}, nullptr};
+  for (size_t at = 3; at < numbers.size(); at += 4) {
+    bulk.local.emplace_back(numbers[at], numbers[at + 1]);
+    bulk.outer.emplace_back(numbers[at + 2], numbers[at + 3]);
+  }
+  return bulk;
+}
+
 std::vector<std::vector<Filling>> read_fillings(const Arguments& arguments, const Lattice& lattice) {
   constexpr size_t kNumbersPerKind = 2 + kLossMeasures;
   const std::vector<double> numbers = finite_reals(arguments, "fillings");
@@ -62,6 +73,10 @@ std::vector<std::vector<Filling>> read_fillings(const Arguments& arguments, cons
         filling.loss_weights.push_back({next[2], next[3]});
       }
     }
+  }
+  if (arguments.has("bulk")) {
+    Arguments::check(per_run == 1, "bulk", "given for one filling at a time");
+    runs[0][0].bulk = read_bulk(arguments, kinds);
   }
   return runs;
 }

@@ -8,9 +8,11 @@
 
 namespace wavescatter {
 
-// Block conjugate orthogonal conjugate gradients: one product per column and step.
+// Block conjugate orthogonal conjugate gradients: one product per column and step, and one with the
+// preconditioner if there is one.
 template <typename T>
-Block<T> block_cocg(const Operator& matrix, StartingBasis<T> start, Monitor& monitor, Executor& executor);
+Block<T> block_cocg(const Operator& matrix, const Operator* preconditioner, StartingBasis<T> start,
+                    Monitor& monitor, Executor& executor);
 
 // Block BiCGSTAB of El Guennouni, Jbilou and Sadok: two products, and no use of the bilinear form.
 Block<double> block_bicgstab(const Operator& matrix, StartingBasis<double> start, Monitor& monitor,

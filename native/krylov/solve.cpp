@@ -1,5 +1,7 @@
 #include "krylov/solve.h"
 
+#include <utility>
+
 #include "krylov/iterations.h"
 
 namespace wavescatter {
@@ -123,6 +125,10 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
   Refinement refinement(system, std::move(guess), executor);
   const auto exhausted = [&] { return refinement.effort().iterations >= settings.max_iterations; };
   Method method = settings.first_method;
+  const Operator* preconditioner = system.preconditioner;
+  const auto cocg = [&](const Operator& matrix, auto start, Monitor& monitor, Executor& worker) {
+    return block_cocg(matrix, preconditioner, std::move(start), monitor, worker);
+  };
   while (refinement.shortfall() > 1 && !exhausted()) {
     const double before = refinement.shortfall();
 
@@ -131,9 +137,9 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
     // got.
     const auto most_shortfall = [&] { return exhausted() ? HUGE_VAL : before; };
     if (method == Method::kSingleCocg) {
-      refinement.correct<float>(block_cocg<float>, BasisKind::kBilinear, monitor, most_shortfall);
+      refinement.correct<float>(cocg, BasisKind::kBilinear, monitor, most_shortfall);
     } else if (method <= Method::kDoubleCocg) {
-      refinement.correct<double>(block_cocg<double>, BasisKind::kBilinear, monitor, most_shortfall);
+      refinement.correct<double>(cocg, BasisKind::kBilinear, monitor, most_shortfall);
     } else {
       const auto iterate = method == Method::kBicgstab ? block_bicgstab : normal_equations;
       refinement.correct<double>(iterate, BasisKind::kAny, monitor, most_shortfall);
@@ -142,6 +148,7 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
     if (after <= 1 || (after < before / 2 && (monitor.converged() || method >= Method::kDoubleCocg)))
       continue;
     if (method == Method::kNormalEquations) break;
+    if (method == Method::kDoubleCocg && std::exchange(preconditioner, nullptr) != nullptr) continue;
     method = std::max(Method::kDoubleCocg, static_cast<Method>(static_cast<int>(method) + 1));
   }
   return refinement.release();

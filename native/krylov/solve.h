@@ -19,6 +19,8 @@ struct SolverSettings {
 
 struct LinearSystem {
   const Operator& matrix;
+  // An approximate inverse, complex symmetric too, or null. Only COCG uses it.
+  const Operator* preconditioner;
   Columns<double> sides;
   // The residual norm that every column is to reach.
   double target;

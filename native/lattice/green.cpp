@@ -60,8 +60,9 @@ GreenEntry entry_at(double r, double kd, bool filtered) {
 
 }  // namespace
 
-std::vector<GreenEntry> green_table(const Box& box, double kd, bool filtered, const Executor& executor) {
-  require(kd > 0 && (!filtered || kd < kPi), "kd must be above 0, and below pi for the filtered tensor");
+std::vector<GreenEntry> green_table(const Box& box, GreenWave wave, const Executor& executor) {
+  require(wave.kd > 0 && wave.decay >= 0 && (!wave.filtered || wave.kd < kPi),
+          "kd must be above 0, and below pi for the filtered tensor");
   Index size = 1;
   for (const Index cells : box) size += (cells - 1) * (cells - 1);
   std::vector<GreenEntry> table(size);
@@ -70,7 +71,10 @@ std::vector<GreenEntry> green_table(const Box& box, double kd, bool filtered, co
     const auto [begin, end] = team.share(size);
     for (Index square = std::max<Index>(begin, 1); square < end && !executor.control().cancelled();
          square++) {
-      table[square] = entry_at(std::sqrt(static_cast<double>(square)), kd, filtered);
+      const double r = std::sqrt(static_cast<double>(square));
+      const GreenEntry entry = entry_at(r, wave.kd, wave.filtered);
+      const double damping = std::exp(-wave.decay * r);
+      table[square] = {damping * entry.isotropic, damping * entry.radial};
     }
   });
   return table;

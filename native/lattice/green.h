@@ -15,9 +15,16 @@ struct GreenEntry {
   Complex radial;
 };
 
-// The entry for each squared distance in `box`; the one at 0 is zero. `filtered` removes the spatial
-// frequencies that the lattice cannot hold (the filtered coupled dipoles of Piller and Martin), and needs kd
-// < π.
-std::vector<GreenEntry> green_table(const Box& box, double kd, bool filtered, const Executor& executor);
+struct GreenWave {
+  double kd;
+  // The tensor is multiplied by exp(−decay·R).
+  double decay;
+  // Removes the spatial frequencies that the lattice cannot hold (the filtered coupled dipoles of Piller and
+  // Martin), and needs kd < π.
+  bool filtered;
+};
+
+// The entry for each squared distance in `box`; the one at 0 is zero.
+std::vector<GreenEntry> green_table(const Box& box, GreenWave wave, const Executor& executor);
 
 }  // namespace wavescatter

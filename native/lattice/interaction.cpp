@@ -2,7 +2,7 @@
 
 #include <tuple>
 
-#include "lattice/green.h"
+#include "dense/block_algebra.h"
 #include "lattice/tensor_spectrum.h"
 #include "simd/kernels.h"
 
@@ -22,11 +22,12 @@ using PerAxis = std::array<std::vector<T>, 3>;
 
 class FftInteraction {
  public:
-  FftInteraction(const Lattice& lattice, const std::vector<GreenEntry>& green, const Executor& executor)
+  FftInteraction(const Lattice& lattice, const std::vector<GreenEntry>& green, bool single_only,
+                 const Executor& executor)
       : layout_(lattice,
                 choose_fft_shape(lattice.box(), static_cast<double>(lattice.count()), kernels<float>().lanes),
                 kernels<double>().lanes),
-        tensor_(tensor_spectrum(layout_, lattice.box(), green, executor)) {
+        tensor_(tensor_spectrum(layout_, lattice.box(), green, single_only, executor)) {
     for (int axis = 0; axis < 3; axis++) {
       const std::vector<double>& values = layout_.axes[axis].twiddles;
       std::get<PerAxis<float>>(twiddles_)[axis].assign(values.begin(), values.end());
@@ -36,6 +37,11 @@ class FftInteraction {
 
   template <typename T>
   void multiply(Columns<T> in, Columns<T> out, bool real_part, Executor& executor) const {
+    if (std::is_same_v<T, double> && tensor_.full.size() == 0) {
+      const Block<float> values = copy_of<float>(in, executor);
+      multiply<float>(values, values, real_part, executor);
+      return assign<T, float>(out, values, executor);
+    }
     const auto& twiddles = std::get<PerAxis<T>>(twiddles_);
     const FftOperands<T> operands{
         layout_, {twiddles[0].data(), twiddles[1].data(), twiddles[2].data()}, tensor<T>(), real_part};
@@ -185,11 +191,11 @@ ProductPlan plan_product(const Box& box, double count, int columns, int threads)
   return dense.cycles < fft.cycles && green_entries(box) <= kMostDenseSquare ? dense : fft;
 }
 
-Interaction make_interaction(ProductKind kind, const Lattice& lattice, double kd, bool filtered,
+Interaction make_interaction(ProductKind kind, const Lattice& lattice, GreenWave wave, bool single_only,
                              const Executor& executor) {
-  const std::vector<GreenEntry> green = green_table(lattice.box(), kd, filtered, executor);
+  const std::vector<GreenEntry> green = green_table(lattice.box(), wave, executor);
   if (kind == ProductKind::kDense) return parts_of(std::make_shared<DenseInteraction>(lattice, green));
-  return parts_of(std::make_shared<FftInteraction>(lattice, green, executor));
+  return parts_of(std::make_shared<FftInteraction>(lattice, green, single_only, executor));
 }
 
 }  // namespace wavescatter

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "krylov/operator.h"
-#include "lattice/lattice.h"
+#include "lattice/green.h"
 
 namespace wavescatter {
 
@@ -30,7 +30,8 @@ struct Interaction {
   std::unique_ptr<Operator> standing;
 };
 
-Interaction make_interaction(ProductKind kind, const Lattice& lattice, double kd, bool filtered,
+// With `single_only` it saves memory, and even double columns are multiplied in single precision.
+Interaction make_interaction(ProductKind kind, const Lattice& lattice, GreenWave wave, bool single_only,
                              const Executor& executor);
 
 }  // namespace wavescatter

@@ -131,7 +131,7 @@ void transform_part(int part, const FftLayout& layout, const Box& cells, const s
     for (Index kz = 0; kz < mz; kz++) {
       for (Index kx = 0; kx < mx; kx++) line[kx] = along_z.at(kx, kz);
       store_line(spectrum.single, layout, part, ky * mz + kz, line.data());
-      store_line(spectrum.full, layout, part, ky * mz + kz, line.data());
+      if (spectrum.full.size() > 0) store_line(spectrum.full, layout, part, ky * mz + kz, line.data());
     }
   }
 }
@@ -145,9 +145,9 @@ Buffer<T> allocate(const FftLayout& layout) {
 }  // namespace
 
 TensorSpectrum tensor_spectrum(const FftLayout& layout, const Box& box, const std::vector<GreenEntry>& green,
-                               const Executor& executor) {
+                               bool single_only, const Executor& executor) {
   const Box cells{box[layout.lattice_axes[0]], box[layout.lattice_axes[1]], box[layout.lattice_axes[2]]};
-  TensorSpectrum spectrum{allocate<float>(layout), allocate<double>(layout)};
+  TensorSpectrum spectrum{allocate<float>(layout), single_only ? Buffer<double>() : allocate<double>(layout)};
   Executor(executor.control(), executor.threads())
       .for_each_task(kTensorParts, kTensorParts, [&](Index part, Executor& worker) {
         transform_part(static_cast<int>(part), layout, cells, green, spectrum, worker);

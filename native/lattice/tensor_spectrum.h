@@ -18,6 +18,6 @@ struct TensorSpectrum {
 constexpr int kTensorParts = 12;
 
 TensorSpectrum tensor_spectrum(const FftLayout& layout, const Box& box, const std::vector<GreenEntry>& green,
-                               const Executor& executor);
+                               bool single_only, const Executor& executor);
 
 }  // namespace wavescatter

@@ -89,16 +89,18 @@ ModeBasis mode_basis(const Lattice& lattice, const FarField& far_field, double t
 
 void sample_fields(const ModeBasis& basis, int first, const FarField& far_field, Columns<double> fields,
                    Executor& executor) {
-  const int pairs = fields.count / 2;
+  const int pairs = (fields.count + 1) / 2;
+  const int seconds = fields.count - pairs;
   Matrix coefficients(far_field.modes(), pairs);
   for (int j = 0; j < pairs; j++) {
     for (int i = 0; i < coefficients.rows; i++) {
-      coefficients(i, j) = basis.fields(i, first + j) + Complex(0, 1) * basis.fields(i, first + pairs + j);
+      coefficients(i, j) = basis.fields(i, first + j);
+      if (j < seconds) coefficients(i, j) += Complex(0, 1) * basis.fields(i, first + pairs + j);
     }
   }
   far_field.expand(coefficients, fields.slice(0, pairs), executor);
   for (int j = 0; j < pairs; j++) {
-    std::copy_n(fields.im(j), fields.pitch, fields.re(pairs + j));
+    if (j < seconds) std::copy_n(fields.im(j), fields.pitch, fields.re(pairs + j));
     std::fill_n(fields.im(j), fields.pitch, 0);
   }
 }

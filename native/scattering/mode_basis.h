@@ -21,7 +21,7 @@ struct ModeBasis {
 // For a residual of `tolerance`, as the rms over all plane waves of the relative residual.
 ModeBasis mode_basis(const Lattice& lattice, const FarField& far_field, double tolerance, Executor& executor);
 
-// Fills an even number of columns with the fields from `first` on.
+// Fills the columns with the fields from `first` on.
 void sample_fields(const ModeBasis& basis, int first, const FarField& far_field, Columns<double> fields,
                    Executor& executor);
 

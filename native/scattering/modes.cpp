@@ -57,11 +57,13 @@ bool is_lossless(const Lattice& lattice, const Filling& filling) {
                      [&](int32_t kind) { return filling.loss_weights[kind][0] == 0; });
 }
 
-// What is kept of one filling's standing waves, a column for each field of the basis.
+// What is kept of one filling's solutions, a column for each field of the basis.
 struct Collected {
   // Their overlaps with the spherical waves.
   Matrix overlaps;
   std::vector<double> residual_squares;
+  // Of outgoing waves only.
+  std::vector<Losses> losses;
   Block<double> moments;
   // In units of the target norm.
   Block<float> residuals;
@@ -92,7 +94,19 @@ class Assembly {
         executor_(executor),
         to_basis_(adjoint(basis.fields)) {}
 
-  ModeAnswers answers(const Filling& filling, Collected collected) const {
+  ModeAnswers from_outgoing(const Collected& collected) const {
+    ModeAnswers answers;
+    answers.effort = collected.effort;
+    answers.t_matrix = target_.radiation() *
+                       times(collected.overlaps, corner_of(to_basis_, basis_.kept, 0, to_basis_.columns));
+    for (const Losses& losses : collected.losses) {
+      for (int i = 0; i < kLossMeasures; i++) answers.losses[i] += kMeanSquareCoefficient * losses[i];
+    }
+    answers.residual = mean_residual(sum(collected.residual_squares));
+    return answers;
+  }
+
+  ModeAnswers from_standing(const Filling& filling, Collected collected) const {
     const Lattice& lattice = target_.lattice;
     const int kept = basis_.kept;
     const Matrix overlaps = reactance(collected.overlaps, is_lossless(lattice, filling));
@@ -114,7 +128,7 @@ class Assembly {
 
     const double solved = sum(collected.residual_squares) * std::pow(norm_bound(amounts), 2);
     const auto count = static_cast<double>(lattice.count());
-    answers.residual = std::sqrt(kMeanSquareCoefficient * (solved + sum(basis_.dropped_squares)) / count);
+    answers.residual = mean_residual(solved);
     if (with_forms_)
       answers.forms.push_back(1 / count * residual_form(filling, collected.residuals, amounts, solved));
     return answers;
@@ -123,6 +137,11 @@ class Assembly {
  private:
   static double sum(const std::vector<double>& values) {
     return std::accumulate(values.begin(), values.end(), 0.0);
+  }
+
+  double mean_residual(double solved_square) const {
+    const auto count = static_cast<double>(target_.lattice.count());
+    return std::sqrt(kMeanSquareCoefficient * (solved_square + sum(basis_.dropped_squares)) / count);
   }
 
   Matrix times(const Matrix& a, const Matrix& b) const { return multiply(a, b, executor_); }
@@ -190,17 +209,22 @@ std::vector<ModeAnswers> scatter_modes(const Target& target, const ModeJob& job,
   const Lattice& lattice = target.lattice;
   const FarField far_field(lattice, target.kd, job.angular);
   const ModeBasis basis = mode_basis(lattice, far_field, job.tolerance, executor);
+  // The preconditioner works on outgoing waves only. Those are the answer as they are, but give no forms.
+  const bool standing = job.with_forms || job.fillings[0].bulk.wave.kd == 0;
   std::vector<Filling> fillings;
   std::vector<Collected> all;
   for (const Filling& filling : job.fillings) {
-    fillings.push_back(without_radiation(filling));
+    fillings.push_back(standing ? without_radiation(filling) : filling);
     all.push_back({Matrix(far_field.modes(), basis.kept), std::vector<double>(basis.kept),
-                   Block<double>(lattice.pitch(), loss_ratio(lattice, filling) ? 0 : basis.kept),
+                   std::vector<Losses>(basis.kept),
+                   Block<double>(lattice.pitch(), standing && !loss_ratio(lattice, filling) ? basis.kept : 0),
                    Block<float>(lattice.pitch(), job.with_forms ? basis.kept : 0), Effort{}});
   }
 
+  if (!standing) prepare_preconditioners(target, fillings, job.schedule.solver, executor);
+
   std::mutex effort_mutex;
-  for_each_block(basis.kept, 2, job.schedule, executor, [&](const BlockTask& task) {
+  for_each_block(basis.kept, standing ? 2 : 1, job.schedule, executor, [&](const BlockTask& task) {
     const Block<double> fields(lattice.pitch(), task.count);
     sample_fields(basis, task.first, far_field, fields, task.executor);
     const auto record = [&](int filling, const Solution& solution) {
@@ -208,6 +232,9 @@ std::vector<ModeAnswers> scatter_modes(const Target& target, const ModeJob& job,
       place(far_field.project(solution.values, task.executor), collected.overlaps, 0, task.first);
       for (int j = 0; j < task.count; j++) {
         collected.residual_squares[task.first + j] = std::pow(solution.residual_norms[j], 2);
+        if (!standing)
+          collected.losses[task.first + j] =
+              losses_of(lattice, fillings[filling], solution.values.slice(j, 1));
       }
       if (collected.moments.count > 0) {
         assign<double, double>(collected.moments.slice(task.first, task.count), solution.values,
@@ -220,13 +247,16 @@ std::vector<ModeAnswers> scatter_modes(const Target& target, const ModeJob& job,
       const std::scoped_lock lock(effort_mutex);
       add_effort(collected.effort, solution.effort);
     };
-    solve_block(target, Waves::kStanding, fillings, fields, basis.target_norm, job.schedule.solver,
-                task.executor, task.progress, record);
+    solve_block(target, standing ? Waves::kStanding : Waves::kOutgoing, fillings, fields, basis.target_norm,
+                job.schedule.solver, task.executor, task.progress, record);
   });
 
   const Assembly assembly(target, basis, job.with_forms, executor);
   std::vector<ModeAnswers> answers;
-  for (size_t i = 0; i < all.size(); i++) answers.push_back(assembly.answers(fillings[i], std::move(all[i])));
+  for (size_t i = 0; i < all.size(); i++) {
+    answers.push_back(standing ? assembly.from_standing(fillings[i], std::move(all[i]))
+                               : assembly.from_outgoing(all[i]));
+  }
   return answers;
 }
 

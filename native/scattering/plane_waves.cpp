@@ -27,19 +27,6 @@ void sample(const Target& target, const PlaneWave& wave, Columns<double> field) 
   }
 }
 
-Losses losses_of(const Lattice& lattice, const Filling& filling, Columns<double> moments) {
-  Losses losses{};
-  const double* re = moments.re(0);
-  const double* im = moments.im(0);
-  for (Index i = 0; i < lattice.rows(); i++) {
-    const Losses& weights = filling.loss_weights[lattice.row_kinds()[i]];
-    for (int measure = 0; measure < kLossMeasures; measure++) {
-      losses[measure] += weights[measure] * (re[i] * re[i] + im[i] * im[i]);
-    }
-  }
-  return losses;
-}
-
 }  // namespace
 
 void add_effort(Effort& total, const Effort& block) {
@@ -67,9 +54,13 @@ std::vector<PlaneWaveAnswers> scatter_plane_waves(const Target& target, const Pl
   if (!one_run) schedule.block_size = std::min(schedule.block_size, run_length);
   // Neighbouring waves are the two polarisations of one direction, which converge best together.
   const int unit = run_length % 2 == 0 && schedule.block_size > 1 ? 2 : 1;
+  std::vector<Filling> first_run = job.fillings[0];
+  prepare_preconditioners(target, first_run, schedule.solver, executor);
   std::mutex effort_mutex;
   for_each_block(waves, unit, schedule, executor, [&](const BlockTask& task) {
-    const std::vector<Filling>& fillings = job.fillings[task.first / run_length];
+    std::vector<Filling> fillings = job.fillings[task.first / run_length];
+    // The runs differ too little to need preconditioners of their own.
+    for (size_t i = 0; i < fillings.size(); i++) fillings[i].bulk = first_run[i].bulk;
     const Block<double> fields(lattice.pitch(), task.count);
     for (int j = 0; j < task.count; j++) sample(target, job.waves[task.first + j], fields.slice(j, 1));
     const auto record = [&](int filling, const Solution& solution) {

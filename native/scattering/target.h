@@ -8,6 +8,7 @@
 #include "krylov/solve.h"
 #include "lattice/green.h"
 #include "lattice/interaction.h"
+#include "scattering/coupling.h"
 
 namespace wavescatter {
 
@@ -15,6 +16,7 @@ namespace wavescatter {
 struct Target {
   Lattice lattice;
   double kd;
+  ProductKind product;
   Interaction interaction;
 
   // Turns the overlaps of moments with regular spherical waves into coefficients of outgoing ones.
@@ -26,10 +28,23 @@ struct Target {
 constexpr int kLossMeasures = 2;
 using Losses = std::array<double, kLossMeasures>;
 
+// The inverse of the equations in an unbounded body of the particle's material: local + U·G′·U, with G′ the
+// Green tensor of that material. As a preconditioner it carries a wave across the particle in one step, and
+// leaves only the reflections at the surface to the iteration.
+struct Bulk {
+  // With kd = 0 there is no preconditioner.
+  GreenWave wave{};
+  // By kind of row.
+  std::vector<Complex> local;
+  std::vector<Complex> outer;
+  std::shared_ptr<const Operator> interaction;
+};
+
 // What the cells are made of, for each kind of row of the lattice. A polarizability may be zero.
 struct Filling {
   std::vector<Complex> polarizabilities;
   std::vector<Losses> loss_weights;
+  Bulk bulk;
 };
 
 // How a job divides its incident fields.
@@ -40,29 +55,30 @@ struct Schedule {
   int most_workers;
 };
 
+void prepare_preconditioners(const Target& target, std::vector<Filling>& fillings,
+                             const SolverSettings& settings, const Executor& executor);
+
 // The equations P/α − G·P = E in a form that is complex symmetric. With one polarizability throughout that is
 // the form above; otherwise both sides are scaled by √α, which is also a Jacobi preconditioner.
-class CoupledDipoles : public OperatorFor<CoupledDipoles> {
+class CoupledDipoles {
  public:
   CoupledDipoles(const Lattice& lattice, const Operator& interaction, const Filling& filling);
 
   // 1/α, if that is the same in every row.
   static std::optional<Complex> uniform_shift(const Lattice& lattice, const Filling& filling);
 
-  bool is_scaled() const { return roots_.count > 0; }
+  bool is_scaled() const { return !roots_.empty(); }
   // Turns fields into right-hand sides, and solutions into moments.
   void scale(Columns<double> columns, const Executor& executor) const;
   // Makes the norm of a residual that of the original equations; empty if it already is.
   const std::vector<double>& residual_weights() const { return residual_weights_; }
 
-  template <typename T>
-  void multiply(Columns<T> in, Columns<T> out, Executor& executor) const;
+  LinearSystem system(Columns<double> sides, double target) const;
 
  private:
-  const Operator& interaction_;
-  Complex shift_ = 1;
-  Block<double> roots_;
-  Block<float> single_roots_;
+  std::unique_ptr<Coupling> matrix_;
+  std::unique_ptr<Coupling> preconditioner_;
+  RowFactors roots_;
   std::vector<double> residual_weights_;
 };
 
@@ -73,9 +89,11 @@ using Delivery = std::function<void(int filling, const Solution&)>;
 enum class Waves : uint8_t { kOutgoing, kStanding };
 
 // Solves one block of incident fields for each filling, to the residual norm `target_norm`. Fillings with one
-// polarizability throughout share a Krylov space. `progress` hears the finished share.
+// polarizability throughout and no preconditioner share a Krylov space. `progress` hears the finished share.
 void solve_block(const Target& target, Waves waves, const std::vector<Filling>& fillings,
                  Columns<double> fields, double target_norm, const SolverSettings& settings,
                  Executor& executor, const std::function<void(double)>& progress, const Delivery& deliver);
+
+Losses losses_of(const Lattice& lattice, const Filling& filling, Columns<double> moments);
 
 }  // namespace wavescatter

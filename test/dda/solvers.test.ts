@@ -2,7 +2,8 @@ import { dda, ddaSeries } from '../../lib/dda/dda';
 import { checkedProblem } from '../../lib/dda/problem';
 import { Tally, withTarget } from '../../lib/dda/target';
 import type { DdaOptions } from '../../lib/dda/types';
-import { directSolver } from '../../lib/dda/wave-solvers';
+import { directSolver, solveModes } from '../../lib/dda/wave-solvers';
+import { ellipsoid } from '../../lib/geometry/primitives';
 import { METHODS, prepareTarget } from '../../lib/kernels/lattice';
 import { abs, complex, entry, mul, polar, sub } from '../../lib/math/complex';
 import { runJob } from '../../lib/kernels/work';
@@ -143,6 +144,53 @@ describe('many orientations', () => {
     const all = present((await dda({ ...options, orientation: orientation.slice(0, 7) })).orientations);
     for (const i of [0, 3, 6])
       expectSectionsNear(all[i], await exactly({ ...options, orientation: orientation[i] }), 3e-5);
+  });
+});
+
+describe('the preconditioner', () => {
+  const large = { particle: grain, radius: 0.45, wavelength: 0.55, index: '1.6+0.003i' };
+
+  test.each<Partial<DdaOptions>>([
+    {},
+    { polarizability: 'ldr', orientation: { count: 2 } },
+    { index: '1.6/1.6/1.5', polarization: 'circular', orientation: { count: 5 } },
+    { particle: cored, index: [2.6, 1.33], medium: 1.33, radius: 0.3 },
+  ])('changes no answer (%#)', async (change) => {
+    const options = { ...large, ...change, tolerance: 1e-6 };
+    // BiCGSTAB goes without it.
+    const [quick, plain] = [await dda(options), await dda({ ...options, solver: 'bicgstab' })];
+    expect(quick.converged).toBe(true);
+    expectSectionsNear(quick, plain, 1e-5);
+  });
+
+  test('saves most of the products on a particle several wavelengths across', async () => {
+    const particle = ellipsoid({ semiAxes: [1.2, 1, 0.5] });
+    const options = { particle, wavelength: 0.55, dpl: 5 };
+    const alone = await dda({ ...options, index: 1.5 });
+    // A long list of indices shares one Krylov space instead.
+    const [shared] = await ddaSeries({ ...options, indices: new Array(8).fill(1.5) });
+    expectSectionsNear(alone, shared, 3e-5);
+    expect(alone.products).toBeLessThan(shared.products / 2);
+  });
+
+  test('outgoing spherical waves give the T-matrix of standing ones', async () => {
+    const problem = checkedProblem({ ...large, radius: 0.25, tolerance: 1e-4 }, [large.index]);
+    const [standing, outgoing] = await withTarget(problem, { kind: 'average' }, {}, (target) =>
+      Promise.all(
+        [false, true].map(async (preconditioned) => {
+          const plan = { ...target.plan, preconditioned, blockSize: preconditioned ? 3 : 16 };
+          return (await solveModes({ ...target, plan }, problem.compositions, [new Tally()], {}))[0];
+        }),
+      ),
+    );
+    expect(outgoing.residual).toBeLessThanOrEqual(1e-4);
+    expect(outgoing.products).not.toBe(standing.products);
+    expectNear(outgoing.losses[0], standing.losses[0], 1e-4);
+    const error = outgoing.tMatrix.reduce(
+      (most, value, i) => Math.max(most, Math.abs(value - standing.tMatrix[i])),
+      0,
+    );
+    expect(error).toBeLessThan(1e-4);
   });
 });
 

@@ -1,0 +1,38 @@
+// Rules of thumb for the products that a solve takes, fitted to compact particles at the default tolerance. They
+// only choose between methods, each of which gives the right answer.
+
+import { abs, type Complex } from '../math/complex';
+import { susceptibility } from './polarizability';
+import type { Problem } from './problem';
+
+type Measure = (problem: Problem, index: Complex) => number;
+
+/** The largest value of a measure among all indices of the job. */
+export const hardest = (problem: Problem, measure: Measure): number =>
+  problem.compositions.flat(2).reduce((most, index) => Math.max(most, measure(problem, index)), 0);
+
+/** |ε − 1| */
+export const contrast: Measure = (problem, index) => abs(susceptibility(index, problem.medium));
+
+/** k times the way that a wave travels inside before it leaves or is absorbed. */
+const path: Measure = (problem, { im }) =>
+  Math.min(problem.k * problem.radius, problem.medium / Math.abs(im));
+
+/** The phase along that way; its cube counts the particle's resonances. */
+export const innerSize: Measure = (problem, index) => (index.re / problem.medium) * path(problem, index);
+
+/** The same phase, less that of the host. */
+export const phaseShift: Measure = (problem, index) =>
+  Math.abs(innerSize(problem, index) - path(problem, index));
+
+/** How many times fewer products a preconditioned solve takes. */
+export const preconditionerGain = (shift: number): number => 0.9 + 0.1 * shift ** 2;
+
+export function planeWaveCost(problem: Problem, preconditioned: boolean): number {
+  const shift = hardest(problem, phaseShift);
+  return (20 + 3.3 * shift ** 2) * (preconditioned ? 1 : preconditionerGain(shift));
+}
+
+/** A block of standing waves ends soon after it has met every resonance. */
+export const standingWaveCost = (problem: Problem, blockSize: number): number =>
+  12 + (1.1 * hardest(problem, innerSize) ** 3) / blockSize;
