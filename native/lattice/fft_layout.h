@@ -27,7 +27,14 @@ struct FftScratch {
   Index per_thread;
 
   FftScratch(const std::array<Index, 3>& lengths, Index lines, int lanes);
-  Index packs(int threads) const { return 2 * slabs * slab + pencils * pencil + threads * per_thread; }
+
+  // Where the slabs divide well among the threads, each takes whole ones, so that pencils stay in its own
+  // cache.
+  int pencil_sets(int threads) const {
+    return 2 * slabs % threads == 0 || slabs >= 3 * threads ? threads : 1;
+  }
+  Index pencils_start(int set) const { return 2 * slabs * slab + set * pencils * pencil; }
+  Index packs(int threads) const { return pencils_start(pencil_sets(threads)) + threads * per_thread; }
 };
 
 struct LineSite {

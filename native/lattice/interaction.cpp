@@ -67,8 +67,13 @@ class FftInteraction {
     }
     if (separate == in.count) return;
     constexpr Index kPacksWorthAThread = 1000;
-    char* scratch = executor.scratch(sizes.packs(threads) * pack_bytes());
-    executor.parallel(sizes.pencils * sizes.pencil / kPacksWorthAThread, [&](const Team& team) {
+    const int size =
+        static_cast<int>(std::clamp<Index>(sizes.pencils * sizes.pencil / kPacksWorthAThread, 1, threads));
+    // The runtime may grant a smaller team, which may need more.
+    Index packs = 0;
+    for (int granted = 1; granted <= size; granted++) packs = std::max(packs, sizes.packs(granted));
+    char* scratch = executor.scratch(packs * pack_bytes());
+    executor.parallel(size, [&](const Team& team) {
       for (int column = separate; column < in.count; column++) run(column, scratch, team);
     });
   }
@@ -178,7 +183,8 @@ ProductPlan plan_product(ProductKind kind, const Box& box, double count, int thr
   const double tensor = x * plane * kTensorParts * (sizeof(float) + sizeof(double));
   const double building = x * plane * sizeof(double) * std::min(threads, kTensorParts);
   const double lines = std::min(plane, count);
-  const double scratch = 6 * (x * lines * sizeof(Complex) + plane * static_cast<double>(pack_bytes()));
+  const double scratch = 6 * (x * lines * sizeof(Complex) + plane * static_cast<double>(pack_bytes()) *
+                                                                std::min<double>(threads, 4 * x / lanes));
   const double copies = scratch <= 2 * kMostPrivateScratch ? threads : 1;
   return {kind, shape.cycles, green_bytes + tensor + building, copies * scratch};
 }

@@ -11,6 +11,7 @@ namespace wavescatter {
 namespace {
 
 constexpr size_t kCacheLine = 64;
+constexpr size_t kSmallestMapped = size_t{128} << 10;
 constexpr size_t kHugePage = size_t{2} << 20;
 // Beyond this a product takes so long that fresh pages hardly matter, and memory does.
 constexpr size_t kLargestReused = size_t{160} << 20;
@@ -22,7 +23,7 @@ struct Mapping {
 
 struct Spares {
   int scopes;
-  std::array<Mapping, 8> mappings;
+  std::array<Mapping, 16> mappings;
 
   void clear() {
     for (Mapping& mapping : mappings) {
@@ -31,14 +32,16 @@ struct Spares {
     }
   }
 
-  // The smallest that is large enough. If none is, all go, so that spares do not add to the peak.
+  // The smallest that fits. Before much new memory is mapped all spares go, so that they do not add to the
+  // peak.
   Mapping take(size_t bytes) {
     Mapping* best = nullptr;
     for (Mapping& mapping : mappings) {
-      if (mapping.bytes >= bytes && (best == nullptr || mapping.bytes < best->bytes)) best = &mapping;
+      const bool fits = mapping.bytes >= bytes && mapping.bytes <= 4 * bytes;
+      if (fits && (best == nullptr || mapping.bytes < best->bytes)) best = &mapping;
     }
     if (best == nullptr) {
-      clear();
+      if (bytes > 2 * kHugePage) clear();
       return {};
     }
     const Mapping taken = *best;
@@ -76,24 +79,24 @@ void ReleaseMemory::operator()(void* start) const {
 }
 
 Memory allocate_memory(size_t bytes, Content content) {
-  if (bytes < kHugePage / 2) {
+  if (bytes < kSmallestMapped) {
     void* start = std::calloc(bytes + kCacheLine, 1);
     if (start == nullptr) throw std::bad_alloc();
     return aligned(start, bytes + kCacheLine, bytes, kCacheLine, 0);
   }
   // Large buffers bypass malloc, whose arenas would keep them from the system after a solve.
-  const size_t pages = round_up(static_cast<Index>(bytes), kHugePage);
-  const size_t total = pages + kHugePage;
+  const size_t alignment = bytes >= kHugePage ? kHugePage : kCacheLine;
+  const size_t total = bytes + alignment;
   if (const Mapping spare = spares.take(total); spare.bytes > 0) {
-    Memory memory = aligned(spare.start, spare.bytes, pages, kHugePage, spare.bytes);
+    Memory memory = aligned(spare.start, spare.bytes, bytes, alignment, spare.bytes);
     if (content == Content::kZero) std::memset(memory.data, 0, bytes);
     return memory;
   }
   void* start = mmap(nullptr, total, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
   if (start == MAP_FAILED) throw std::bad_alloc();
-  Memory memory = aligned(start, total, pages, kHugePage, total);
+  Memory memory = aligned(start, total, bytes, alignment, total);
 #ifdef MADV_HUGEPAGE
-  madvise(memory.data, pages, MADV_HUGEPAGE);
+  if (alignment == kHugePage) madvise(memory.data, bytes, MADV_HUGEPAGE);
 #endif
   return memory;
 }

@@ -19,27 +19,31 @@ class FftProduct {
         real_part_(operands.real_part),
         team_(team),
         slabs_(reinterpret_cast<Pack<T>*>(scratch)),
-        pencils_(slabs_ + 2 * sizes_.slabs * sizes_.slab),
-        own_(pencils_ + 2 * y_.plan.length * sizes_.pencil + team.rank * sizes_.per_thread) {}
+        pencils_(slabs_ + sizes_.pencils_start(team.rank % sizes_.pencil_sets(team.size))),
+        own_(slabs_ + sizes_.pencils_start(sizes_.pencil_sets(team.size)) + team.rank * sizes_.per_thread) {}
 
   void apply(Columns<T> in, Columns<T> out, const Control& control) const {
     // A cancelled product skips its work but not its barriers, which every thread must reach.
-    const auto share = [&](Index count, const auto& step) {
-      const auto [begin, end] = team_.share(count);
+    const auto share = [&](const Team& team, Index count, const auto& step) {
+      const auto [begin, end] = team.share(count);
       for (Index i = begin; i < end && !control.cancelled(); i++) step(i);
-      team_.barrier();
+      team.barrier();
+    };
+    const auto convolve_slab = [&](const Team& team, Index task) {
+      const int half = static_cast<int>(task % 2);
+      Pack<T>* slab = slab_at(half, task / 2);
+      share(team, z_.plan.length, [&](Index z) { forward_y(slab, z); });
+      share(team, y_.plan.length, [&](Index ky) { convolve_z(task / 2, half, ky); });
+      share(team, z_.plan.length, [&](Index z) { inverse_y(slab, z); });
     };
     const Index groups = ceil_div(layout_.line_count(), kSize);
-    share(groups, [&](Index group) { forward_x(group, in); });
-    for (Index index = 0; index < sizes_.slabs; index++) {
-      for (int half = 0; half < 2; half++) {
-        Pack<T>* slab = slab_at(half, index);
-        share(z_.plan.length, [&](Index z) { forward_y(slab, z); });
-        share(y_.plan.length, [&](Index ky) { convolve_z(index, half, ky); });
-        share(z_.plan.length, [&](Index z) { inverse_y(slab, z); });
-      }
+    share(team_, groups, [&](Index group) { forward_x(group, in); });
+    if (sizes_.pencil_sets(team_.size) > 1) {
+      share(team_, 2 * sizes_.slabs, [&](Index task) { convolve_slab(Team{0, 1}, task); });
+    } else {
+      for (Index task = 0; task < 2 * sizes_.slabs; task++) convolve_slab(team_, task);
     }
-    share(groups, [&](Index group) { inverse_x(group, out); });
+    share(team_, groups, [&](Index group) { inverse_x(group, out); });
   }
 
  private:
