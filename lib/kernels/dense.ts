@@ -1,6 +1,6 @@
 import { addon } from './addon';
 import { requireMemory } from './memory';
-import { type NativeJob, runJob, type WorkOptions } from './work';
+import { type NativeJob, runJob, translate, type WorkOptions } from './work';
 
 export interface NativeFactors {
   readonly size: number;
@@ -9,8 +9,14 @@ export interface NativeFactors {
   release(): void;
 }
 
+interface NativeMatrix {
+  append(input: { columns: Float64Array }): void;
+  factorise(input: { balance: boolean; threads: number }): NativeJob<NativeFactors>;
+  release(): void;
+}
+
 interface DenseKernels {
-  factorise(input: { size: number; matrix: Float64Array; threads: number }): NativeJob<NativeFactors>;
+  startMatrix(input: { size: number }): NativeMatrix;
   timeBareLapack(input: { size: number; threads: number }): NativeJob<number>;
 }
 
@@ -38,20 +44,30 @@ export class Factorisation {
 export const matrixBytes = (size: number): number => 16 * size * size;
 
 /**
- * Factorises a column-major matrix: entry (row, column) is complex number `row + size·column`. Rows and
- * columns are balanced first. A singular matrix rejects with the code `SINGULAR_SYSTEM`.
+ * Factorises a matrix that `fill` hands over in runs of whole columns, each copied at once. `balance` scales rows
+ * and columns first, for a system that is not scaled already. A singular one rejects with `SINGULAR_SYSTEM`.
  */
-export async function factorise(
-  size: number,
-  matrix: Float64Array,
+export async function factoriseColumns(
+  { size, balance }: { size: number; balance: boolean },
+  fill: (append: (columns: Float64Array) => void) => unknown,
   work?: WorkOptions,
 ): Promise<Factorisation> {
-  // The caller's matrix, the copy that the job owns, and the factors.
-  requireMemory(3 * matrixBytes(size), `A dense system of ${size} unknowns`, 'Use fewer unknowns.');
-  return new Factorisation(
-    await runJob((threads) => addon<DenseKernels>().factorise({ size, matrix, threads }), work),
-  );
+  requireMemory(matrixBytes(size), `A dense system of ${size} unknowns`, 'Use fewer unknowns.');
+  let matrix: NativeMatrix | undefined;
+  try {
+    const started = (matrix = addon<DenseKernels>().startMatrix({ size }));
+    await fill((columns) => started.append({ columns }));
+    return new Factorisation(await runJob((threads) => started.factorise({ balance, threads }), work));
+  } catch (error) {
+    throw translate(error);
+  } finally {
+    matrix?.release();
+  }
 }
+
+/** Factorises a column-major matrix: entry (row, column) is complex number `row + size·column`. */
+export const factorise = (size: number, matrix: Float64Array, work?: WorkOptions): Promise<Factorisation> =>
+  factoriseColumns({ size, balance: true }, (append) => append(matrix), work);
 
 /** Seconds that LAPACK alone takes to factorise and solve `size` unknowns, for benchmarks to compare with. */
 export function timeBareLapack(size: number, work?: WorkOptions): Promise<number> {

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { integer } from '../checks';
-import { AbortError, InputError, TooLargeError } from '../errors';
+import { AbortError, InputError, TooLargeError, WavescatterError } from '../errors';
 
 /** Options of every long computation. */
 export interface WorkOptions {
@@ -43,8 +43,10 @@ export function portion(work: WorkOptions, from: number, to: number): WorkOption
   return { signal, threads, onProgress: onProgress && ((done) => onProgress(from + (to - from) * done)) };
 }
 
-function translate(error: unknown): unknown {
-  const { code, message } = error as { code?: string; message: string };
+/** Gives an error of the addon its type. */
+export function translate(error: unknown): unknown {
+  if (error instanceof WavescatterError) return error;
+  const { code, message } = Object(error) as { code?: string; message: string };
   if (code === 'OUT_OF_MEMORY')
     return new TooLargeError('Memory ran out. Free some, or make the job smaller.');
   if (code === 'INVALID_INPUT' || code === 'SINGULAR_SYSTEM') return new InputError(message, code);

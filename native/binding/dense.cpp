@@ -48,23 +48,53 @@ class HeldFactors {
   std::shared_ptr<const dense::Lu> factors_;
 };
 
-Napi::Value factorise(const Napi::CallbackInfo& info) {
-  const Arguments arguments(info);
-  const int size = arguments.integer("size", 1);
-  auto entries = arguments.complexes("matrix");
-  Arguments::check(entries.size() == static_cast<size_t>(size) * size, "matrix", "size by size");
-  return start_job(info.Env(), arguments.threads(),
-                   [size, entries = std::move(entries)](Control& control) mutable {
-                     dense::SquareMatrix matrix(size);
-                     for (const auto& entry : entries) {
-                       require(std::isfinite(entry.real()) && std::isfinite(entry.imag()),
-                               "The matrix of the linear system has an entry that is not finite.");
-                     }
-                     std::copy(entries.begin(), entries.end(), matrix.at(0, 0));
-                     decltype(entries)().swap(entries);
-                     return share_factors(
-                         std::make_shared<dense::Lu>(std::move(matrix), dense::Scaling::kBalanced, control));
-                   });
+// Takes a matrix a few columns at a time, so that JavaScript need never hold it whole.
+class GrowingMatrix {
+ public:
+  explicit GrowingMatrix(int size) : matrix_(std::make_shared<dense::SquareMatrix>(size)), size_(size) {}
+
+  void release() { matrix_.reset(); }
+
+  Napi::Value append(const Napi::CallbackInfo& info) {
+    const auto entries = Arguments(info).complexes("columns");
+    Arguments::check(matrix_ && entries.size() % size_ == 0 && entries.size() / size_ <= size_ - filled_,
+                     "columns", "whole, and no more than the matrix has room for");
+    const auto finite = [](std::complex<double> entry) {
+      return std::isfinite(entry.real()) && std::isfinite(entry.imag());
+    };
+    require(std::all_of(entries.begin(), entries.end(), finite),
+            "The matrix of the linear system has an entry that is not finite.");
+    std::copy(entries.begin(), entries.end(), matrix_->at(0, filled_));
+    filled_ += entries.size() / size_;
+    return info.Env().Undefined();
+  }
+
+  Napi::Value factorise(const Napi::CallbackInfo& info) {
+    const Arguments arguments(info);
+    const int threads = arguments.threads();
+    const auto scaling = arguments.flag("balance") ? dense::Scaling::kBalanced : dense::Scaling::kAsGiven;
+    Arguments::check(matrix_ && filled_ == size_, "the matrix", "complete");
+    return start_job(info.Env(), threads, [matrix = std::move(matrix_), scaling](Control& control) {
+      return share_factors(std::make_shared<dense::Lu>(std::move(*matrix), scaling, control));
+    });
+  }
+
+ private:
+  std::shared_ptr<dense::SquareMatrix> matrix_;
+  size_t size_;
+  size_t filled_ = 0;
+};
+
+Napi::Value start_matrix(const Napi::CallbackInfo& info) {
+  const auto matrix = std::make_shared<GrowingMatrix>(Arguments(info).integer("size", 1));
+  Napi::Object handle = Napi::Object::New(info.Env());
+  export_function(handle, "append",
+                  [matrix](const Napi::CallbackInfo& call) { return matrix->append(call); });
+  export_function(handle, "factorise",
+                  [matrix](const Napi::CallbackInfo& call) { return matrix->factorise(call); });
+  handle["release"] =
+      Napi::Function::New(info.Env(), [matrix](const Napi::CallbackInfo&) { matrix->release(); });
+  return handle;
 }
 
 Napi::Value time_bare_lapack(const Napi::CallbackInfo& info) {
@@ -91,7 +121,7 @@ Finish share_factors(std::shared_ptr<const dense::Lu> factors) {
 }
 
 void export_dense(Napi::Object exports) {
-  export_function(exports, "factorise", factorise);
+  export_function(exports, "startMatrix", start_matrix);
   export_function(exports, "timeBareLapack", time_bare_lapack);
 }
 

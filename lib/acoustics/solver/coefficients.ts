@@ -5,7 +5,7 @@ import { ComplexMatrix } from '../matrix';
 import { modeCount, modeOffset } from '../waves';
 import { ACCURACY_OPTIONS, type AccuracyOptions, type Evidence, solveFrequencies } from './frequencies';
 import { checkScene, SCENE_OPTIONS, type SceneOptions } from './scene';
-import { buildSystem, couplingMatrix, requireSystemMemory } from './system';
+import { buildSystem, forCouplingColumns, requireSystemMemory } from './system';
 import { WORK_OPTIONS, type WorkOptions } from '../../kernels/work';
 
 export const NO_RECEIVERS = { points: [], holders: new Int32Array(0), scatteredOnly: false };
@@ -25,11 +25,13 @@ export async function scatteringMatrix(
   const { size, blocks } = system;
   const matrix = new ComplexMatrix(size, size);
   const unscaled = blocks.map(({ count }) => new Float64Array(count).fill(1));
-  const columns = checkRange(await couplingMatrix(system, unscaled, options));
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column < size; column++)
-      setEntry(matrix.values, row * size + column, entry(columns, column * size + row));
-  }
+  await forCouplingColumns(system, unscaled, options, (columns, { start, count }) => {
+    checkRange(columns);
+    for (let row = 0; row < size; row++) {
+      for (let i = 0; i < count; i++)
+        setEntry(matrix.values, row * size + start + i, entry(columns, i * size + row));
+    }
+  });
   return matrix;
 }
 

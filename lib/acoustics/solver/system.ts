@@ -1,4 +1,4 @@
-import { factorise, matrixBytes } from '../../kernels/dense';
+import { factoriseColumns, matrixBytes } from '../../kernels/dense';
 import { requireMemory } from '../../kernels/memory';
 import { pacer } from '../../kernels/pace';
 import type { WorkOptions } from '../../kernels/work';
@@ -44,9 +44,9 @@ export interface Solution extends System {
 export const unknownsOf = (dimension: number, orders: readonly number[]): number =>
   orders.reduce((sum, order) => sum + modeCount(dimension, order), 0);
 
-/** The matrix, the solver's copy and the factors. A lone particle needs none. */
+/** The matrix, with room to spare for all else. A lone particle needs none. */
 export const systemBytes = (dimension: number, orders: readonly number[]): number =>
-  orders.length > 1 ? 3 * matrixBytes(unknownsOf(dimension, orders)) : 0;
+  orders.length > 1 ? 1.5 * matrixBytes(unknownsOf(dimension, orders)) : 0;
 
 export function requireSystemMemory(dimension: number, orders: readonly number[]): void {
   const what = `A system of ${orders.length} particles with ${unknownsOf(dimension, orders)} unknowns`;
@@ -121,19 +121,24 @@ function addBlock(
   }
 }
 
-/** S, column-major, for unknowns that are the exciting coefficients divided by `scales`. */
-export async function couplingMatrix(
+/**
+ * Lends `use` the columns of S that belong to each particle in turn, for unknowns that are the exciting
+ * coefficients divided by `scales`.
+ */
+export async function forCouplingColumns(
   system: System,
   scales: readonly Float64Array[],
   work: WorkOptions,
-): Promise<Float64Array> {
+  use: (columns: Float64Array, block: Block) => void,
+): Promise<void> {
   const { scene, k, blocks, size } = system;
-  const matrix = new Float64Array(2 * size * size);
+  const room = new Float64Array(2 * size * blocks.reduce((most, { count }) => Math.max(most, count), 0));
   const [highest = 0, second = 0] = blocks.map(({ response }) => response.order).sort((a, b) => b - a);
   const translator = new Translator(scene.dimension, highest, second);
   const weights = scales.map((values) => values.map((value) => 1 / value));
   const pace = pacer({ signal: work.signal });
   for (const [l, from] of blocks.entries()) {
+    const columns = room.subarray(0, 2 * size * from.count).fill(0);
     const terms = termsOf(scene.dimension, from, scales[l]);
     blocks.forEach((to, j) => {
       if (j === l) return;
@@ -145,11 +150,11 @@ export async function couplingMatrix(
         from.origin,
         to.origin,
       );
-      addBlock(matrix, 2 * (to.start + size * from.start), 2 * size, u, terms, weights[j]);
+      addBlock(columns, 2 * to.start, 2 * size, u, terms, weights[j]);
     });
+    use(columns, from);
     await pace(0);
   }
-  return matrix;
 }
 
 /** Solves (I + S)a = g for a_n/|H_n(ka)|, which keeps every entry near or below 1 at any order. */
@@ -160,8 +165,11 @@ async function coupledCoefficients(
 ): Promise<Float64Array[]> {
   const { blocks, size } = system;
   const scales = blocks.map((block) => block.outgoingSizes);
-  const matrix = await couplingMatrix(system, scales, work);
-  for (let i = 0; i < size; i++) matrix[2 * i * (size + 1)] = 1;
+  const fill = (append: (columns: Float64Array) => void): Promise<void> =>
+    forCouplingColumns(system, scales, work, (columns, { start, count }) => {
+      for (let i = 0; i < count; i++) columns[2 * (start + i * (size + 1))] = 1;
+      append(columns);
+    });
   const scaled = new Float64Array(2 * size);
   blocks.forEach(({ start }, j) =>
     scaled.set(
@@ -169,7 +177,7 @@ async function coupledCoefficients(
       2 * start,
     ),
   );
-  const factors = await factorise(size, matrix, work);
+  const factors = await factoriseColumns({ size, balance: false }, fill, work);
   try {
     const solved = await factors.solve(scaled, { signal: work.signal, threads: work.threads });
     return blocks.map(({ start, count }, j) =>
