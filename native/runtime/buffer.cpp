@@ -16,6 +16,8 @@ constexpr size_t kHugePage = size_t{2} << 20;
 // Beyond this a product takes so long that fresh pages hardly matter, and memory does.
 constexpr size_t kLargestReused = size_t{160} << 20;
 
+constexpr size_t kMostIdle = size_t{96} << 20;
+
 struct Mapping {
   void* start;
   size_t bytes;
@@ -32,8 +34,7 @@ struct Spares {
     }
   }
 
-  // The smallest that fits. Before much new memory is mapped all spares go, so that they do not add to the
-  // peak.
+  // The smallest that fits. If none does, spares that would add much to the peak are given back.
   Mapping take(size_t bytes) {
     Mapping* best = nullptr;
     for (Mapping& mapping : mappings) {
@@ -41,7 +42,9 @@ struct Spares {
       if (fits && (best == nullptr || mapping.bytes < best->bytes)) best = &mapping;
     }
     if (best == nullptr) {
-      if (bytes > 2 * kHugePage) clear();
+      size_t held = 0;
+      for (const Mapping& mapping : mappings) held += mapping.bytes;
+      if (bytes + held > kMostIdle) clear();
       return {};
     }
     const Mapping taken = *best;
