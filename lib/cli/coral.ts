@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { runCoral } from '../compare/coral/run';
 import { EXIT } from './exit';
-import { addExamples } from './shared/options';
-import { addOutputOptions, type OutputFlags, printResults, printWarnings } from './shared/output';
-import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
-import { withProgress } from './shared/progress';
-import { asNumber } from './shared/values';
+import { addExamples } from './common/options';
+import { addOutputOptions, type OutputFlags, printResults, printWarnings } from './common/output';
+import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
+import { withProgress } from './common/progress';
+import { asNumber } from './common/values';
 
 interface Flags extends OutputFlags, PlotFlags {
   readonly out?: string;

@@ -9,24 +9,24 @@ import {
   indexColumns,
   type LatticeFlags,
   latticeJobs,
-} from './shared/lattice';
-import { compositionsFrom } from './shared/materials';
-import { addExamples, addLightOptions, type LightFlags } from './shared/options';
+} from './common/lattice';
+import { compositionsFrom } from './common/materials';
+import { addExamples, addLightOptions, type LightFlags } from './common/options';
 import {
   addOutputOptions,
   type Layout,
   type OutputFlags,
   printResults,
   printWarnings,
-} from './shared/output';
+} from './common/output';
 import {
   addOrientationOptions,
   type OrientationFlags,
   orientationsFrom,
   scatteringRows,
-} from './shared/orientations';
-import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
-import { withProgress } from './shared/progress';
+} from './common/orientations';
+import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
+import { withProgress } from './common/progress';
 
 interface Flags extends LatticeFlags, LightFlags, OrientationFlags, OutputFlags, PlotFlags {
   readonly average?: boolean;

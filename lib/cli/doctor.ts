@@ -8,7 +8,7 @@ import { formatBytes, memoryLimit } from '../kernels/memory';
 import { threadCount } from '../kernels/work';
 import { packageVersion } from '../version';
 import { EXIT } from './exit';
-import { printWarnings } from './shared/output';
+import { printWarnings } from './common/output';
 
 /** OpenBLAS falls back to these on a processor that is newer than itself. */
 const NARROW_CORES = /^(prescott|core2|penryn|nehalem|barcelona|opteron|katmai|sandybridge|unknown)/i;

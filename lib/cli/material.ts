@@ -4,11 +4,11 @@ import type { MaterialFile } from '../formats/materials/read';
 import { parseIndexList } from '../formats/materials/spec';
 import { type IndexInput, type MaterialInput, resolveIndex } from '../materials/material';
 import { type Complex, mul } from '../math/complex';
-import { INDEX_HELP, addExtrapolateOption } from './shared/materials';
-import { VALUES_HELP, addExamples } from './shared/options';
-import { type OutputFlags, addOutputOptions, printResults } from './shared/output';
-import type { Row } from './shared/tables';
-import { asValues } from './shared/values';
+import { INDEX_HELP, addExtrapolateOption } from './common/materials';
+import { VALUES_HELP, addExamples } from './common/options';
+import { type OutputFlags, addOutputOptions, printResults } from './common/output';
+import type { Row } from './common/tables';
+import { asValues } from './common/values';
 
 interface Flags extends OutputFlags {
   readonly wavelength?: number[];

@@ -5,12 +5,12 @@ import { pacer } from '../kernels/pace';
 import { type IndexInput, resolveIndex } from '../materials/material';
 import { mie } from '../mie/mie';
 import type { MieResult } from '../mie/types';
-import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './shared/materials';
-import { addExamples, addLightOptions, type LightFlags, VALUES_HELP } from './shared/options';
-import { addOutputOptions, type Layout, type OutputFlags, printResults } from './shared/output';
-import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
-import { withProgress } from './shared/progress';
-import { asValues } from './shared/values';
+import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './common/materials';
+import { addExamples, addLightOptions, type LightFlags, VALUES_HELP } from './common/options';
+import { addOutputOptions, type Layout, type OutputFlags, printResults } from './common/output';
+import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
+import { withProgress } from './common/progress';
+import { asValues } from './common/values';
 
 interface Flags extends LightFlags, IndexFlags, OutputFlags, PlotFlags {
   readonly radius: number[];

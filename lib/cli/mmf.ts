@@ -7,13 +7,13 @@ import { fractalLaw } from '../mmf/fractal-law';
 import { characteristicRadii } from '../mmf/measures';
 import { mmf } from '../mmf/mmf';
 import type { CharacteristicRadii, MmfResult } from '../mmf/types';
-import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './shared/materials';
-import { addExamples, VALUES_HELP } from './shared/options';
-import { addOutputOptions, type OutputFlags, printResults } from './shared/output';
-import { addPlotOptions, type PlotFlags, plotResults } from './shared/pictures';
-import { withProgress } from './shared/progress';
-import type { Row } from './shared/tables';
-import { asNumber, asValues } from './shared/values';
+import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './common/materials';
+import { addExamples, VALUES_HELP } from './common/options';
+import { addOutputOptions, type OutputFlags, printResults } from './common/output';
+import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
+import { withProgress } from './common/progress';
+import type { Row } from './common/tables';
+import { asNumber, asValues } from './common/values';
 
 interface Flags extends OutputFlags, IndexFlags, PlotFlags {
   readonly monomers?: number;

@@ -5,9 +5,9 @@ import { FileError, InputError } from '../errors';
 import { isHdf5 } from '../formats/hdf5';
 import { blaming, readText } from '../formats/text';
 import { samplesOf } from '../plot/samples';
-import { addExamples } from './shared/options';
-import { KIND_HELP, PICTURE_KINDS, type PictureKind, picturePath, writePicture } from './shared/pictures';
-import { collect } from './shared/values';
+import { addExamples } from './common/options';
+import { KIND_HELP, PICTURE_KINDS, type PictureKind, picturePath, writePicture } from './common/pictures';
+import { collect } from './common/values';
 
 interface Flags {
   readonly out: string;

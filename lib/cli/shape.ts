@@ -12,11 +12,11 @@ import { fixedParticle, isAnisotropic, materialCounts } from '../geometry/lattic
 import { isMesh } from '../geometry/mesh';
 import { DEFAULT_RESOLUTION, type Lattice, type Particle } from '../geometry/particle';
 import { formatComplex } from '../math/complex';
-import { addExamples } from './shared/options';
-import { type OutputFlags, addOutputOptions, printResults } from './shared/output';
-import { addShapeHelp } from './shared/shapes';
-import type { Row } from './shared/tables';
-import { asNumber } from './shared/values';
+import { addExamples } from './common/options';
+import { type OutputFlags, addOutputOptions, printResults } from './common/output';
+import { addShapeHelp } from './common/shapes';
+import type { Row } from './common/tables';
+import { asNumber } from './common/values';
 
 interface Flags extends OutputFlags {
   readonly resolution?: number;

@@ -12,24 +12,24 @@ import { portion, type WorkOptions } from '../kernels/work';
 import { checkedOrientations, checkedScatteringAngles } from '../tmatrix/orientations';
 import { meanCrossSections } from '../tmatrix/results';
 import type { AverageScattering, FixedScattering, TMatrix } from '../tmatrix/t-matrix';
-import { addLatticeOptions, flagUnconverged, type LatticeFlags, latticeJobs } from './shared/lattice';
-import { compositionsFrom } from './shared/materials';
-import { addExamples, addLightOptions, type LightFlags } from './shared/options';
+import { addLatticeOptions, flagUnconverged, type LatticeFlags, latticeJobs } from './common/lattice';
+import { compositionsFrom } from './common/materials';
+import { addExamples, addLightOptions, type LightFlags } from './common/options';
 import {
   addOrientationOptions,
   type OrientationFlags,
   orientationsFrom,
   scatteringRows,
-} from './shared/orientations';
+} from './common/orientations';
 import {
   addOutputOptions,
   type Layout,
   type OutputFlags,
   printResults,
   printWarnings,
-} from './shared/output';
-import { withProgress } from './shared/progress';
-import { asNumber } from './shared/values';
+} from './common/output';
+import { withProgress } from './common/progress';
+import { asNumber } from './common/values';
 
 interface Flags extends LatticeFlags, LightFlags, OrientationFlags, OutputFlags {
   readonly out: string;

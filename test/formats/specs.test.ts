@@ -12,7 +12,7 @@ import {
   maxwellGarnett,
   sphere,
 } from '../../lib';
-import { compositionsFrom } from '../../lib/cli/shared/materials';
+import { compositionsFrom } from '../../lib/cli/common/materials';
 import { parseIndex, parseParticle } from '../../lib/formats';
 import { resolveAxes } from '../../lib/materials/material';
 import { scratchFolder } from '../scratch';

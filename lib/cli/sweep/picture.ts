@@ -2,7 +2,7 @@ import { FileError } from '../../errors';
 import { type SweepPoint, sweepPoint } from '../../sweep/points';
 import { readSweep } from '../../sweep/run';
 import { DONE, NOT_CONVERGED } from '../../sweep/table';
-import { printWarnings } from '../shared/output';
+import { printWarnings } from '../common/output';
 
 /** Every point of a sweep, for a picture. Those with no numbers stay in the list, where they leave gaps. */
 export async function pointsToDraw(path: string): Promise<SweepPoint[]> {

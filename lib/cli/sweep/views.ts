@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { type SweepPoint, sweepPoint } from '../../sweep/points';
 import { reportOn } from '../../sweep/run';
 import type { SweepTable } from '../../sweep/table';
-import { formatCsv, type Row } from '../shared/tables';
+import { formatCsv, type Row } from '../common/tables';
 
 const ROWS_PER_CHUNK = 2000;
 const CSV_START = 'wavelength,medium,index,radius,';

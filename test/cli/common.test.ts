@@ -1,6 +1,6 @@
-import { toJson } from '../../lib/cli/shared/output';
-import { formatCsv, formatTable } from '../../lib/cli/shared/tables';
-import { parseValues } from '../../lib/cli/shared/values';
+import { toJson } from '../../lib/cli/common/output';
+import { formatCsv, formatTable } from '../../lib/cli/common/tables';
+import { parseValues } from '../../lib/cli/common/values';
 
 test.each([
   ['0.5', [0.5]],
