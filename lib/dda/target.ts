@@ -6,6 +6,7 @@ import { abs2 } from '../math/complex';
 import { gaussLegendre } from '../math/quadrature';
 import { angularFunctions, modeCount } from '../tmatrix/modes';
 import type { IncidentWave } from '../tmatrix/pose';
+import { materialShares, type Shares } from './composition';
 import { choosePlan, type Demand, requireFeasible, requireRoom } from './plan';
 import { filling, susceptibility } from './polarizability';
 import { bulkInverse } from './preconditioner';
@@ -22,21 +23,11 @@ export interface Target {
   readonly native: NativeTarget;
   /** What the particle had to say about being drawn. */
   readonly warnings: readonly string[];
-  /** For each material, the share of the cells that it fills along each axis. */
-  readonly shares: readonly (readonly number[])[];
+  readonly shares: Shares;
 }
 
 /** Compositions that are solved together. */
 export type Batch = readonly (readonly AxisIndices[])[];
-
-function materialShares({ count, materials }: Lattice, materialCount: number): number[][] {
-  const counts = new Float64Array(3 * materialCount);
-  const perAxis = materials.length > count;
-  for (let at = 0; at < materials.length; at++) counts[3 * materials[at] + (perAxis ? at % 3 : 0)]++;
-  return Array.from({ length: materialCount }, (_, material) =>
-    [0, 1, 2].map((axis) => counts[3 * material + (perAxis ? axis : 0)] / count),
-  );
-}
 
 /** Checks that the job fits, draws its lattice, and lends both to `use`. */
 export async function withTarget<T>(
