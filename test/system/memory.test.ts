@@ -3,7 +3,9 @@ import { join } from 'node:path';
 
 test('a thousand solves in a row, some aborted, do not grow memory', () => {
   const script = join(__dirname, '../kernels/safety/scenarios.js');
-  const printed = execFileSync(process.execPath, ['--expose-gc', script, 'thousand'], {
+  // Left to itself, V8 doubles its young generation at some point, which looks like a leak of 16 MB.
+  const flags = ['--expose-gc', '--max-semi-space-size=1'];
+  const printed = execFileSync(process.execPath, [...flags, script, 'thousand'], {
     encoding: 'utf8',
     stdio: 'pipe',
   });
