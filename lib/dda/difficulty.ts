@@ -25,6 +25,12 @@ export const innerSize: Measure = (problem, index) => (index.re / problem.medium
 export const phaseShift: Measure = (problem, index) =>
   Math.abs(innerSize(problem, index) - path(problem, index));
 
+/** The inverse of the likely distance to the nearest resonance of standing waves, which only absorption damps. */
+export const sharpness: Measure = (problem, index) => {
+  const chi = susceptibility(index, problem.medium);
+  return Math.min(innerSize(problem, index) ** 3, chi.im > 0 ? abs(chi) / chi.im : Infinity);
+};
+
 /** How many times fewer products a preconditioned solve takes. */
 export const preconditionerGain = (shift: number): number => 0.9 + 0.1 * shift ** 2;
 

@@ -35,6 +35,9 @@ const MODAL_MARGIN = 0.75;
 /** Standing waves on several materials are not real, and cost this many times more. */
 const MIXED_COST = 1.8;
 
+/** What is kept of the residual of each mode, from which those of single waves follow. */
+const SKETCH_BYTES = 34e3;
+
 /** LAPACK counts the entries of a matrix in 32 bits. */
 const MOST_MODES = 30_000;
 
@@ -75,9 +78,10 @@ function modalPlan(
   const effort = band.modalEffort(order, tolerance);
   const solved = Math.max(2, tolerance < 2e-7 ? modeCount(order) : Math.min(effort.modes, 3 * size.count));
   const uniform = problem.compositions.every(isUniform);
-  // Single waves need the residuals, and absorption by the field needs the moments where it differs from cAbs.
+  // Absorption by the field needs the moments where it differs from cAbs.
   const keepsMoments = !uniform && ['cm', 'lak'].includes(problem.polarizability);
-  const storedBytes = 3 * size.count * solved * ((forWaves ? 8 : 0) + (keepsMoments ? 16 : 0));
+  const storedBytes =
+    (keepsMoments ? 48 * size.count * solved : 0) + (forWaves ? SKETCH_BYTES * modeCount(order) : 0);
   const matrixBytes = 16 * modeCount(order) ** 2;
   const workload = {
     ...{ modal: true, tolerance, order, together: solved, columns: solved, separable: true },

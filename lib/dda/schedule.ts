@@ -5,7 +5,7 @@ import { type Method, planProduct, type ProductKind } from '../kernels/lattice';
 import { memoryLimit } from '../kernels/memory';
 
 import { modeCount } from '../tmatrix/modes';
-import { contrast, hardest, innerSize, phaseShift } from './difficulty';
+import { contrast, hardest, innerSize, phaseShift, sharpness } from './difficulty';
 import type { Problem } from './problem';
 
 export interface Workload {
@@ -28,6 +28,8 @@ export interface Workload {
 export interface Plan extends Pick<Workload, 'modal' | 'preconditioned' | 'tolerance' | 'order'> {
   readonly product: ProductKind;
   readonly method: Method;
+  /** The most by which a shared Krylov space may reduce a residual in single precision. */
+  readonly singleGain: number;
   readonly blockSize: number;
   readonly workers: number;
   readonly window: number;
@@ -87,6 +89,15 @@ function methodFor(problem: Problem, workload: Workload, widest: number): [Metho
   return [level <= MOST_CONTRAST.relaxed ? 'cocg-relaxed' : 'cocg-double', widest];
 }
 
+/**
+ * A miss costs a second solve, so single precision serves only where it will hardly miss. The real basis of
+ * standing waves bears it even in a hard problem, until a resonance magnifies the rounding.
+ */
+function singleGainFor(problem: Problem, workload: Workload, method: Method): number {
+  if (method === 'cocg-single') return 5e5;
+  return workload.modal && !workload.preconditioned ? Math.min(1.2e5, 5e6 / hardest(problem, sharpness)) : 0;
+}
+
 function fixedBytes(size: LatticeSize, order: number): number {
   const farField = 16 * (order + 1) * (2 * modeCount(order) + (2 * order + 10) * (size.box[0] + size.box[1]));
   return PROCESS_BYTES + BYTES_PER_SITE * size.count + farField;
@@ -129,6 +140,7 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
     order,
     product,
     method,
+    singleGain: singleGainFor(problem, workload, method),
     blockSize,
     workers,
     window,

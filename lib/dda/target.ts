@@ -83,7 +83,7 @@ export function solveRequest(
   representatives: readonly (IncidentWave | undefined)[] = [undefined],
 ): SolveRequest {
   const { problem, spacing } = target;
-  const { order, blockSize, workers, window } = plan;
+  const { order, singleGain, blockSize, workers, window } = plan;
   const { nodes: cosines, weights } = gaussLegendre(order + 1);
   const functions = new Float64Array(cosines.length * modeCount(order));
   cosines.forEach((cosine, ring) =>
@@ -97,7 +97,7 @@ export function solveRequest(
     fillingCount: batch.length,
     kinds: 3 * batch[0].length,
     bulk: plan.preconditioned ? bulkInverse(problem, batch[0], target.shares, spacing) : undefined,
-    ...{ order, cosines, weights, functions, blockSize, workers, window },
+    ...{ order, cosines, weights, functions, singleGain, blockSize, workers, window },
     tolerance: plan.tolerance * Math.min(...batch.map((materials) => occupiedNorm(target, materials))),
     maxIterations: problem.maxIterations,
     method: METHODS.indexOf(plan.method),

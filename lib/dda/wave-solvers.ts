@@ -23,6 +23,9 @@ export type WaveSolver = (waves: readonly IncidentWave[], work: WorkOptions) => 
 
 const TIGHTEST_RETRY = 1e-13;
 
+/** Up to this `resonance`, absorption keeps its digits however weak it is. */
+const MOST_RESONANCE = 2e3;
+
 /** Solves each wave as it is. */
 export function directSolver(
   target: Target,
@@ -69,11 +72,9 @@ export async function solveModes(
   work: WorkOptions,
 ): Promise<ModeAnswers[]> {
   const { plan, problem, demand, native } = target;
-  const solve = async (tolerance: number, share: WorkOptions): Promise<ModeAnswers[]> => {
-    const request = {
-      ...solveRequest(target, { ...plan, tolerance }, batch),
-      withForms: demand.kind === 'waves',
-    };
+  const withForms = demand.kind === 'waves';
+  const solve = async (tolerance: number, standing: boolean, share: WorkOptions): Promise<ModeAnswers[]> => {
+    const request = { ...solveRequest(target, { ...plan, tolerance }, batch), standing, withForms };
     const all = await runJob((threads) => native.scatterModes({ ...request, threads }), share);
     return all.map((answers, i) => {
       tallies[i].add(answers);
@@ -83,13 +84,22 @@ export async function solveModes(
       };
     });
   };
-  const first = await solve(plan.tolerance, work);
-  // A polarizability with gain can magnify the residuals of the modes.
+  const standing = !solveRequest(target, plan, batch).bulk;
+  const first = await solve(plan.tolerance, standing, work);
   const unfinished = first.filter(({ iterations }) => iterations < problem.maxIterations);
-  const excess = Math.max(...unfinished.map(({ residual }) => residual / problem.tolerance));
+  const excess = Math.max(
+    ...unfinished.flatMap(({ residual, resonance }) => [
+      residual / problem.tolerance,
+      resonance / MOST_RESONANCE,
+    ]),
+  );
+  if (excess <= 1) return first;
+  const again = { signal: work.signal, threads: work.threads };
+  // A polarizability with gain magnifies the errors of standing waves, and so does a resonance. Outgoing waves
+  // suffer from neither, but say nothing of the absorption of single waves.
+  if (!withForms) return standing ? solve(plan.tolerance, false, again) : first;
   const tighter = plan.tolerance / (2 * excess);
-  if (!(excess > 1 && tighter > TIGHTEST_RETRY)) return first;
-  return solve(tighter, { signal: work.signal, threads: work.threads });
+  return tighter > TIGHTEST_RETRY ? solve(tighter, true, again) : first;
 }
 
 /** Adds what the spherical waves beyond the plan's order leave out of a plane wave. */

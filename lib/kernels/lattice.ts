@@ -40,6 +40,7 @@ export interface SolveRequest {
   readonly workers: number;
   /** Columns of Lanczos basis that a shifted solve may hold. */
   readonly window: number;
+  readonly singleGain: number;
 }
 
 export interface Effort {
@@ -61,7 +62,9 @@ export interface ModeAnswers extends Effort {
   readonly tMatrix: Float64Array;
   readonly losses: Float64Array;
   readonly residual: number;
-  /** H such that aᴴHa is each loss, and a bound on the squared residual, for incident coefficients a. */
+  /** How much stronger standing waves are than outgoing ones. The relative error of the losses grows with it. */
+  readonly resonance: number;
+  /** H such that aᴴHa is each loss, and the squared residual, for incident coefficients a. */
   readonly forms: Float64Array[];
 }
 
@@ -73,7 +76,7 @@ export interface NativeTarget {
   readonly interact: Start<{ moments: Float64Array; single: boolean; repeats: number }, Float64Array>;
   /** A wave is its direction and its complex field: nine numbers. */
   readonly scatterWaves: Start<SolveRequest & { waves: Float64Array; keepMoments: boolean }, WaveAnswers[]>;
-  readonly scatterModes: Start<SolveRequest & { withForms: boolean }, ModeAnswers[]>;
+  readonly scatterModes: Start<SolveRequest & { standing: boolean; withForms: boolean }, ModeAnswers[]>;
   release(): void;
 }
 

@@ -35,7 +35,8 @@ Schedule read_schedule(const Arguments& arguments) {
   constexpr int kWidestWindow = 4096;
   const auto method =
       static_cast<Method>(arguments.integer("method", 0, static_cast<int>(Method::kNormalEquations)));
-  return {{method, arguments.integer("maxIterations", 1), arguments.integer("window", 0, kWidestWindow)},
+  return {{method, arguments.integer("maxIterations", 1), arguments.integer("window", 0, kWidestWindow),
+           arguments.number("singleGain")},
           arguments.integer("blockSize", 1, kWidestBlock),
           arguments.integer("workers", 1)};
 }
@@ -104,6 +105,7 @@ void describe(const ModeAnswers& answers, Napi::Object result) {
   result["tMatrix"] = to_array(result.Env(), answers.t_matrix.values);
   result["losses"] = to_array(result.Env(), std::vector<Losses>{answers.losses});
   result["residual"] = answers.residual;
+  result["resonance"] = answers.resonance;
   Napi::Array forms = Napi::Array::New(result.Env());
   for (const Matrix& form : answers.forms) forms[forms.Length()] = to_array(result.Env(), form.values);
   result["forms"] = forms;
@@ -141,8 +143,13 @@ Napi::Value start_plane_waves(const SharedTarget& target, const Arguments& argum
 }
 
 Napi::Value start_modes(const SharedTarget& target, const Arguments& arguments, Napi::Env env) {
-  ModeJob job{read_fillings(arguments, target->lattice).front(), read_angular(arguments),
-              read_tolerance(arguments), read_schedule(arguments), arguments.flag("withForms")};
+  ModeJob job{read_fillings(arguments, target->lattice).front(),
+              read_angular(arguments),
+              read_tolerance(arguments),
+              read_schedule(arguments),
+              arguments.flag("standing") ? Waves::kStanding : Waves::kOutgoing,
+              arguments.flag("withForms")};
+  Arguments::check(job.waves == Waves::kStanding || !job.with_forms, "withForms", "asked of standing waves");
   return start(env, arguments.threads(), target, std::move(job), scatter_modes);
 }
 

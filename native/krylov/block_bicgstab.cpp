@@ -59,7 +59,7 @@ Block<double> block_bicgstab(const Operator& matrix, StartingBasis<double> start
     std::vector<double> norms = column_norms(gram, weights);
     if (monitor.is_breakdown(norms)) return solution;
     add_product<double>(solution, direction, *step * weights, executor);
-    if (Monitor::is_converged(norms) && !monitor.goes_on(norms)) return solution;
+    if (monitor.is_converged(norms) && !monitor.goes_on(norms)) return solution;
     weights = orthonormalise(residual, gram, executor) * weights;
 
     monitor.apply<double>(matrix, residual, residual_image, executor);

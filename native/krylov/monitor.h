@@ -24,24 +24,25 @@ using ShortfallListener = std::function<void(double)>;
 // precision.
 enum class Precision : uint8_t { kSingle, kRelaxed, kDouble };
 
+// What is to reach the goal: the residual of each column, or only their rms.
+enum class Criterion : uint8_t { kEach, kPooled };
+
 // Counts one run of an iteration and decides when it ends. Residuals are scaled so that the goal of each
 // is 1.
 class Monitor {
  public:
-  Monitor(Effort& effort, int max_iterations, Precision precision, ShortfallListener listener)
+  Monitor(Effort& effort, int max_iterations, Precision precision, Criterion criterion,
+          ShortfallListener listener)
       : effort_(effort),
         max_iterations_(max_iterations),
         precision_(precision),
+        criterion_(criterion),
         listener_(std::move(listener)) {}
 
   template <typename T>
   void apply(const Operator& matrix, Columns<T> in, Columns<T> out, Executor& executor) {
     effort_.products += in.count;
-    if (!relaxes()) return matrix.apply(in, out, executor);
-    const Block<float> image(in.pitch, in.count, Content::kArbitrary);
-    clear_padding<float>(image);
-    matrix.apply(copy_of<float>(in, executor), image, executor);
-    assign<T, float>(out, image, executor);
+    relaxes() ? apply_in_single(matrix, in, out, executor) : matrix.apply(in, out, executor);
   }
 
   void start(const std::vector<double>& norms) { first_ = best_ = worst(norms); }
@@ -54,7 +55,7 @@ class Monitor {
 
   // Counts a step that led to `norms`, and says whether to take another.
   bool goes_on(const std::vector<double>& norms) {
-    const double shortfall = worst(norms);
+    const double shortfall = overall(norms, criterion_);
     effort_.iterations++;
     steps_++;
     if (shortfall < best_ / 2) {
@@ -71,7 +72,15 @@ class Monitor {
   bool converged() const { return converged_; }
 
   // The recurrences' residual drifts from the true one, so they aim a little lower.
-  static bool is_converged(const std::vector<double>& norms) { return worst(norms) <= 0.9; }
+  bool is_converged(const std::vector<double>& norms) const { return overall(norms, criterion_) <= 0.9; }
+
+  static double overall(const std::vector<double>& norms, Criterion criterion) {
+    const double largest = worst(norms);
+    if (criterion == Criterion::kEach || largest == 0 || largest == HUGE_VAL) return largest;
+    double sum = 0;
+    for (const double norm : norms) sum += norm * norm;
+    return std::sqrt(sum / static_cast<double>(norms.size()));
+  }
 
   // Infinite if any norm is not a number.
   static double worst(const std::vector<double>& norms) {
@@ -89,6 +98,7 @@ class Monitor {
   Effort& effort_;
   int max_iterations_;
   Precision precision_;
+  Criterion criterion_;
   ShortfallListener listener_;
   double first_ = 0;
   double best_ = 0;

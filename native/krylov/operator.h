@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dense/block.h"
+#include "dense/block_algebra.h"
 #include "runtime/executor.h"
 
 namespace wavescatter {
@@ -12,6 +12,15 @@ class Operator {
   virtual void apply(Columns<float> in, Columns<float> out, Executor& executor) const = 0;
   virtual void apply(Columns<double> in, Columns<double> out, Executor& executor) const = 0;
 };
+
+// A product in single precision, whatever the precision of the columns.
+template <typename T>
+void apply_in_single(const Operator& matrix, Columns<T> in, Columns<T> out, Executor& executor) {
+  const Block<float> image(in.pitch, in.count, Content::kArbitrary);
+  clear_padding<float>(image);
+  matrix.apply(copy_of<float>(in, executor), image, executor);
+  assign<T, float>(out, image, executor);
+}
 
 // Provides both precisions from one template, Derived::multiply.
 template <typename Derived>

@@ -85,7 +85,7 @@ class ShiftedSolutions {
       if (state.active) advance(state, recurrence);
       if (!state.active) continue;
       const std::vector<double> norms = column_norms(gram, state.weights);
-      state.active = !Monitor::is_converged(norms) && !monitor.is_breakdown(norms);
+      state.active = !monitor.is_converged(norms) && !monitor.is_breakdown(norms);
       if (state.active) all.insert(all.end(), norms.begin(), norms.end());
     }
     return all;

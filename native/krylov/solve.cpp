@@ -12,10 +12,28 @@ Precision precision_of(Method method) {
   return method == Method::kRelaxedCocg ? Precision::kRelaxed : Precision::kDouble;
 }
 
+// Columns that already meet the goal take no part in a round, which would flatter the rms of the rest.
+Criterion criterion_for(const Goal& goal, const std::vector<double>& norms) {
+  const bool all_take_part =
+      std::all_of(norms.begin(), norms.end(), [&](double norm) { return norm > goal.norm; });
+  return all_take_part ? goal.criterion : Criterion::kEach;
+}
+
+// Whether the rounding of a single-precision product is lost beside the goal, to whose square it only adds.
+bool is_checked_in_single(const LinearSystem& system, const SolverSettings& settings,
+                          const Executor& executor) {
+  const double most_gain = settings.single_gain / 30;
+  return system.goal.criterion == Criterion::kPooled &&
+         Monitor::worst(norms_of<double>(system.sides, executor)) < most_gain * system.goal.norm;
+}
+
 class Refinement {
  public:
-  Refinement(const LinearSystem& system, Solution guess, Executor& executor)
-      : system_(system), executor_(executor), state_(std::move(guess)) {
+  Refinement(const LinearSystem& system, Solution guess, const SolverSettings& settings, Executor& executor)
+      : system_(system),
+        executor_(executor),
+        checked_in_single_(is_checked_in_single(system, settings, executor)),
+        state_(std::move(guess)) {
     if (state_.values.count > 0) {
       measure(true);
       if (shortfall() < HUGE_VAL) return;
@@ -24,7 +42,10 @@ class Refinement {
     measure(false);
   }
 
-  double shortfall() const { return Monitor::worst(state_.residual_norms) / system_.target; }
+  double shortfall() const {
+    return Monitor::overall(state_.residual_norms, system_.goal.criterion) / system_.goal.norm;
+  }
+  Criterion criterion() const { return criterion_for(system_.goal, state_.residual_norms); }
   Effort& effort() { return state_.effort; }
   Solution release() { return std::move(state_); }
 
@@ -54,7 +75,7 @@ class Refinement {
     std::vector<double> goals(norms.size());
     for (size_t j = 0; j < goals.size(); j++) {
       const double weighted = state_.residual_norms[j];
-      goals[j] = weighted > system_.target ? margin * system_.target * norms[j] / weighted : norms[j];
+      goals[j] = weighted > system_.goal.norm ? margin * system_.goal.norm * norms[j] / weighted : norms[j];
     }
     return reachable<T>(goals, norms);
   }
@@ -73,7 +94,8 @@ class Refinement {
       residual = Block<double>(system_.sides.pitch, system_.sides.count, Content::kArbitrary);
     if (has_values) {
       clear_padding<double>(residual);
-      system_.matrix.apply(state_.values, residual, executor_);
+      checked_in_single_ ? apply_in_single<double>(system_.matrix, state_.values, residual, executor_)
+                         : system_.matrix.apply(state_.values, residual, executor_);
       state_.effort.products += residual.count;
       mix<double, double>(residual, -1, system_.sides, 1, executor_);
     } else {
@@ -91,6 +113,7 @@ class Refinement {
 
   const LinearSystem& system_;
   Executor& executor_;
+  bool checked_in_single_;
   Solution state_;
 };
 
@@ -99,13 +122,14 @@ void run_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
                  BasisKind kind, const SolverSettings& settings, const ShortfallListener& listener,
                  Executor& executor, const std::function<void(int, Solution)>& deliver) {
   const int sides = system.sides.count;
-  const std::vector<double> goals = reachable<T>(std::vector<double>(sides, system.target), norms_of(gram));
+  const std::vector<double> goals =
+      reachable<T>(std::vector<double>(sides, system.goal.norm), norms_of(gram));
   Effort effort;
   Monitor monitor(effort, settings.max_iterations,
                   std::is_same_v<T, float>
                       ? Precision::kSingle
                       : precision_of(std::max(settings.first_method, Method::kRelaxedCocg)),
-                  listener);
+                  criterion_for(system.goal, norms_of(gram)), listener);
   const auto [solutions, steps] = shifted_lanczos<T>(
       system.matrix, shifts, starting_basis<T>(system.sides, gram, goals, kind, executor),
       settings.window * static_cast<int>(sizeof(float)) / static_cast<int>(sizeof(T)), monitor, executor);
@@ -122,7 +146,7 @@ void run_shifted(const LinearSystem& system, const std::vector<Complex>& shifts,
 
 Solution solve_system(const LinearSystem& system, Solution guess, const SolverSettings& settings,
                       const ShortfallListener& listener, Executor& executor) {
-  Refinement refinement(system, std::move(guess), executor);
+  Refinement refinement(system, std::move(guess), settings, executor);
   const auto exhausted = [&] { return refinement.effort().iterations >= settings.max_iterations; };
   Method method = settings.first_method;
   const Operator* preconditioner = system.preconditioner;
@@ -132,7 +156,8 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
   while (refinement.shortfall() > 1 && !exhausted()) {
     const double before = refinement.shortfall();
 
-    Monitor monitor(refinement.effort(), settings.max_iterations, precision_of(method), listener);
+    Monitor monitor(refinement.effort(), settings.max_iterations, precision_of(method),
+                    refinement.criterion(), listener);
     // A solve cut short keeps its last iterate: the residual of these methods is no measure of how far they
     // got.
     const auto most_shortfall = [&] { return exhausted() ? HUGE_VAL : before; };
@@ -147,7 +172,7 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
     const double after = refinement.shortfall();
     if (after <= 1 || (after < before / 2 && (monitor.converged() || method >= Method::kDoubleCocg)))
       continue;
-    if (method == Method::kNormalEquations) break;
+    if (method >= settings.last_method) break;
     if (method == Method::kDoubleCocg && std::exchange(preconditioner, nullptr) != nullptr) continue;
     method = std::max(Method::kDoubleCocg, static_cast<Method>(static_cast<int>(method) + 1));
   }
@@ -157,15 +182,12 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
 void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts, bool real,
                    const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
                    const std::function<void(int, Solution)>& deliver) {
-  // A second round starts afresh, shift by shift, so single precision serves only where it will hardly be
-  // needed. A real basis bears it even in a hard problem, as long as there is little to gain.
-  const double most_single_gain = settings.first_method == Method::kSingleCocg ? 5e5 : real ? 2e4 : 0;
   const InnerProducts gram = inner_products<double>(system.sides, system.sides, executor);
-  const double gain = Monitor::worst(norms_of(gram)) / system.target;
+  const double gain = Monitor::overall(norms_of(gram), system.goal.criterion) / system.goal.norm;
   const BasisKind kind = real ? BasisKind::kPaired : BasisKind::kBilinear;
   if (gain <= 1) {
     for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) deliver(shift, {});
-  } else if (gain <= most_single_gain) {
+  } else if (gain <= settings.single_gain) {
     run_shifted<float>(system, shifts, gram, kind, settings, listener, executor, deliver);
   } else {
     run_shifted<double>(system, shifts, gram, kind, settings, listener, executor, deliver);

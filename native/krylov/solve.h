@@ -15,6 +15,15 @@ struct SolverSettings {
   int max_iterations = 0;
   // Columns of Lanczos basis that a shifted solve may hold.
   int window = 0;
+  // The most by which a shifted solve may reduce a residual in single precision.
+  double single_gain = 0;
+  Method last_method = Method::kNormalEquations;
+};
+
+// The residual norm to reach.
+struct Goal {
+  double norm;
+  Criterion criterion;
 };
 
 struct LinearSystem {
@@ -22,15 +31,14 @@ struct LinearSystem {
   // An approximate inverse, complex symmetric too, or null. Only COCG uses it.
   const Operator* preconditioner;
   Columns<double> sides;
-  // The residual norm that every column is to reach.
-  double target;
-  // If not empty, that norm weights the square of each row by these.
+  Goal goal;
+  // If not empty, the norm weights the square of each row by these.
   const std::vector<double>& row_weights;
 };
 
 struct Solution {
   Block<double> values;
-  // The true residual, in double precision, and its norm in each column.
+  // The true residual, and its norm in each column.
   Block<double> residual;
   std::vector<double> residual_norms;
   Effort effort;

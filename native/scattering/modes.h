@@ -13,7 +13,9 @@ struct ModeJob {
   // The rms over all plane waves of the relative residual.
   double tolerance;
   Schedule schedule;
-  // Whether single incident waves will be asked about. That keeps all residuals in memory.
+  // Outgoing waves are the answer as they are, and only they can be preconditioned.
+  Waves waves;
+  // Whether single incident waves will be asked about, which takes standing waves.
   bool with_forms;
 };
 
@@ -24,7 +26,9 @@ struct ModeAnswers {
   // Means over all plane waves; the residual's is an upper bound.
   Losses losses{};
   double residual = 0;
-  // Matrices H such that aᴴHa is each loss, and an upper bound on the square of the relative residual.
+  // How much stronger standing waves are than outgoing ones. The relative error of the losses grows with it.
+  double resonance = 0;
+  // Matrices H such that aᴴHa is each loss, and the square of the relative residual; see Sketch.
   std::vector<Matrix> forms;
   Effort effort;
 };

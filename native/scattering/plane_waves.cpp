@@ -77,8 +77,8 @@ std::vector<PlaneWaveAnswers> scatter_plane_waves(const Target& target, const Pl
       const std::scoped_lock lock(effort_mutex);
       add_effort(answer.effort, solution.effort);
     };
-    solve_block(target, Waves::kOutgoing, fillings, fields, job.tolerance * field_norm, schedule.solver,
-                task.executor, task.progress, record);
+    solve_block(target, Waves::kOutgoing, fillings, fields, {job.tolerance * field_norm, Criterion::kEach},
+                schedule.solver, task.executor, task.progress, record);
   });
   return answers;
 }

@@ -61,8 +61,8 @@ CoupledDipoles::CoupledDipoles(const Lattice& lattice, const Operator& interacti
   }
 }
 
-LinearSystem CoupledDipoles::system(Columns<double> sides, double target) const {
-  return {*matrix_, preconditioner_.get(), sides, target, residual_weights_};
+LinearSystem CoupledDipoles::system(Columns<double> sides, Goal goal) const {
+  return {*matrix_, preconditioner_.get(), sides, goal, residual_weights_};
 }
 
 void CoupledDipoles::scale(Columns<double> columns, const Executor& executor) const {
@@ -70,18 +70,22 @@ void CoupledDipoles::scale(Columns<double> columns, const Executor& executor) co
 }
 
 void solve_block(const Target& target, Waves waves, const std::vector<Filling>& fillings,
-                 Columns<double> fields, double target_norm, const SolverSettings& settings,
-                 Executor& executor, const std::function<void(double)>& progress, const Delivery& deliver) {
+                 Columns<double> fields, Goal goal, SolverSettings settings, Executor& executor,
+                 const std::function<void(double)>& progress, const Delivery& deliver) {
   const bool standing = waves == Waves::kStanding;
+  // What defeats COCG in standing waves is a resonance, and outgoing waves are the cure.
+  if (standing) settings.last_method = std::max(settings.first_method, Method::kDoubleCocg);
   const Operator& interaction = *(standing ? target.interaction.standing : target.interaction.outgoing);
-  std::vector<Complex> shifts;
+  const auto shift_of = [&](int filling) {
+    return CoupledDipoles::uniform_shift(target.lattice, fillings[filling]).value_or(0);
+  };
   std::vector<int> shared;
   std::vector<int> separate;
   for (int i = 0; i < static_cast<int>(fillings.size()); i++) {
-    const auto shift = CoupledDipoles::uniform_shift(target.lattice, fillings[i]);
-    const bool shares = shift && !fillings[i].bulk.interaction && (standing || fillings.size() > 1) &&
+    const bool shares = CoupledDipoles::uniform_shift(target.lattice, fillings[i]) &&
+                        !fillings[i].bulk.interaction && (standing || fillings.size() > 1) &&
                         settings.first_method <= Method::kDoubleCocg;
-    if (shares) shifts.push_back(*shift);
+
     (shares ? shared : separate).push_back(i);
   }
 
@@ -94,27 +98,51 @@ void solve_block(const Target& target, Waves waves, const std::vector<Filling>& 
     progress((solves_done + 1 - std::log(std::max(shortfall, 1.0)) / std::log(2 * first_shortfall)) / solves);
   };
 
-  const auto finish = [&](int filling, Solution guess) {
+  const auto solve = [&](int filling, Solution guess, const SolverSettings& means) {
     const CoupledDipoles equations(target.lattice, interaction, fillings[filling]);
     const Block<double> scaled = equations.is_scaled() ? copy_of<double>(fields, executor) : Block<double>();
     equations.scale(scaled, executor);
     const LinearSystem system =
-        equations.system(equations.is_scaled() ? scaled.slice(0, fields.count) : fields, target_norm);
-    const Solution solution = solve_system(system, std::move(guess), settings, listener, executor);
+        equations.system(equations.is_scaled() ? scaled.slice(0, fields.count) : fields, goal);
+    Solution solution = solve_system(system, std::move(guess), means, listener, executor);
     equations.scale(solution.values, executor);
-    deliver(filling, solution);
+    return solution;
+  };
+  const auto guess_together = [&](const std::vector<int>& group, const SolverSettings& means,
+                                  const std::function<void(int filling, Solution guess)>& use) {
+    if (group.empty()) return;
+    std::vector<Complex> shifts(group.size());
+    std::transform(group.begin(), group.end(), shifts.begin(), shift_of);
+    const std::vector<double> unweighted;
+    solve_shifted({interaction, nullptr, fields, goal, unweighted}, shifts, standing, means, listener,
+                  executor, [&](int shift, Solution guess) { use(group[shift], std::move(guess)); });
   };
 
   for (const int filling : separate) {
-    finish(filling, {});
+    deliver(filling, solve(filling, {}, settings));
     solves_done++;
   }
-  if (!shared.empty()) {
-    const std::vector<double> unweighted;
-    solve_shifted({interaction, nullptr, fields, target_norm, unweighted}, shifts, standing, settings,
-                  listener, executor,
-                  [&](int shift, Solution guess) { finish(shared[shift], std::move(guess)); });
-  }
+
+  // Standing waves have undamped resonances. Near one they are huge, and single precision can neither hold
+  // nor mend them, so those that miss their goal start again in double.
+  std::vector<int> missed;
+  int64_t products_lost = 0;
+  SolverSettings only_check = settings;
+  only_check.max_iterations = 0;
+  guess_together(shared, settings, [&](int filling, Solution guess) {
+    const bool may_restart = standing && guess.effort.iterations < settings.max_iterations;
+    const Solution solution = solve(filling, std::move(guess), may_restart ? only_check : settings);
+    if (!may_restart || Monitor::overall(solution.residual_norms, goal.criterion) <= goal.norm)
+      return deliver(filling, solution);
+    missed.push_back(filling);
+    products_lost = solution.effort.products;
+  });
+  const SolverSettings in_double{Method::kDoubleCocg, settings.max_iterations, settings.window, 0,
+                                 Method::kDoubleCocg};
+  guess_together(missed, in_double, [&](int filling, Solution guess) {
+    guess.effort.products += products_lost;
+    deliver(filling, solve(filling, std::move(guess), in_double));
+  });
   progress(1);
 }
 

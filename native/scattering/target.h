@@ -73,7 +73,7 @@ class CoupledDipoles {
   // Makes the norm of a residual that of the original equations; empty if it already is.
   const std::vector<double>& residual_weights() const { return residual_weights_; }
 
-  LinearSystem system(Columns<double> sides, double target) const;
+  LinearSystem system(Columns<double> sides, Goal goal) const;
 
  private:
   std::unique_ptr<Coupling> matrix_;
@@ -88,11 +88,11 @@ using Delivery = std::function<void(int filling, const Solution&)>;
 // With standing waves the interaction is Re G, and the incident fields must be real.
 enum class Waves : uint8_t { kOutgoing, kStanding };
 
-// Solves one block of incident fields for each filling, to the residual norm `target_norm`. Fillings with one
+// Solves one block of incident fields for each filling. Fillings with one
 // polarizability throughout and no preconditioner share a Krylov space. `progress` hears the finished share.
 void solve_block(const Target& target, Waves waves, const std::vector<Filling>& fillings,
-                 Columns<double> fields, double target_norm, const SolverSettings& settings,
-                 Executor& executor, const std::function<void(double)>& progress, const Delivery& deliver);
+                 Columns<double> fields, Goal goal, SolverSettings settings, Executor& executor,
+                 const std::function<void(double)>& progress, const Delivery& deliver);
 
 Losses losses_of(const Lattice& lattice, const Filling& filling, Columns<double> moments);
 

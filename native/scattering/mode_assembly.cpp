@@ -1,0 +1,158 @@
+// The imaginary part of G has low rank: it is 4π(kd)³·B·Bᵀ, with B the very fields that are being solved. So
+// they are solved with Re G alone, as standing waves, and the radiation is put back afterwards by a small
+// matrix. The iteration is then real or nearly so, which halves its products and keeps it stable in single
+// precision.
+//
+// With X = (1/α′ − Re G)⁻¹B, where α′ lacks the radiative reaction, and the reactance K = BᵀX, the incident
+// field B·z gives the moments X·Y·z with Y = (I − 4πi(kd)³K)⁻¹, and the residual R·Y·z.
+
+#include "scattering/mode_assembly.h"
+
+#include <cmath>
+#include <numeric>
+
+#include "dense/block_algebra.h"
+#include "dense/lu.h"
+
+namespace wavescatter {
+namespace {
+
+Matrix corner_of(const Matrix& a, int rows, int first_column, int columns) {
+  Matrix part(rows, columns);
+  for (int j = 0; j < columns; j++) std::copy_n(a.column(first_column + j), rows, part.column(j));
+  return part;
+}
+
+bool is_lossless(const Lattice& lattice, const Filling& filling) {
+  const auto& kinds = lattice.kinds_in_use();
+  return std::all_of(kinds.begin(), kinds.end(),
+                     [&](int32_t kind) { return filling.loss_weights[kind][0] == 0; });
+}
+
+double sum(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
+
+double frobenius_norm(const Matrix& a) {
+  double square = 0;
+  for (const Complex value : a.values) square += std::norm(value);
+  return std::sqrt(square);
+}
+
+// The norm of Y: at most 1 for a passive material; `cm` and `lak` can give a clear one a slight gain.
+double norm_bound(const Matrix& y) {
+  constexpr int kSteps = 30;
+  const Matrix back = adjoint(y);
+  Matrix probe(y.columns, 1);
+  std::fill(probe.values.begin(), probe.values.end(), 1 / std::sqrt(y.columns));
+  double square = 1;
+  for (int step = 0; step < kSteps; step++) {
+    probe = back * (y * probe);
+    square = std::sqrt((adjoint(probe) * probe)(0, 0).real());
+    probe = 1 / square * probe;
+  }
+  return std::sqrt(std::max(1.0, square));
+}
+
+}  // namespace
+
+std::optional<double> loss_ratio(const Lattice& lattice, const Filling& filling) {
+  std::optional<double> ratio;
+  for (const int32_t kind : lattice.kinds_in_use()) {
+    const auto [first, second] = filling.loss_weights[kind];
+    if (first == 0 && second == 0) continue;
+    if (first == 0 || second / first != ratio.value_or(second / first)) return std::nullopt;
+    ratio = second / first;
+  }
+  return ratio.value_or(0);
+}
+
+ModeAssembly::ModeAssembly(const Target& target, const ModeBasis& basis, bool with_forms,
+                           const Executor& executor)
+    : target_(target),
+      basis_(basis),
+      with_forms_(with_forms),
+      executor_(executor),
+      to_basis_(adjoint(basis.fields)) {}
+
+ModeAnswers ModeAssembly::from_outgoing(const Collected& collected) const {
+  ModeAnswers answers;
+  answers.effort = collected.effort;
+  answers.t_matrix = target_.radiation() *
+                     times(collected.overlaps, corner_of(to_basis_, basis_.kept, 0, to_basis_.columns));
+  for (const Losses& losses : collected.losses) {
+    for (int i = 0; i < kLossMeasures; i++) answers.losses[i] += kMeanSquareCoefficient * losses[i];
+  }
+  answers.residual = mean_residual(sum(collected.residual_squares));
+  return answers;
+}
+
+ModeAnswers ModeAssembly::from_standing(const Filling& filling, const Collected& collected) const {
+  const Lattice& lattice = target_.lattice;
+  // K, with rows for the dropped fields too. It is used as solved: at a resonance it is huge, and making it
+  // symmetric would spoil the cancellation in Y.
+  Matrix reactance = times(to_basis_, collected.overlaps);
+  const bool lossless = is_lossless(lattice, filling);
+  if (lossless) reactance = to_complex(real_part(reactance));
+  const Matrix k = corner_of(reactance, basis_.kept, 0, basis_.kept);
+  const Matrix amounts = amounts_for(k);
+  const Matrix radiated = target_.radiation() * times(reactance, amounts);
+
+  ModeAnswers answers;
+  answers.effort = collected.effort;
+  answers.t_matrix = times(basis_.fields, radiated);
+  // Xᴴ·diag(−Im 1/α′)·X = Im K
+  add_loss(answers, 0, to_complex(real_part(Complex(0, -1) * k)), amounts);
+  answers.resonance = lossless ? 0 : std::abs(target_.radiation()) * frobenius_norm(k);
+  if (const auto ratio = loss_ratio(lattice, filling)) {
+    answers.losses[1] = *ratio * answers.losses[0];
+    if (with_forms_) answers.forms.push_back(*ratio * answers.forms[0]);
+  } else {
+    add_loss(answers, 1, second_loss(filling, collected.moments), amounts);
+  }
+  answers.residual = mean_residual(sum(collected.residual_squares) * std::pow(norm_bound(amounts), 2));
+  if (with_forms_) answers.forms.push_back(residual_form(collected.residuals, amounts, radiated));
+  return answers;
+}
+
+// From the spherical waves of an incident field to its amounts of the solved fields.
+Matrix ModeAssembly::amounts_for(const Matrix& k) const {
+  const Matrix feedback = identity(k.rows) - target_.radiation() * k;
+  dense::SquareMatrix square(k.rows);
+  std::copy(feedback.values.begin(), feedback.values.end(), square.at(0, 0));
+  Matrix amounts = corner_of(to_basis_, k.rows, 0, to_basis_.columns);
+  dense::Lu(std::move(square), dense::Scaling::kAsGiven, executor_.control())
+      .solve(amounts.values, executor_.control());
+  return amounts;
+}
+
+double ModeAssembly::mean_residual(double solved_square) const {
+  const auto count = static_cast<double>(target_.lattice.count());
+  return std::sqrt(kMeanSquareCoefficient * (solved_square + sum(basis_.dropped_squares)) / count);
+}
+
+void ModeAssembly::add_loss(ModeAnswers& answers, int measure, const Matrix& loss,
+                            const Matrix& amounts) const {
+  const Matrix weighted = times(loss, amounts);
+  for (size_t i = 0; i < weighted.values.size(); i++) {
+    answers.losses[measure] +=
+        kMeanSquareCoefficient * (std::conj(amounts.values[i]) * weighted.values[i]).real();
+  }
+  if (with_forms_) answers.forms.push_back(times(adjoint(amounts), weighted));
+}
+
+Matrix ModeAssembly::second_loss(const Filling& filling, Columns<double> moments) const {
+  const Lattice& lattice = target_.lattice;
+  std::vector<double> weights(lattice.pitch());
+  for (Index i = 0; i < lattice.rows(); i++) weights[i] = filling.loss_weights[lattice.row_kinds()[i]][1];
+  return weighted_gram(moments, weights, executor_);
+}
+
+Matrix ModeAssembly::residual_form(const Sketch& residuals, const Matrix& amounts,
+                                   const Matrix& radiated) const {
+  // The radiation of the moments adds to the incident amounts of the dropped fields.
+  Matrix weights = to_basis_ + radiated;
+  place(amounts, weights, 0, 0);
+  const auto count = static_cast<double>(target_.lattice.count());
+  return 1 / count * times(adjoint(weights), times(residuals.gram(executor_), weights));
+}
+
+}  // namespace wavescatter

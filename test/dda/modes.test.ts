@@ -1,0 +1,55 @@
+import { dda } from '../../lib/dda/dda';
+import { TRUNCATION } from '../../lib/dda/plan';
+import { checkedProblem } from '../../lib/dda/problem';
+import { Tally, withTarget } from '../../lib/dda/target';
+import { solveModes } from '../../lib/dda/wave-solvers';
+import { modeCount } from '../../lib/tmatrix/modes';
+import { randomOrientations } from '../../lib/tmatrix/orientations';
+import { expectNear, expectSectionsNear, grain, present, scattered } from './helpers';
+
+describe('a resonance of standing waves', () => {
+  const job = { particle: grain, radius: 0.3, wavelength: 0.55, polarizability: 'rrc' } as const;
+  // Here Re(1/α) is an eigenvalue of Re G, by a dense eigensolver.
+  const RESONANT = 1.5276354929324756;
+  const orientation = randomOrientations(400, 5);
+
+  test.each([
+    ['clear', { re: RESONANT + 1e-8, im: 0 }],
+    ['hardly absorbing', { re: RESONANT + 1e-6, im: 1e-9 }],
+  ])('costs neither digits nor many products: %s', async (_, index) => {
+    const many = await dda({ ...job, index, orientation });
+    const single = await dda({ ...job, index, orientation: orientation[0], tolerance: 1e-10 });
+    const [first] = present(many.orientations);
+    expect(many.converged).toBe(true);
+    expect(many.products).toBeLessThan(15_000);
+    expectSectionsNear(first, single, 1e-5);
+    expectNear(first.cAbs, single.cAbs, 1e-3);
+  });
+
+  test('leaves the average smooth in the index', async () => {
+    const average = (offset: number) =>
+      dda({ ...job, index: { re: RESONANT + offset, im: 1e-8 }, orientation: 'average' });
+    const [below, at, above] = [await average(-1e-3), await average(0), await average(1e-3)];
+    expect(at.converged).toBe(true);
+    expectNear(at.cExt, (below.cExt + above.cExt) / 2, 2e-5);
+    expectNear(at.cAbs, (below.cAbs + above.cAbs) / 2, 1e-4);
+  });
+});
+
+// A faint particle hardly mixes its modes, so the mean over waves is the sum of the modes' own exact residuals.
+test.each([
+  ['kept whole', [10, 9, 8], '1.02+0.001i', 1],
+  ['sketched', [20, 18, 16], '1.02+0.001i', 1.05],
+  ['sketched, with scaled equations', [20, 18, 16], '1.02/1.01/1.03+0.001i', 1.05],
+])('the residuals of single waves have the true mean: %s', async (_, box, index, margin) => {
+  const options = { particle: scattered(box, 0.9), radius: 0.15, wavelength: 0.55 };
+  const problem = checkedProblem(options, [index]);
+  const demand = { kind: 'waves', directions: 1e4, wavesPerDirection: 2, angles: 0, fields: false } as const;
+  await withTarget(problem, demand, {}, async (target) => {
+    const [{ forms, residual }] = await solveModes(target, problem.compositions, [new Tally()], {});
+    const modes = modeCount(target.plan.order);
+    let trace = 0;
+    for (let i = 0; i < modes; i++) trace += forms[2][2 * i * (modes + 1)];
+    expectNear(Math.sqrt(2 * Math.PI * trace), margin * (residual - TRUNCATION * problem.tolerance), 0.02);
+  });
+});
