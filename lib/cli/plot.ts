@@ -24,7 +24,7 @@ const MOST_JSON_BYTES = 400e6;
 
 function readJsonResults(path: string): object[] {
   const text = readText(path, MOST_JSON_BYTES);
-  const cure = 'Give the --json output of dda, mie, mmf or coral, or the HDF5 file of a sweep.';
+  const cure = 'Give the --json output of dda, mie, mmf, coral or tmatrix, or the HDF5 file of a sweep.';
   let results: unknown;
   try {
     results = JSON.parse(text)?.results;
@@ -76,7 +76,10 @@ export function register(program: Command): void {
   const command = program
     .command('plot')
     .description('Draw saved results as SVG')
-    .argument('<results...>', 'the --json output of dda, mie, mmf or coral, or the HDF5 file of a sweep')
+    .argument(
+      '<results...>',
+      'the --json output of dda, mie, mmf, coral or tmatrix, or the HDF5 file of a sweep',
+    )
     .requiredOption('--out <file.svg>', 'the picture', picturePath)
     .addOption(
       new Option('--kind <kind>', `${KIND_HELP} (default: what suits the results)`).choices(PICTURE_KINDS),

@@ -28,10 +28,11 @@ import {
   printResults,
   printWarnings,
 } from './common/output';
+import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
 import { withProgress } from './common/progress';
 import { asNumber } from './common/values';
 
-interface Flags extends LatticeFlags, LightFlags, OrientationFlags, OutputFlags {
+interface Flags extends LatticeFlags, LightFlags, OrientationFlags, OutputFlags, PlotFlags {
   readonly out: string;
   readonly order?: number;
 }
@@ -43,11 +44,15 @@ interface Entry extends AverageScattering, Partial<SolveEvidence> {
 }
 
 const NEEDED_TO_SOLVE = ['shape', 'wavelength', 'index', 'out'] as const;
-const ONLY_TO_SOLVE = [...NEEDED_TO_SOLVE, 'radius', 'medium', 'order', 'polarizability', 'dpl'] as const;
+const ONLY_TO_SOLVE = [
+  ...NEEDED_TO_SOLVE,
+  ...(['radius', 'medium', 'extrapolate', 'order', 'polarizability', 'dpl'] as const),
+  ...(['tolerance', 'maxIterations', 'solver'] as const),
+];
 
 const LAYOUT: Layout<Entry> = {
-  summary: ({ wavelength, order, cExt, cAbs, cSca, g, dipoles, residual, converged }) => ({
-    ...{ wavelength, order, cExt, cAbs, cSca, g, dipoles, residual, converged },
+  summary: ({ wavelength, medium, order, cExt, cAbs, cSca, g, dipoles, residual, converged }) => ({
+    ...{ wavelength, medium, order, cExt, cAbs, cSca, g, dipoles, residual, converged },
   }),
   details: scatteringRows,
 };
@@ -94,8 +99,9 @@ async function solve(flags: Flags, work: WorkOptions): Promise<TMatrix[]> {
 
 function read(file: string, flags: Flags): Promise<TMatrix[]> {
   const stray = ONLY_TO_SOLVE.find((name) => flags[name] !== undefined);
-  if (stray) throw new InputError(`--${stray} is for computing a T-matrix; ${file} would be read as it is.`);
-  return readTMatrices(file);
+  if (!stray) return readTMatrices(file);
+  const flag = stray.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  throw new InputError(`--${flag} is for computing a T-matrix; ${file} would be read as it is.`);
 }
 
 async function entryOf(matrix: TMatrix, flags: Flags, { signal }: WorkOptions): Promise<Entry> {
@@ -124,6 +130,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     }
   });
   await printResults(flags, entries, LAYOUT);
+  await plotResults(flags, entries);
 }
 
 export function register(program: Command): void {
@@ -139,8 +146,9 @@ export function register(program: Command): void {
     .option('--order <l>', 'the highest degree (default: as the tolerance needs)', asNumber('--order'));
   for (const option of command.options) option.makeOptionMandatory(false);
   addExamples(
-    addOutputOptions(command),
+    addPlotOptions(addOutputOptions(command)),
     'tmatrix --shape cylinder:1,2 --radius 0.1 --wavelength 0.5:0.9:5 --index 2.5 --out rod.tmat.h5',
     'tmatrix rod.tmat.h5 --orientation 0,90,0 --angles 0:180:19',
+    'tmatrix rod.tmat.h5 --plot spectrum.svg',
   );
 }

@@ -1,3 +1,4 @@
+import { extent } from './curves';
 import { rounded } from './render';
 import type { Sample } from './samples';
 
@@ -32,27 +33,50 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
   return [...groups.values()];
 }
 
+const sourceOf = ({ theory, place }: Sample): unknown[] => [theory, place.label];
+
+/**
+ * The samples whose host is an axis of its own: it stands beside another host at some wavelength, and it recurs at
+ * several. Any other host may be one that follows the wavelength.
+ */
+function inFixedHosts(samples: readonly Sample[]): Sample[] {
+  const count = (same: readonly Sample[], key: string): number =>
+    distinct(same.map(({ place }) => place[key])).length;
+  return groupBy(samples, sourceOf)
+    .filter((source) =>
+      groupBy(source, ({ place }) => place.wavelength).some((same) => count(same, 'medium') > 1),
+    )
+    .flatMap((source) => groupBy(source, ({ place }) => place.medium))
+    .filter((same) => count(same, 'wavelength') > 1)
+    .flat();
+}
+
+function hostName(media: readonly Value[]): string {
+  const [least, most] = extent(media.map((medium) => Number(medium ?? 1))).map(rounded);
+  return least === most ? ` in ${least}` : ` in ${least} to ${most}`;
+}
+
 export function locate(samples: readonly Sample[]): Located[] {
-  const source = ({ theory, place }: Sample): unknown[] => [theory, place.label];
+  const fixed = new Set(inFixedHosts(samples));
+  const family = (sample: Sample): unknown[] => [sourceOf(sample), fixed.has(sample) && sample.place.medium];
   const ranks = new Map<Sample, number>();
-  for (const same of groupBy(samples, (sample) => [source(sample), AXES.map((axis) => sample.place[axis])])) {
+  for (const same of groupBy(samples, (sample) => [family(sample), AXES.map((axis) => sample.place[axis])])) {
     same.forEach((sample, rank) => ranks.set(sample, rank));
   }
-  const hasSeveralMedia = distinct(samples.map(({ place }) => place.medium)).length > 1;
-  const materials = new Map<Sample, string>();
-  for (const same of groupBy(samples, (sample) => [source(sample), ranks.get(sample)])) {
+  const hasHost = samples.some(({ place }) => (place.medium ?? 1) !== 1);
+  const positions = new Map<Sample, Located['at']>();
+  for (const same of groupBy(samples, (sample) => [family(sample), ranks.get(sample)])) {
     const [indices, media] = ['index', 'medium'].map((key) => distinct(same.map(({ place }) => place[key])));
+    const rank = ranks.get(same[0]) ?? 0;
     const index =
-      indices.length === 1 && indices[0] !== undefined
-        ? `m = ${indices[0]}`
-        : `material ${(ranks.get(same[0]) ?? 0) + 1}`;
-    const host = media.length === 1 && (hasSeveralMedia || (media[0] ?? 1) !== 1) ? ` in ${media[0]}` : '';
-    for (const sample of same) materials.set(sample, index + host);
+      indices.length === 1 && indices[0] !== undefined ? `m = ${indices[0]}` : `material ${rank + 1}`;
+    const material = index + (hasHost ? hostName(media) : '');
+    for (const sample of same) {
+      const ownHost = media.length > 1 ? hostName([sample.place.medium]) : '';
+      positions.set(sample, { ...sample.place, material, rank, ownHost });
+    }
   }
-  return samples.map((sample) => ({
-    ...sample,
-    at: { ...sample.place, material: materials.get(sample), rank: ranks.get(sample) },
-  }));
+  return samples.map((sample) => ({ ...sample, at: positions.get(sample) ?? {} }));
 }
 
 export const valuesAlong = (samples: readonly Located[], axis: string): Value[] =>
@@ -80,7 +104,15 @@ export function groupsOf(
     ...axes.filter((axis) => valuesAlong(samples, axis).length > 1),
   ];
   const nameOf = ({ at }: Located): string =>
-    varying.flatMap((axis) => (axis === 'material' ? [at[axis]] : describe(axis, at[axis], unit))).join(', ');
+    varying
+      .flatMap((axis) => {
+        if (axis === 'material') return [at[axis]];
+        // A host that follows the wavelength is named beside it.
+        return describe(axis, at[axis], unit).map((text) =>
+          axis === 'wavelength' ? text + at.ownHost : text,
+        );
+      })
+      .join(', ');
   const groups = groupBy(samples, (sample) => [
     sample.theory,
     nameOf(sample),

@@ -7,7 +7,7 @@ import { type Complex, complex, formatComplex, parseComplex } from '../math/comp
  * This file reads them all into one form.
  */
 
-export type Theory = 'DDA' | 'MMF' | 'Mie';
+export type Theory = 'DDA' | 'MMF' | 'Mie' | 'T-matrix';
 export type Entry = Readonly<Record<string, unknown>>;
 
 /** One theory's answer at one point of a sweep. */
@@ -62,17 +62,26 @@ function sampleOf(theory: Theory, entry: Entry, label: unknown): Sample {
   return { theory, place: place as Sample['place'], index: parseComplex(index ?? ''), entry };
 }
 
+function theoryOf(entry: Entry): Theory {
+  if ('order' in entry) return 'T-matrix';
+  if ('dipoles' in entry) return 'DDA';
+  return 'monomers' in entry ? 'MMF' : 'Mie';
+}
+
 function samplesIn(entry: Entry): Sample[] {
   const { dda, mmf, mie, label } = entry;
   if (isEntry(dda) && isEntry(mmf) && isEntry(mie)) {
     return [sampleOf('DDA', dda, label), sampleOf('Mie', mie, label), sampleOf('MMF', mmf, label)];
   }
-  if (!('cExt' in entry) || typeof entry.wavelength !== 'number' || typeof entry.radius !== 'number') {
+  const theory = theoryOf(entry);
+  // A T-matrix that was read from a file has no radius.
+  const isSized = typeof entry.radius === 'number' || theory === 'T-matrix';
+  if (!('cExt' in entry) || typeof entry.wavelength !== 'number' || !isSized) {
     throw new InputError(
-      `Expected results of dda, mie, mmf, coral or a sweep, with numbers for radius and wavelength; got ${show(entry)}.`,
+      `Expected results of dda, mie, mmf, coral, tmatrix or a sweep, with numbers for radius and wavelength; got ${show(entry)}.`,
     );
   }
-  const sample = sampleOf('dipoles' in entry ? 'DDA' : 'monomers' in entry ? 'MMF' : 'Mie', entry, label);
+  const sample = sampleOf(theory, entry, label);
   if (!isEntry(mie)) return [sample];
   const { radius, wavelength, medium, angles } = entry;
   return [

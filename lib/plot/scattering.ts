@@ -85,9 +85,9 @@ export async function plotCas(results: PlottedResults, options: ResultPictureOpt
   const { groups, shared } = groupsOf(samples, unit);
   const panels = Object.entries(CAS_AMPLITUDES).map(([key, name]): Panel => {
     const curves = groups.map((group) => amplitudeCurve(group, key)).filter(({ x }) => x.length > 0);
-    if (!curves.some(({ style }) => style === 'DDA')) {
+    if (!curves.some(({ style }) => style !== 'Mie')) {
       throw new InputError(
-        'The results hold no CAS amplitudes. They come from dda with given or random orientations.',
+        'The results hold no CAS amplitudes. They come from dda or tmatrix with given or random orientations.',
       );
     }
     // Equal scales keep phases and moduli true.

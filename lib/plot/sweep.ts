@@ -11,12 +11,14 @@ import { numberIn, type Sample } from './samples';
 export interface SweepPictureOptions extends ResultPictureOptions {
   /** `wavelength`, `radius`, `index`, `bc`, `ab`, `beta`, `shape` or any number in the results. Default: the longest axis. */
   readonly x?: string;
-  /** One panel for each. Default `qExt`, `qSca`, `qAbs` and `g`. */
+  /** One panel for each. Default `qExt`, `qSca`, `qAbs` and `g`, or cross sections where a radius is unknown. */
   readonly y?: readonly string[];
   readonly logX?: boolean;
   readonly logY?: boolean;
 }
 
+const EFFICIENCIES = ['qExt', 'qSca', 'qAbs', 'g'];
+const CROSS_SECTIONS = ['cExt', 'cSca', 'cAbs', 'g'];
 const PROCESSES = { Ext: 'Extinction', Sca: 'Scattering', Abs: 'Absorption', Back: 'Backscattering' };
 
 function labelOf(key: string, unit: string): string {
@@ -107,7 +109,8 @@ export async function plotSweep(results: PlottedResults, options: SweepPictureOp
   const [samples, unit] = prepare('plotSweep', results, options, ['x', 'y', 'logX', 'logY']);
   const abscissa = abscissaOf(samples, unit, options.x);
   const { groups, shared } = groupsOf(samples, unit, abscissa.along);
-  const wanted = [options.y ?? ['qExt', 'qSca', 'qAbs', 'g']].flat();
+  const areSized = samples.every(({ place }) => place.radius !== undefined);
+  const wanted = [options.y ?? (areSized ? EFFICIENCIES : CROSS_SECTIONS)].flat();
   const has = (key: string): boolean => samples.some((sample) => Number.isFinite(valueOf(sample, key)));
   const keys = options.y || !wanted.some(has) ? wanted : wanted.filter(has);
   if (keys.length === 0) throw new InputError('y must name a quantity, such as qExt.');

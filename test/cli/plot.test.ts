@@ -41,6 +41,22 @@ test('a sweep is drawn along the axis asked for', () => {
   expect(drawn()).toContain('Axis ratio b/c');
 });
 
+test('T-matrices are drawn as they are computed, from their file, and from saved results', () => {
+  const [file, saved] = ['rod.tmat.h5', 'rod.json'].map((name) => join(folder, name));
+  const solve = '--shape cylinder:1,2 --radius 0.05 --wavelength 1,2 --index 1.6+0.1i'.split(' ');
+  const plotted = (...words: string[]): string => {
+    const { status, stdout } = wavescatter('tmatrix', ...words, '--json', '--plot', picture);
+    expect(status).toBe(0);
+    writeFileSync(saved, stdout);
+    return drawn();
+  };
+  expect(plotted(...solve, '--out', file)).toContain('Extinction efficiency');
+  expect(plotted(file, '--angles', '0:180:7')).toContain('Phase function');
+  expect(plotted(file, '--orientations', '3', '--plot-kind', 'cas')).toContain('Re backward amplitude');
+  expect(wavescatter('plot', saved, '--out', picture).status).toBe(0);
+  for (const text of ['>T-matrix<', 'Extinction cross section (µm²)']) expect(drawn()).toContain(text);
+});
+
 test('a bad name or file is refused before anything is computed or overwritten', () => {
   const table = join(folder, 'table.csv');
   writeFileSync(table, 'radius,qExt\n1,2\n');

@@ -131,3 +131,35 @@ test('an emission pattern runs clockwise from the top, and a force has three com
   });
   expect([linesIn(svg).length, textsIn(svg).includes('Force (pN)')]).toEqual([3, true]);
 });
+
+describe('the host', () => {
+  const inHosts = (pairs: number[][]) =>
+    pairs.flatMap(([wavelength, medium]) =>
+      [0.1, 0.2].map((radius) => mie({ radius, wavelength, medium, index: 1.6 })),
+    );
+
+  test('is named where it follows the wavelength', async () => {
+    const results = inHosts([
+      [0.4, 1.34],
+      [0.5, 1.335],
+      [0.7, 1.33],
+    ]);
+    const spectrum = await plot.plotSweep(results, { y: ['g'] });
+    expect(linesIn(spectrum).map(({ length }) => length)).toEqual([3, 3]);
+    expect(textsIn(spectrum)).toContain('m = 1.6 in 1.33 to 1.34');
+    expect(textsIn(await plot.plotSweep(results, { x: 'radius' }))).toContain('λ = 0.5 µm in 1.335');
+  });
+
+  test('has a curve of its own, whatever the order of the results', async () => {
+    const results = inHosts([
+      [0.4, 1],
+      [0.4, 1.33],
+      [0.5, 1.33],
+      [0.5, 1],
+      [0.7, 1.33],
+    ]);
+    const svg = await plot.plotSweep(results, { y: ['g'], where: { radius: 0.1 } });
+    expect(linesIn(svg).map(({ length }) => length)).toEqual([2, 3]);
+    expect(textsIn(svg)).toEqual(expect.arrayContaining(['m = 1.6 in 1', 'm = 1.6 in 1.33']));
+  });
+});
