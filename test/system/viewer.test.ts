@@ -1,7 +1,7 @@
-import { execSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
-import { type Browser, type Page, chromium } from 'playwright-core';
-import { box, writeShape } from '../../lib';
+import type { Browser, Page } from 'playwright-core';
+import { box, latticeParticle, writeShape } from '../../lib';
+import { launchChromium } from '../../scripts/chromium';
 import { scratchFolder } from '../scratch';
 import { wavescatter } from '../wavescatter';
 
@@ -9,12 +9,7 @@ const scratch = scratchFolder();
 let browser: Browser;
 
 beforeAll(async () => {
-  const found = (): string =>
-    execSync('command -v chromium || command -v chromium-browser', { encoding: 'utf8' }).trim();
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? found(),
-    args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-quic'],
-  });
+  browser = await launchChromium();
 });
 afterAll(() => browser?.close());
 
@@ -31,7 +26,7 @@ async function view(...shape: string[]): Promise<{ page: Page; faults: string[] 
     (request) => request.url() === url || request.url().startsWith('data:') || faults.push(request.url()),
   );
   await page.goto(url);
-  await page.waitForSelector('body[data-frames]');
+  await page.waitForSelector('body[data-picture=whole]');
   return { page, faults };
 }
 
@@ -39,7 +34,7 @@ async function view(...shape: string[]): Promise<{ page: Page; faults: string[] 
 async function redrawn(page: Page, act: () => Promise<void>): Promise<void> {
   const before = await page.getAttribute('body', 'data-frames');
   await act();
-  await page.waitForSelector(`body:not([data-frames="${before}"])`);
+  await page.waitForSelector(`body[data-picture=whole]:not([data-frames="${before}"])`);
 }
 
 /** Pixels in the blue of material 1 and the orange of material 2, right of the legend. */
@@ -97,5 +92,26 @@ test('of 250,000 dipoles only the surface is drawn, and cutting or hiding shows 
   await redrawn(page, () => page.fill('#cut', '0'));
   await redrawn(page, () => page.getByLabel('material 2').uncheck());
   expect((await faces()) / (6 * Math.PI * (0.6 * 39.1) ** 2)).toBeCloseTo(1, 1);
+  expect(faults).toEqual([]);
+});
+
+test('a surface too rich for the machine is drawn as a draft while it turns, and whole at rest', async () => {
+  const cells = Array.from({ length: 50 ** 3 }, (_, at) => [
+    at % 50,
+    Math.floor(at / 50) % 50,
+    Math.floor(at / 2500),
+  ]);
+  const sites = cells.filter(([i, j, k]) => (i + j + k) % 2 === 0);
+  writeShape(scratch('chequered.geom'), latticeParticle({ sites }));
+  const { page, faults } = await view(scratch('chequered.geom'));
+  expect(Number(await page.getAttribute('body', 'data-faces'))).toBe(6 * sites.length);
+  const whole = await coloured(page);
+  await page.mouse.move(500, 250);
+  await page.mouse.down();
+  await page.mouse.move(502, 250);
+  await page.waitForSelector('body[data-picture=moving]');
+  // The draft has the size of the particle.
+  expect((await coloured(page)).blue / whole.blue).toBeCloseTo(1, 0);
+  await redrawn(page, () => page.mouse.up());
   expect(faults).toEqual([]);
 });
