@@ -1,6 +1,7 @@
 export { AbortError, FileError, InputError, TooLargeError, WavescatterError } from './errors';
 export type { ErrorCode } from './errors';
 export type { WorkOptions } from './kernels/work';
+export type { ScatteringAngles } from './math/angles';
 export type { Complex, ComplexInput } from './math/complex';
 export type { EulerAngles } from './math/rotation';
 export type { Vector3 } from './math/vector';

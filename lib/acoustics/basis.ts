@@ -1,4 +1,4 @@
-import { integer, oneOf, positive } from '../checks';
+import { integer, knownOptions, oneOf, positive } from '../checks';
 import { InputError, TooLargeError } from '../errors';
 import { abs, type Complex, entry, scale } from '../math/complex';
 import { entries } from '../math/interleaved';
@@ -78,6 +78,7 @@ export function translationMatrix(
   options: BasisOptions & { readonly columnOrder?: number },
   d: Point,
 ): ComplexMatrix {
+  knownOptions('translationMatrix', options, ['medium', 'omega', 'order', 'columnOrder']);
   const { dimension, k, order } = checkBasis(options);
   const columnOrder = checkOrder(dimension, options.columnOrder ?? order, 'columnOrder');
   if (norm(checkPoint('d', d, dimension)) === 0 && kind === 'outgoing') {
@@ -123,6 +124,7 @@ export function estimateOrder(
     readonly tolerance?: number;
   },
 ): number {
+  knownOptions('estimateOrder', options, ['medium', 'omega', 'radius', 'tolerance']);
   const { dimension, k } = checkBasis({ ...options, order: 0 });
   const z = scale(k, positive('radius', options.radius));
   return orderBeyond(checkKind(kind), dimension, z, positive('tolerance', options.tolerance ?? 1e-6));

@@ -1,3 +1,4 @@
+export type { WorkOptions } from '../kernels/work';
 export type { Complex, ComplexInput } from '../math/complex';
 export { ComplexMatrix } from './matrix';
 export type { Dimension, Point } from './point';

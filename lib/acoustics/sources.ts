@@ -225,7 +225,8 @@ export function regularSource(
 
 /** The same value everywhere. Each particle feels a monopole with that value at its centre. */
 export function constantSource(options: Omit<SourceOptions, 'position'>): Source {
-  const [host, , amplitude] = common('constantSource', options, []);
+  knownOptions('constantSource', options, ['medium', 'amplitude']);
+  const [host, amplitude] = [medium(options.medium), amplitudeOf(options.amplitude)];
   const { dimension } = host;
   return customSource({
     medium: host,

@@ -1,18 +1,22 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors';
+import { writeFileAtomic } from '../formats/atomic';
 import type { MaterialFile } from '../formats/materials/read';
 import { parseIndexList } from '../formats/materials/spec';
-import { type IndexInput, type MaterialInput, resolveIndex } from '../materials/material';
-import { type Complex, mul } from '../math/complex';
+import { hasAxes, type IndexInput, type MaterialInput, resolveIndex } from '../materials/material';
+import { type Complex, formatComplex, mul, ZERO } from '../math/complex';
+import { significant } from '../math/numbers';
 import { INDEX_HELP, addExtrapolateOption } from './common/materials';
 import { VALUES_HELP, addExamples } from './common/options';
 import { type OutputFlags, addOutputOptions, printResults } from './common/output';
+import { picturePath } from './common/pictures';
 import type { Row } from './common/tables';
 import { asValues } from './common/values';
 
 interface Flags extends OutputFlags {
   readonly wavelength?: number[];
   readonly extrapolate?: boolean;
+  readonly plot?: string;
 }
 
 interface Entry extends Partial<Omit<MaterialFile, 'indexAt'>> {
@@ -25,7 +29,7 @@ interface Entry extends Partial<Omit<MaterialFile, 'indexAt'>> {
 
 /** The isotropic parts of a material: itself, or its three axes. */
 function partsOf(material: MaterialInput): { axis?: string; input: IndexInput }[] {
-  if (typeof material !== 'object' || !('x' in material)) return [{ input: material }];
+  if (!hasAxes(material)) return [{ input: material }];
   return (['x', 'y', 'z'] as const).map((axis) => ({ axis, input: material[axis] }));
 }
 
@@ -57,12 +61,33 @@ function entry(input: IndexInput, axis?: string, wavelength?: number): Entry {
 }
 
 function summary(found: Entry): Row {
-  const range = found.range?.map((end) => Number(end.toPrecision(6))).join(' to ');
+  const range = found.range?.map((end) => significant(end, 6)).join(' to ');
   return { ...found, range: range && `${range} µm`, warnings: undefined };
 }
 
+/** `entries` run over the wavelengths and, faster, over `count` materials and axes. */
+async function draw(path: string, entries: readonly Entry[], count: number): Promise<void> {
+  const { renderPanels } = await import('../plot/panels.js');
+  const spectra = Array.from({ length: count }, (_, part) => entries.filter((_, i) => i % count === part));
+  const panels = (['re', 'im'] as const).map((part) => ({
+    x: { label: 'Wavelength (µm)' },
+    y: { label: part === 're' ? 'Real part n' : 'Imaginary part k' },
+    curves: spectra.map((spectrum) => {
+      const [{ name, axis, index = ZERO }] = spectrum;
+      return {
+        name: name ?? formatComplex(index),
+        style: axis,
+        x: spectrum.map(({ wavelength = NaN }) => wavelength),
+        y: spectrum.map(({ index }) => index?.[part] ?? NaN),
+      };
+    }),
+  }));
+  writeFileAtomic(path, await renderPanels(panels, 'Refractive index'));
+}
+
 async function run(text: string, flags: Flags): Promise<void> {
-  const parts = parseIndexList(text, flags).flatMap(partsOf);
+  if (flags.plot && !flags.wavelength) throw new InputError('--plot needs --wavelength, such as 0.4:0.8:41.');
+  const parts = parseIndexList(text, { extrapolate: flags.extrapolate }).flatMap(partsOf);
   const entries = (flags.wavelength ?? [undefined]).flatMap((wavelength) =>
     parts.map(({ input, axis }) => entry(input, axis, wavelength)),
   );
@@ -73,6 +98,7 @@ async function run(text: string, flags: Flags): Promise<void> {
       ? ({ wavelength, index, permittivity }) => ({ wavelength, index, permittivity })
       : summary,
   });
+  if (flags.plot) await draw(flags.plot, entries, parts.length);
 }
 
 export function register(program: Command): void {
@@ -81,6 +107,7 @@ export function register(program: Command): void {
     .description('Describe a material file, and give its refractive index')
     .argument('<material>', INDEX_HELP)
     .option('--wavelength <µm>', `in vacuum; ${VALUES_HELP}`, asValues('--wavelength'))
+    .option('--plot <file.svg>', 'also draw n and k', picturePath)
     .action(run);
   addExamples(
     addOutputOptions(addExtrapolateOption(command)),

@@ -12,6 +12,7 @@ import { fixedParticle, isAnisotropic, materialCounts } from '../geometry/lattic
 import { isMesh } from '../geometry/mesh';
 import { DEFAULT_RESOLUTION, type Lattice, type Particle } from '../geometry/particle';
 import { formatComplex } from '../math/complex';
+import { significant } from '../math/numbers';
 import { addExamples } from './common/options';
 import { type OutputFlags, addOutputOptions, printResults } from './common/output';
 import { addShapeHelp } from './common/shapes';
@@ -76,7 +77,7 @@ function describe(particle: Particle & Partial<ShapeFile>, lattice: Lattice, fla
 function summary(facts: Facts): Row {
   const { box, materials, materialLabels, bounds } = facts;
   const corner = (point: readonly number[]): string =>
-    `(${point.map((value) => Number(value.toPrecision(6))).join(', ')})`;
+    `(${point.map((value) => significant(value, 6)).join(', ')})`;
   return {
     ...(facts as object),
     box: box.join(' × '),

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { expectedOrder, SolvedTMatrix, tMatrix } from '../dda/t-matrix';
 import type { SolveEvidence } from '../dda/types';
 import { FileError, InputError } from '../errors';
-import { isHdf5 } from '../formats/hdf5';
+import { isHdf5, readHdf5 } from '../formats/hdf5';
 import { systemCause } from '../formats/text';
 import { readTMatrices } from '../formats/tmatrix/read';
 import { requireWritable, writeTMatrices } from '../formats/tmatrix/write';
@@ -58,9 +58,11 @@ const LAYOUT: Layout<Entry> = {
 };
 
 /** Fails now, and not after the solves. */
-function checkDestination(path: string): void {
-  if (existsSync(path) && statSync(path).size > 0 && !isHdf5(path)) {
-    throw new FileError(path, 'exists and is not an HDF5 file, so it is left alone. Choose another --out.');
+async function checkDestination(path: string): Promise<void> {
+  const holdsMatrices = async (): Promise<boolean> =>
+    isHdf5(path) && readHdf5(path, (file) => file.has('tmatrix'));
+  if (existsSync(path) && statSync(path).size > 0 && !(await holdsMatrices())) {
+    throw new FileError(path, 'exists and holds no T-matrix, so it is left alone. Choose another --out.');
   }
   try {
     accessSync(dirname(path), constants.W_OK);
@@ -80,7 +82,7 @@ async function solve(flags: Flags, work: WorkOptions): Promise<TMatrix[]> {
   const jobs = latticeJobs(flags).map((job) => ({ ...job, index, order: flags.order }));
   const highest = jobs.reduce((most, job) => Math.max(most, expectedOrder(job)), 1);
   requireWritable(flags.order ?? highest, jobs.length);
-  checkDestination(flags.out);
+  await checkDestination(flags.out);
   const matrices: SolvedTMatrix[] = [];
   try {
     for (const [i, job] of jobs.entries()) {

@@ -5,14 +5,14 @@ import { InputError } from '../errors';
 import type { Lattice } from '../geometry/particle';
 import { dipoleFields, latticeForces, latticeOutflow, type LatticeSources } from '../kernels/dipoles';
 import { requireMemory } from '../kernels/memory';
-import type { WorkOptions } from '../kernels/work';
+import { quietly, type WorkOptions } from '../kernels/work';
 import { gaussLegendre } from '../math/quadrature';
 import { addTo } from './fields';
 import { wavenumberOf } from './host';
 import { type Illumination, planeWave } from './illumination';
 import { vectorAt } from './points';
 import type { Radiation, Scatterer } from './scatterer';
-import { DipoleSolution, quietly } from './solution';
+import { DipoleSolution } from './solution';
 
 /** Which of a result's solutions to take. */
 export interface LatticeSolutionOptions {
@@ -31,13 +31,14 @@ const FORCE_BYTES_PER_BOX_CELL = 5 * 16 * 10;
 class LatticeScatterer implements Scatterer {
   readonly sources;
   readonly localField: Float64Array;
+  readonly extinction;
   private readonly cells: LatticeSources;
   private readonly internal: Float64Array;
   private readonly box: readonly number[];
 
   constructor(
     private readonly lattice: Lattice,
-    fields: InternalFields,
+    { fields, cExt }: { readonly fields: InternalFields; readonly cExt: number },
     spacing: number,
     private readonly wavenumber: number,
     private readonly wave: Illumination,
@@ -51,6 +52,7 @@ class LatticeScatterer implements Scatterer {
     this.cells = { sites, moments, spacing };
     this.sources = { positions, moments, width: 3 } as const;
     this.localField = fields.exciting.slice();
+    this.extinction = { cExt, direction: fields.direction };
     this.internal = fields.internal.slice();
   }
 
@@ -144,14 +146,14 @@ export function latticeSolution(result: DdaResult, options: LatticeSolutionOptio
       'This result is for circular light, so it has no x or y wave. Leave polarization out.',
     );
   }
-  const { fields } = solved[oneOf('polarization', options.polarization ?? 'x', ['x', 'y'])] ?? solved;
+  const { fields, cExt } = solved[oneOf('polarization', options.polarization ?? 'x', ['x', 'y'])] ?? solved;
   if (!fields) throw new InputError(noFields);
   const host = { wavelength: result.wavelength, medium: result.medium };
   const wavenumber = wavenumberOf(host);
   const wave = planeWave({ direction: fields.direction, polarization: fields.polarization });
   const scatterer = new LatticeScatterer(
     result.lattice,
-    fields,
+    { fields, cExt },
     wavenumber * result.spacing,
     wavenumber,
     wave,

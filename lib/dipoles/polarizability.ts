@@ -1,7 +1,7 @@
 import { isFloat64Array } from 'node:util/types';
 import { integer, knownOptions, positive, show } from '../checks';
 import { InputError } from '../errors';
-import { type IndexInput, resolveIndex } from '../materials/material';
+import { type IndexInput, indexOrGain } from '../materials/material';
 import {
   add,
   type Complex,
@@ -33,7 +33,7 @@ export interface SubstanceOptions<Permittivity = ComplexInput> extends HostOptio
   readonly permittivity?: Permittivity;
   /** The refractive index n + ik, or a material; tables take the wavelength in µm. */
   readonly index?: IndexInput;
-  /** Reads a negative imaginary part of the permittivity as amplification instead of refusing it. */
+  /** Reads a negative imaginary part of the permittivity or the index as amplification instead of refusing it. */
   readonly allowGain?: boolean;
 }
 
@@ -125,12 +125,9 @@ function refuseGain(name: string, values: readonly Complex[], allowGain = false)
 }
 
 function permittivityOf(options: SubstanceOptions<ComplexInput | TensorInput>): Value {
-  const { permittivity, index, wavelength } = options;
+  const { permittivity, index } = options;
   if (index !== undefined && permittivity === undefined) {
-    if (wavelength === undefined && typeof index === 'object' && index !== null && 'indexAt' in index) {
-      throw new InputError(`The index of ${index.name} depends on the wavelength. Give wavelength, in µm.`);
-    }
-    const resolved = resolveIndex(index, wavelength ?? NaN, (message) => process.emitWarning(message));
+    const resolved = indexOrGain(index, options, (message) => process.emitWarning(message));
     return mul(resolved, resolved);
   }
   if (permittivity === undefined || index !== undefined)

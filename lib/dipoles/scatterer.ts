@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { dipoleFields, type Sources } from '../kernels/dipoles';
 import type { WorkOptions } from '../kernels/work';
+import type { Vector3 } from '../math/vector';
 import { imaginaryOverlap } from './fields';
 import { type Loads, loadsOn, totalOf } from './loads';
 
@@ -14,6 +15,11 @@ export interface Scatterer {
   readonly sources: Sources;
   /** The field that excites each dipole. */
   readonly localField: Float64Array;
+  /**
+   * The extinction cross section under one plane wave, and that wave's direction, from an iterative solve. For a
+   * small, clear particle the residual swamps the sum over the dipoles that would otherwise give it.
+   */
+  readonly extinction?: { readonly cExt: number; readonly direction: Vector3 };
   /** Six components at each point. */
   fieldAt(points: Float64Array, work: WorkOptions): Promise<Float64Array>;
   /** The force on each dipole from the others and from its own radiation. */

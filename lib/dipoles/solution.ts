@@ -2,7 +2,7 @@ import { knownOptions, oneOf } from '../checks';
 import { InputError } from '../errors';
 import { farAmplitudes, type Samples, type Sources } from '../kernels/dipoles';
 import { pacer } from '../kernels/pace';
-import { throwIfAborted, WORK_OPTIONS, type WorkOptions } from '../kernels/work';
+import { quietly, workFor, type WorkOptions } from '../kernels/work';
 import { entry, mul, polar } from '../math/complex';
 import { interleave } from '../math/interleaved';
 import { combine, cross, type Vector3 } from '../math/vector';
@@ -49,7 +49,7 @@ export interface Ldos {
 }
 
 /** @internal What a solution inherits. */
-export interface Setting {
+interface Setting {
   readonly host: HostOptions;
   readonly threads?: number;
   readonly warnings: readonly string[];
@@ -57,21 +57,6 @@ export interface Setting {
 
 /** Incident fields are sampled for this many dipoles at a time, since a lattice may have millions. */
 const CHUNK = 1 << 15;
-
-/** @internal The caller's options, checked, on top of the thread count that the system was given. */
-export function workFor(
-  caller: string,
-  options: WorkOptions,
-  threads?: number,
-  own: string[] = [],
-): WorkOptions {
-  knownOptions(caller, options, [...WORK_OPTIONS, ...own]);
-  throwIfAborted(options.signal);
-  return { signal: options.signal, onProgress: options.onProgress, threads: options.threads ?? threads };
-}
-
-/** @internal For a short step beside the one that reports the progress. */
-export const quietly = ({ signal, threads }: WorkOptions): WorkOptions => ({ signal, threads });
 
 /** Dipoles under one illumination. Points are in the unit of the wavelength. */
 export class DipoleSolution {
@@ -112,9 +97,7 @@ export class DipoleSolution {
     const work = workFor('crossSections', options, this.threads, ['scattering']);
     const method = oneOf('scattering', options.scattering ?? 'explicit', ['explicit', 'opticalTheorem']);
     const area = 4 * Math.PI * this.areaPerPower();
-    let cExt = 0;
-    for await (const [{ moments }, { field }] of this.incident(false, work))
-      cExt += area * imaginaryOverlap(field, moments);
+    const cExt = this.scatterer.extinction?.cExt ?? area * (await this.extinguishedPower(work));
     const cAbs = area * this.absorbedPower();
     const cSca = method === 'explicit' ? area * (await this.scatterer.radiation(work)).power : cExt - cAbs;
     return { cExt, cAbs, cSca };
@@ -218,13 +201,26 @@ export class DipoleSolution {
   }
 
   private async totalLoad(work: WorkOptions): Promise<Loads> {
+    const { extinction } = this.scatterer;
     const total = await this.scatterer.radiation(work);
     for await (const [sources, samples] of this.incident(true, work)) {
       const { forces, torques } = totalOf(loadsOn(sources, samples));
-      addTo(total.forces, forces);
+      if (!extinction) addTo(total.forces, forces);
       addTo(total.torques, torques);
     }
+    if (extinction) {
+      // A plane wave pushes along its direction with the momentum of the light that it loses.
+      const push = extinction.cExt / (8 * Math.PI * this.areaPerPower());
+      addTo(total.forces, Float64Array.from(extinction.direction), push);
+    }
     return total;
+  }
+
+  private async extinguishedPower(work: WorkOptions): Promise<number> {
+    let power = 0;
+    for await (const [{ moments }, { field }] of this.incident(false, work))
+      power += imaginaryOverlap(field, moments);
+    return power;
   }
 
   private read(points: Points): Float64Array {

@@ -4,7 +4,7 @@ import { type Factorisation, matrixBytes } from '../kernels/dense';
 import { dipoleFields, factoriseDipoles } from '../kernels/dipoles';
 import { requireMemory } from '../kernels/memory';
 import { pacer } from '../kernels/pace';
-import { portion, WORK_OPTIONS, type WorkOptions } from '../kernels/work';
+import { portion, quietly, WORK_OPTIONS, workFor, type WorkOptions } from '../kernels/work';
 import { type Complex, conj, neg } from '../math/complex';
 import { interleave } from '../math/interleaved';
 import { narrow } from './fields';
@@ -12,7 +12,7 @@ import { HOST_OPTIONS, type HostOptions, wavenumberOf } from './host';
 import { checkIllumination, type Illumination, type SourceMoment, unitMoment } from './illumination';
 import { type Points, readPoints } from './points';
 import { pointScatterer } from './scatterer';
-import { DipoleSolution, quietly, workFor } from './solution';
+import { DipoleSolution } from './solution';
 import { induce, type PolarizabilityOptions, readTensors, type Tensors, widthOf } from './tensors';
 
 /** Options of `dipoleSystem`. Its `threads` is also the default of every later call on the system. */

@@ -1,3 +1,5 @@
+import { significant } from '../math/numbers';
+
 /** µm per unit, by the names that headers use. */
 const LENGTH_UNITS: [names: RegExp, microns: number][] = [
   [/^(?:[uµμæ]m|mum|mu|microns?|micromet(?:er|re)s?)$/i, 1],
@@ -13,7 +15,7 @@ export const micronsPer = (unit: string): number | undefined =>
 
 /** Scales by a power of ten so that 550 nm is exactly the number 0.55. */
 export const toMicrons = (value: number, microns: number): number =>
-  microns === 1 ? value : Number((value * microns).toPrecision(15));
+  microns === 1 ? value : significant(value * microns, 15);
 
 /** The ways in which a header line may divide into column titles, surest first. */
 export function splitTitles(line: string): string[][] {

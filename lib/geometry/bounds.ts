@@ -1,5 +1,6 @@
 import { finite, positive, show } from '../checks';
 import { InputError } from '../errors';
+import { significant } from '../math/numbers';
 import type { Vector3 } from '../math/vector';
 
 /** An axis-aligned box. */
@@ -15,7 +16,7 @@ export const sphereVolume = (radius: number): number => (4 / 3) * Math.PI * radi
 export const equalVolumeRadius = (volume: number): number => Math.cbrt(volume / sphereVolume(1));
 
 /** A figure short enough for a description or a message. */
-export const brief = (value: number): string => String(Number(value.toPrecision(4)));
+export const brief = (value: number): string => String(significant(value, 4));
 
 /** The box around points stored as x, y, z. */
 export function boundsOf(points: Int32Array | Float64Array): Bounds {

@@ -1,5 +1,6 @@
 import { totalmem } from 'node:os';
 import { TooLargeError } from '../errors';
+import { significant } from '../math/numbers';
 
 /** Bytes that this process may use: the least of the machine's, its container's and its Slurm job's. */
 export function memoryLimit(): number {
@@ -13,7 +14,7 @@ export function memoryLimit(): number {
 export function formatBytes(bytes: number): string {
   const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];
   const power = Math.max(0, Math.min(units.length - 1, Math.floor(Math.log10(bytes) / 3)));
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
+  return `${significant(bytes / 1000 ** power, 3)} ${units[power]}`;
 }
 
 /** Refuses `what` before it allocates; `cure` says how to make it smaller. */

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { integer } from '../checks';
+import { integer, knownOptions } from '../checks';
 import { AbortError, InputError, TooLargeError, WavescatterError } from '../errors';
 
 /** Options of every long computation. */
@@ -41,6 +41,21 @@ export function throwIfAborted(signal?: AbortSignal): void {
 export function portion(work: WorkOptions, from: number, to: number): WorkOptions {
   const { signal, threads, onProgress } = work;
   return { signal, threads, onProgress: onProgress && ((done) => onProgress(from + (to - from) * done)) };
+}
+
+/** The same options, for a short step beside the one that reports the progress. */
+export const quietly = ({ signal, threads }: WorkOptions): WorkOptions => ({ signal, threads });
+
+/** The checked options of a method, on top of the thread count that its object was given. */
+export function workFor(
+  caller: string,
+  options: WorkOptions,
+  threads?: number,
+  own: string[] = [],
+): WorkOptions {
+  knownOptions(caller, options, [...WORK_OPTIONS, ...own]);
+  throwIfAborted(options.signal);
+  return { signal: options.signal, onProgress: options.onProgress, threads: options.threads ?? threads };
 }
 
 /** Gives an error of the addon its type. */

@@ -1,6 +1,7 @@
 import { knownOptions, positive, show } from '../checks';
 import { InputError } from '../errors';
 import { type Complex, complex, formatComplex } from '../math/complex';
+import { significant } from '../math/numbers';
 import type { Material } from './material';
 
 /** n or k against the wavelength in µm. Outside its range, `at` extrapolates. */
@@ -43,7 +44,7 @@ export function linearCurve(wavelengths: readonly number[], values: readonly num
   };
 }
 
-const figure = (value: number): number => Number(value.toPrecision(6));
+const figure = (value: number): number => significant(value, 6);
 
 /** The material of a curve for n and, unless it is transparent, one for k. Its range is where both hold. */
 export function curveMaterial(

@@ -17,14 +17,20 @@ export type MaterialInput =
 
 export type AxisIndices = readonly [Complex, Complex, Complex];
 
+export const isMaterial = (input: unknown): input is Material =>
+  typeof input === 'object' && input !== null && 'indexAt' in input;
+
+/** Whether it is `{ x, y, z }`. */
+export const hasAxes = (input: MaterialInput): input is Exclude<MaterialInput, IndexInput> =>
+  typeof input === 'object' && input !== null && 'x' in input;
+
 /** The checked index of an isotropic material. */
 export function resolveIndex(
   input: IndexInput,
   wavelength: number,
   warn?: (message: string) => void,
 ): Complex {
-  const isMaterial = typeof input === 'object' && input !== null && 'indexAt' in input;
-  const index = toComplex('index', isMaterial ? input.indexAt(wavelength, warn) : input);
+  const index = toComplex('index', isMaterial(input) ? input.indexAt(wavelength, warn) : input);
   if (index.im < 0) {
     throw new InputError(
       `index ${formatComplex(index)} has a negative imaginary part. ` +
@@ -35,6 +41,19 @@ export function resolveIndex(
     throw new InputError(`index ${formatComplex(index)} is not physical: give n >= 0, and n or k above 0.`);
   }
   return index;
+}
+
+/** `resolveIndex` for the theories that can do without a wavelength and may admit gain. */
+export function indexOrGain(
+  input: IndexInput,
+  { wavelength, allowGain }: { readonly wavelength?: number; readonly allowGain?: boolean },
+  warn: (message: string) => void,
+): Complex {
+  if (isMaterial(input) && wavelength === undefined) {
+    throw new InputError(`The index of ${input.name} depends on the wavelength. Give wavelength, in µm.`);
+  }
+  if (allowGain && !isMaterial(input)) return toComplex('index', input);
+  return resolveIndex(input, wavelength ?? NaN, warn);
 }
 
 /** The checked indices along x, y and z. */
@@ -51,9 +70,7 @@ export function resolveAxes(
     }
     return [resolve(axes[0]), resolve(axes[1]), resolve(axes[2])];
   }
-  if (typeof input === 'object' && input !== null && 'x' in input) {
-    return [resolve(input.x), resolve(input.y), resolve(input.z)];
-  }
+  if (hasAxes(input)) return [resolve(input.x), resolve(input.y), resolve(input.z)];
   const index = resolve(input);
   return [index, index, index];
 }

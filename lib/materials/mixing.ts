@@ -14,7 +14,8 @@ import {
   sqrt,
   sub,
 } from '../math/complex';
-import { type IndexInput, type Material, resolveIndex } from './material';
+import { significant } from '../math/numbers';
+import { type IndexInput, isMaterial, type Material, resolveIndex } from './material';
 
 /** One ingredient of a mixture. */
 export interface Inclusion {
@@ -75,9 +76,7 @@ function selfConsistent(phases: Phase[]): Complex {
 }
 
 const nameOf = (index: IndexInput): string =>
-  typeof index === 'object' && index !== null && 'indexAt' in index
-    ? index.name
-    : formatComplex(resolveIndex(index, 1));
+  isMaterial(index) ? index.name : formatComplex(resolveIndex(index, 1));
 
 function mixture(
   rule: string,
@@ -98,7 +97,7 @@ function mixture(
   }
   const parts: Inclusion[] = [{ index: host, fraction: Math.max(0, rest) }, ...inclusions];
   const ingredients = parts.map(
-    ({ index, fraction }) => `${Number((100 * fraction).toPrecision(4))}% ${nameOf(index)}`,
+    ({ index, fraction }) => `${significant(100 * fraction, 4)}% ${nameOf(index)}`,
   );
   const name = `${rule} mixture of ${ingredients.join(', ')}`;
   return {

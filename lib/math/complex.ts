@@ -1,5 +1,6 @@
 import { show } from '../checks';
 import { InputError } from '../errors';
+import { significant } from './numbers';
 
 /** A complex scalar. Bulk data are Float64Arrays of interleaved real and imaginary parts. */
 export interface Complex {
@@ -87,6 +88,6 @@ export function toComplex(name: string, input: ComplexInput): Complex {
 }
 
 export function formatComplex({ re, im }: Complex, digits = 6): string {
-  const round = (part: number): number => Number(part.toPrecision(digits));
+  const round = (part: number): number => significant(part, digits);
   return `${round(re)}${im < 0 ? '-' : '+'}${round(Math.abs(im))}i`;
 }

@@ -1,10 +1,11 @@
 import { knownOptions, positive, show } from '../checks';
 import { InputError, TooLargeError } from '../errors';
-import { type IndexInput, resolveIndex } from '../materials/material';
-import { abs, abs2, type Complex, complex, conj, formatComplex, mul, toComplex } from '../math/complex';
+import { hasAxes, type IndexInput, indexOrGain } from '../materials/material';
+import { scatteringAngles } from '../math/angles';
+import { abs, abs2, type Complex, complex, conj, formatComplex, mul } from '../math/complex';
 import { entries } from '../math/interleaved';
 import { mieCoefficients } from './coefficients';
-import { amplitudesAt, scatteringAngles, seriesSums } from './series';
+import { amplitudesAt, seriesSums } from './series';
 import type { MieLayer, MieOptions, MieResult } from './types';
 
 const LAYER_OPTIONS = ['radius', 'sizeParameter', 'index'] as const;
@@ -56,21 +57,10 @@ function layerIndex(
 ): Complex | 'pec' {
   if (input === 'pec') return input;
   if (input === undefined) throw new InputError("Give the sphere an index, such as '1.5+0.01i'.");
-  const isMaterial = typeof input === 'object' && input !== null && 'indexAt' in input;
-  if (isMaterial && options.wavelength === undefined) {
-    throw new InputError(`The index of ${input.name} depends on the wavelength: give one.`);
-  }
-  if (
-    typeof input === 'string'
-      ? input.includes('/')
-      : typeof input === 'object' && input !== null && 'x' in input
-  ) {
+  if (typeof input === 'string' ? input.includes('/') : hasAxes(input)) {
     throw new InputError('Mie theory takes one isotropic index; for a birefringent sphere use dda.');
   }
-  const index =
-    options.allowGain && !isMaterial
-      ? toComplex('index', input)
-      : resolveIndex(input, options.wavelength ?? 0, (message) => warnings.add(message));
+  const index = indexOrGain(input, options, (message) => warnings.add(message));
   if (abs(index) <= INDEX_RANGE && abs(index) >= 1 / INDEX_RANGE) return index;
   throw new InputError(
     `index ${formatComplex(index)} is out of range: its modulus must lie between 1e-12 and 1e12. ` +
@@ -96,7 +86,7 @@ export function mie(options: MieOptions): MieResult {
   ]);
   const medium = positive('medium', options.medium ?? 1);
   const wavelength = positive('wavelength', options.wavelength ?? 2 * Math.PI * medium);
-  const angles = scatteringAngles(options.angles ?? []);
+  const angles = scatteringAngles(options.angles ?? [], 180);
   const warnings = new Set<string>();
   const layers = listLayers(options);
   const sizes = layers.map((layer) => layerSize(layer, options));

@@ -1,25 +1,6 @@
-import { finite, integer, show } from '../checks';
-import { InputError } from '../errors';
 import { type Complex, complex } from '../math/complex';
 import { radians } from '../math/rotation';
 import type { MieSeries } from './coefficients';
-
-const MOST_ANGLES = 1_000_000;
-
-/** Checked scattering angles in degrees; a count is spread evenly from 0 to 180, ends included. */
-export function scatteringAngles(angles: number | ArrayLike<number>): number[] {
-  if (typeof angles === 'number') {
-    const count = integer('angles, given as a count,', angles, 2, MOST_ANGLES);
-    return Array.from({ length: count }, (_, i) => (180 * i) / (count - 1));
-  }
-  if (!Array.isArray(angles) && !ArrayBuffer.isView(angles)) {
-    throw new InputError(`angles must be a count or a list of degrees, got ${show(angles)}.`);
-  }
-  return Array.from(angles, (angle) => {
-    if (finite('Each angle', angle) >= 0 && angle <= 180) return angle;
-    throw new InputError(`Scattering angles run from 0 to 180 degrees, got ${angle}.`);
-  });
-}
 
 /** S1 and S2 at one scattering angle, in degrees. */
 export function amplitudesAt({ a, b }: MieSeries, angle: number): { s1: Complex; s2: Complex } {

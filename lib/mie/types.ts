@@ -1,4 +1,5 @@
 import type { IndexInput } from '../materials/material';
+import type { ScatteringAngles } from '../math/angles';
 import type { Complex } from '../math/complex';
 import type { Efficiencies } from '../math/cross-sections';
 
@@ -20,8 +21,8 @@ export interface MieOptions extends Partial<MieLayer> {
   readonly wavelength?: number;
   /** Real refractive index of the host. Default 1. */
   readonly medium?: number;
-  /** Scattering angles in degrees, or how many to spread from 0 to 180 with both ends. Default none. */
-  readonly angles?: number | readonly number[];
+  /** From 0 to 180 degrees. Default none. */
+  readonly angles?: ScatteringAngles;
   /** Also return the series, `a` and `b`. */
   readonly coefficients?: boolean;
   /** Reads k < 0 as an amplifying material instead of refusing it. */

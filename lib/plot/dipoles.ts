@@ -1,8 +1,11 @@
 import { knownOptions, show } from '../checks';
 import { InputError } from '../errors';
+import { extent } from '../math/numbers';
 import { radians } from '../math/rotation';
 import type { Vector3 } from '../math/vector';
-import { checkCurves, extent, Legend, renderPanels } from './curves';
+import { checkCurves } from './curves';
+import { Legend } from './legend';
+import { renderPanels } from './panels';
 import { type PictureOptions, plainText, renderSvg, rounded, type Spec } from './render';
 
 /** Options of `plotEmission`. */

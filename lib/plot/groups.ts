@@ -1,4 +1,4 @@
-import { extent } from './curves';
+import { extent } from '../math/numbers';
 import { rounded } from './render';
 import type { Sample } from './samples';
 

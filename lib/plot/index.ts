@@ -2,7 +2,7 @@ export { viewParticle } from './viewer';
 export type { ViewOptions } from './viewer';
 
 export { plotCurves } from './curves';
-export type { Axis, Curve } from './curves';
+export type { Axis, Curve } from './panels';
 export { plotEmission, plotForces } from './dipoles';
 export type { EmissionPictureOptions, ForcePictureOptions } from './dipoles';
 export { plotField, plotShapes } from './maps';

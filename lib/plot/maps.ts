@@ -4,9 +4,10 @@ import { boundingBox, type Shaped, shapeOf } from '../acoustics/shapes/operation
 import { finite, integer, knownOptions, oneOf, positive } from '../checks';
 import { InputError } from '../errors';
 import { abs, type Complex, mul, polar } from '../math/complex';
+import { extent } from '../math/numbers';
 import { radians } from '../math/rotation';
-import { extent, NUMBER_LABEL } from './curves';
 import { flattened, outlineOf } from './outlines';
+import { NUMBER_LABEL } from './panels';
 import { type PictureOptions, plainText, renderSvg, rounded, type Spec } from './render';
 
 /** Options of `plotShapes`. */

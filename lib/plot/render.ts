@@ -1,5 +1,6 @@
 import { show } from '../checks';
 import { InputError } from '../errors';
+import { significant } from '../math/numbers';
 
 /** What every picture takes. */
 export interface PictureOptions {
@@ -33,7 +34,7 @@ export function plainText(name: string, text: unknown): string {
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
 }
 
-export const rounded = (value: number): number => Number(value.toPrecision(5));
+export const rounded = (value: number): number => significant(value, 5);
 
 export async function renderSvg(spec: Spec, title?: string, notes: readonly string[] = []): Promise<string> {
   // One after the other: they share modules, which jest's loader cannot link twice at once.

@@ -2,7 +2,7 @@ import { checkList } from '../acoustics/point';
 import { checkResult, type FrequencyResult, type Moments, type TimeResult } from '../acoustics/results';
 import { integer, knownOptions } from '../checks';
 import { InputError } from '../errors';
-import { renderPanels, type StyledCurve } from './curves';
+import { renderPanels, type StyledCurve } from './panels';
 import { type Part, partOf, withUnit } from './maps';
 import { type PictureOptions, rounded } from './render';
 

@@ -1,7 +1,8 @@
 import { InputError } from '../errors';
+import { extent } from '../math/numbers';
 import { mie } from '../mie/mie';
-import { extent, type Panel, type PanelAxis, renderPanels, type StyledCurve } from './curves';
 import { type Group, groupsOf, locate } from './groups';
+import { type Panel, type PanelAxis, renderPanels, type StyledCurve } from './panels';
 import { isDoubtful, notesOf, type PlottedResults, prepare, type ResultPictureOptions } from './results';
 import { complexFrom, type Entry, isEntry, numberIn, type Sample, samplesOf } from './samples';
 
@@ -12,8 +13,10 @@ function muellerOf({ entry, isCompanion }: Sample): number[][] | undefined {
   const angles = listIn(entry, 'angles') as number[];
   if (angles.length === 0) return undefined;
   const [radius, wavelength, medium] = ['radius', 'wavelength', 'medium'].map((key) => numberIn(entry, key));
+  // The DDA's angles go round the whole circle, in which a sphere is symmetric.
+  const folded = angles.map((angle) => Math.min(angle, 360 - angle));
   const own = isCompanion
-    ? { ...mie({ radius, wavelength, medium, angles, index: complexFrom(entry.index) }) }
+    ? { ...mie({ radius, wavelength, medium, angles: folded, index: complexFrom(entry.index) }) }
     : entry;
   if ('s11' in own) return ['s11', 's12'].map((key) => angles.map((_, i) => Number(listIn(own, key)[i])));
   const tables = [entry, ...listIn(entry, 'orientations').filter(isEntry)]

@@ -1,8 +1,9 @@
 import { show } from '../checks';
 import { InputError } from '../errors';
 import type { Complex } from '../math/complex';
-import { extent, type Panel, type PanelAxis, renderPanels } from './curves';
+import { extent } from '../math/numbers';
 import { AXES, groupsOf, type Located, valuesAlong } from './groups';
+import { type Panel, type PanelAxis, renderPanels } from './panels';
 import { plainText } from './render';
 import { isDoubtful, notesOf, type PlottedResults, prepare, type ResultPictureOptions } from './results';
 import { numberIn, type Sample } from './samples';

@@ -8,7 +8,7 @@ import { parseIndex, type ParseIndexOptions } from '../formats/materials/spec';
 import { parseParticle } from '../formats/shapes/spec';
 import { readText } from '../formats/text';
 import { parseYaml, type YamlFile } from '../formats/yaml';
-import type { IndexInput, MaterialInput } from '../materials/material';
+import { hasAxes, type IndexInput, type MaterialInput } from '../materials/material';
 import { complex } from '../math/complex';
 import { blockDdaJob } from './block-dda';
 import type { SweepJob } from './job';
@@ -83,7 +83,7 @@ function validated(jobSchema: JobSchema, file: YamlFile, locator: Locator): JobT
 function compositions(entry: IndexEntry, options: ParseIndexOptions): Composition[] {
   const isotropic = (text: string | number): IndexInput => {
     const index = parseIndex(String(text), options);
-    if (typeof index !== 'object' || !('x' in index)) return index;
+    if (!hasAxes(index)) return index;
     throw new InputError(`an axis takes one index, got ${show(text)}.`);
   };
   const material = (given: Exclude<IndexEntry, { n: unknown } | { materials: unknown }>): MaterialInput =>

@@ -4,7 +4,7 @@ import { type Composition, POLARIZABILITIES } from '../dda/types';
 import { InputError } from '../errors';
 import { gre } from '../geometry/gre';
 import type { Particle } from '../geometry/particle';
-import { type MaterialInput, resolveAxes } from '../materials/material';
+import { hasAxes, isMaterial, type MaterialInput, resolveAxes } from '../materials/material';
 import { formatComplex, toComplex } from '../math/complex';
 import { checkedOrientations } from '../tmatrix/orientations';
 import type { SweepJob } from './job';
@@ -64,8 +64,8 @@ function checkedSolver({
 
 function materialName(material: MaterialInput): string {
   if (typeof material === 'string') return material;
-  if (typeof material === 'object' && 'indexAt' in material) return material.name;
-  if (typeof material === 'object' && 'x' in material) {
+  if (isMaterial(material)) return material.name;
+  if (hasAxes(material)) {
     const names = [material.x, material.y, material.z].map(materialName);
     return new Set(names).size === 1 ? names[0] : names.join('/');
   }
@@ -110,8 +110,14 @@ function shapeAxes(job: SweepJob): Pick<SweepAxes, 'bc' | 'ab' | 'beta' | 'shape
  * the description of a shape that is drawn from numbers.
  */
 function shapeIdentity(particle: Particle): string {
-  const { sites, materials } = particle.lattice(IDENTITY_RESOLUTION);
-  const hash = createHash('sha256').update(sites).update(materials);
+  const hash = createHash('sha256');
+  try {
+    const { sites, materials } = particle.lattice(IDENTITY_RESOLUTION);
+    hash.update(sites).update(materials);
+  } catch (error) {
+    // A shape too thin for so coarse a lattice may well be drawn on the job's own.
+    if (!(error instanceof InputError)) throw error;
+  }
   return hash
     .update('format' in particle ? rounded([particle.radius ?? 0]).join() : particle.description)
     .digest('hex');

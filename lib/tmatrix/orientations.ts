@@ -1,5 +1,6 @@
 import { finite, integer, knownOptions, show } from '../checks';
 import { InputError } from '../errors';
+import { type ScatteringAngles, scatteringAngles } from '../math/angles';
 import { gaussLegendre } from '../math/quadrature';
 import { seededRandom } from '../math/random';
 import { degrees, type EulerAngles } from '../math/rotation';
@@ -70,13 +71,6 @@ export function orientationRings(count: number): Ring[] {
   }));
 }
 
-export function checkedScatteringAngles(angles: readonly number[] | undefined): number[] | undefined {
-  if (angles === undefined) return undefined;
-  if (!Array.isArray(angles) && !ArrayBuffer.isView(angles)) {
-    throw new InputError(`angles must be a list of scattering angles in degrees, got ${show(angles)}.`);
-  }
-  return Array.from(angles, (angle) => {
-    if (finite('A scattering angle', angle) >= 0 && angle <= 360) return angle;
-    throw new InputError(`A scattering angle must be from 0 to 360 degrees, got ${angle}.`);
-  });
-}
+/** A particle without symmetry has a pattern round the whole circle. */
+export const checkedScatteringAngles = (angles?: ScatteringAngles): number[] | undefined =>
+  angles === undefined ? undefined : scatteringAngles(angles, 360);

@@ -4,6 +4,7 @@ import { applyMatrix } from '../kernels/lattice';
 import { requireMemory } from '../kernels/memory';
 import { pacer } from '../kernels/pace';
 import { WORK_OPTIONS, type WorkOptions } from '../kernels/work';
+import type { ScatteringAngles } from '../math/angles';
 import { type Complex, entry } from '../math/complex';
 import { meanFarSums, meanMueller, sizeOf, stackWaves } from './averages';
 import { column, modeCount, modeIndex, orderOf } from './modes';
@@ -77,7 +78,9 @@ export class TMatrix {
   readonly medium: number;
   private readonly columns: Float64Array;
 
-  constructor({ values, wavelength, medium = 1 }: TMatrixValues) {
+  constructor(options: TMatrixValues) {
+    knownOptions('TMatrix', options, ['values', 'wavelength', 'medium']);
+    const { values, wavelength, medium = 1 } = options;
     this.wavelength = positive('wavelength', wavelength);
     this.medium = positive('medium', medium);
     this.order = orderOf(sizeOf(values ?? []));
@@ -110,7 +113,7 @@ export class TMatrix {
   async scatter(
     options: WorkOptions & {
       readonly orientation?: FixedOrientations;
-      readonly angles?: readonly number[];
+      readonly angles?: ScatteringAngles;
     } = {},
   ): Promise<FixedScattering[]> {
     knownOptions('scatter', options, ['orientation', 'angles', ...WORK_OPTIONS]);
@@ -141,7 +144,7 @@ export class TMatrix {
 
   /** The exact average over all orientations. */
   async average(
-    options: WorkOptions & { readonly angles?: readonly number[] } = {},
+    options: WorkOptions & { readonly angles?: ScatteringAngles } = {},
   ): Promise<AverageScattering> {
     knownOptions('average', options, ['angles', ...WORK_OPTIONS]);
     const angles = checkedScatteringAngles(options.angles);

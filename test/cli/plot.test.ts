@@ -57,6 +57,12 @@ test('T-matrices are drawn as they are computed, from their file, and from saved
   for (const text of ['>T-matrix<', 'Extinction cross section (µm²)']) expect(drawn()).toContain(text);
 });
 
+test('a material is drawn as n and k', () => {
+  const words = ['index', 'mg:1.33,1.8+0.7i@0.1', '--plot', picture];
+  expect(wavescatter(...words, '--wavelength', '0.4,0.8').status).toBe(0);
+  for (const text of ['Real part n', 'Imaginary part k']) expect(drawn()).toContain(text);
+});
+
 test('a bad name or file is refused before anything is computed or overwritten', () => {
   const table = join(folder, 'table.csv');
   writeFileSync(table, 'radius,qExt\n1,2\n');

@@ -107,6 +107,19 @@ test("a sphere feels Mie's radiation pressure, and the spin of the light that it
   );
 });
 
+test('a small clear particle, whose optical theorem is lost in the residual, feels what it scatters', async () => {
+  const result = await solve({ radius: 1e-4, index: 1.5, orientation: [10, 40, 20], tolerance: 1e-5 });
+  const solution = latticeSolution(result);
+  const { cSca, g, fields } = result.orientations?.[0].x ?? { cSca: NaN, g: NaN };
+  const perIntensity = (solution.forceFactor({ power: 1 }) * 299792458) / HOST.medium;
+  const pressure = (await solution.force()).reduce(
+    (sum, part, i) => sum + part * (fields?.direction[i] ?? NaN),
+    0,
+  );
+  const { cExt } = await solution.crossSections();
+  expectNear([cExt / cSca, (pressure * perIntensity) / (cSca * (1 - g))], [1, 1], 1e-5);
+});
+
 test('inside a small sphere the field is the uniform one of electrostatics', async () => {
   const result = await solve({ particle: sphere(), radius: 0.001, index: 1.5, tolerance: 1e-8 });
   const { electric, magnetic } = await latticeSolution(result).totalField([

@@ -9,6 +9,8 @@ import {
   planeSource,
   statisticalMoments,
 } from '../../lib/acoustics';
+import { dda } from '../../lib/dda/dda';
+import { latticeParticle } from '../../lib/geometry/lattice';
 import { mie } from '../../lib/mie/mie';
 import * as plot from '../../lib/plot';
 
@@ -59,6 +61,15 @@ test('a small sphere polarises fully at right angles', async () => {
   const [forward, sideways] = linesIn(svg)[1];
   // The axis runs from 1 at the top to −1.
   expect([Math.round(sideways[1]), forward[1] > 100]).toEqual([0, true]);
+});
+
+test('the sphere beside a DDA result follows it round the whole circle', async () => {
+  const job = { radius: 0.1, wavelength: 1, index: 1.5, angles: [0, 60, 300, 360] };
+  const svg = await plot.plotPhaseFunction(
+    await dda({ ...job, particle: latticeParticle({ sites: [[0, 0, 0]] }) }),
+  );
+  const heights = linesIn(svg)[1].map(([, y]) => y);
+  expect([heights.length, heights]).toEqual([4, heights.toReversed()]);
 });
 
 test('labels stay text', async () => {

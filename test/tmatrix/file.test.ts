@@ -117,7 +117,7 @@ describe('wavescatter tmatrix', () => {
     for (const i of [0, 1]) expectSectionsNear(read[i], direct[i], 1e-4);
   });
 
-  test('refuses before it solves, and leaves other files alone', () => {
+  test('refuses before it solves, and leaves other files alone', async () => {
     const out = join(newFolder(), 'notes.txt');
     const refusal = (...words: string[]) => {
       const { status, stderr } = wavescatter('tmatrix', ...particle, '--wavelength', '0.5', ...words);
@@ -131,5 +131,7 @@ describe('wavescatter tmatrix', () => {
     writeFileSync(out, 'mine');
     expect(refusal('--out', out)).toMatch(/left alone/);
     expect(readFileSync(out, 'utf8')).toBe('mine');
+    await writeHdf5(out, { 'target/r_v_base_list': { data: 1 } });
+    expect(refusal('--out', out)).toMatch(/left alone/);
   });
 });

@@ -17,7 +17,7 @@ export interface RandomParticlesOptions {
   readonly count?: number;
   /** The share of the region to fill. Each kind fills an equal part of it. */
   readonly volumeFraction?: number;
-  /** Default 0. */
+  /** Default 1. */
   readonly seed?: number;
   /** Centres stay this many times the sum of the outer radii apart. Default 1. */
   readonly separation?: number;
@@ -106,7 +106,7 @@ export function randomParticles(options: RandomParticlesOptions): Particle[] {
     throw new InputError(`A separation of ${separation} would let particles overlap; give 1 or more.`);
   const counts = countsOf(kinds, region, options);
   const wanted = counts.reduce((sum, n) => sum + n, placed.length);
-  const random = seededRandom(options.seed ?? 0);
+  const random = seededRandom(options.seed ?? 1);
   const grid = new BallGrid(separation * largestRadius([...kinds, ...placed]));
   for (const { shape } of placed) grid.add(shape.origin, separation * shape.outerRadius);
 

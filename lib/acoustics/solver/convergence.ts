@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
 import { memoryLimit } from '../../kernels/memory';
-import type { WorkOptions } from '../../kernels/work';
+import { quietly, type WorkOptions } from '../../kernels/work';
 import { abs, type Complex, entry, scale } from '../../math/complex';
 import { highestOrder, orderBeyond } from '../basis';
 import { wavenumber } from '../medium';
@@ -144,7 +144,7 @@ export async function converge(
 ): Promise<Estimate> {
   const { dimension } = scene;
   const { order, tolerance, maxUnknowns } = accuracy;
-  const quiet = { signal: work.signal, threads: work.threads };
+  const quiet = quietly(work);
   let orders = order === undefined ? roughOrders(scene, omega, tolerance) : scene.particles.map(() => order);
   if (order === undefined) {
     requireSystemMemory(dimension, orders);

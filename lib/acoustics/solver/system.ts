@@ -1,7 +1,7 @@
 import { factoriseColumns, matrixBytes } from '../../kernels/dense';
 import { requireMemory } from '../../kernels/memory';
 import { pacer } from '../../kernels/pace';
-import type { WorkOptions } from '../../kernels/work';
+import { quietly, type WorkOptions } from '../../kernels/work';
 import { abs, type Complex, entry, scale } from '../../math/complex';
 import { interleave } from '../../math/interleaved';
 import { besselSequences } from '../../math/special/sequences';
@@ -15,7 +15,7 @@ import { degreeOf, familyOf, modeCount } from '../waves';
 import type { Scene } from './scene';
 
 /** One particle's place in the system of one frequency. */
-export interface Block {
+interface Block {
   readonly origin: Point;
   readonly response: Response;
   /** |J_n| and |H_n| on its outer circle or sphere, for each mode. */
@@ -26,7 +26,7 @@ export interface Block {
   readonly count: number;
 }
 
-export interface System {
+interface System {
   readonly scene: Scene;
   readonly omega: number;
   readonly k: Complex;
@@ -179,7 +179,7 @@ async function coupledCoefficients(
   );
   const factors = await factoriseColumns({ size, balance: false }, fill, work);
   try {
-    const solved = await factors.solve(scaled, { signal: work.signal, threads: work.threads });
+    const solved = await factors.solve(scaled, quietly(work));
     return blocks.map(({ start, count }, j) =>
       solved.slice(2 * start, 2 * (start + count)).map((value, i) => value * scales[j][i >> 1]),
     );

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError, TooLargeError } from '../../errors';
 import { parseIndexList } from '../../formats/materials/spec';
-import type { IndexInput, MaterialInput } from '../../materials/material';
+import { hasAxes, type IndexInput, type MaterialInput } from '../../materials/material';
 import { collect } from './values';
 
 export interface IndexFlags {
@@ -43,6 +43,6 @@ export function compositionsFrom({ index, extrapolate }: IndexFlags): MaterialIn
 
 /** Refuses a birefringent material, for a `theory` that knows none. */
 export function requireIsotropic(material: MaterialInput, theory: string): IndexInput {
-  if (typeof material !== 'object' || !('x' in material)) return material;
+  if (!hasAxes(material)) return material;
   throw new InputError(`${theory} takes isotropic materials. Give one index, or use dda for mx/my/mz.`);
 }

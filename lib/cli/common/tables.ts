@@ -1,4 +1,5 @@
 import { type Complex, formatComplex } from '../../math/complex';
+import { significant } from '../../math/numbers';
 
 export type Cell = string | number | boolean | Complex | undefined;
 
@@ -20,7 +21,7 @@ function readable(cell: Cell): string {
   if (typeof cell === 'boolean') return cell ? 'yes' : 'no';
   if (typeof cell === 'string') return printable(cell);
   if (Number.isSafeInteger(cell)) return String(cell);
-  const rounded = Number(cell.toPrecision(DIGITS));
+  const rounded = significant(cell, DIGITS);
   return Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 1e6 ? rounded.toExponential() : String(rounded);
 }
 

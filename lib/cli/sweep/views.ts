@@ -1,4 +1,5 @@
 import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
+import { extent, significant } from '../../math/numbers';
 import { type SweepPoint, sweepPoint } from '../../sweep/points';
 import { reportOn } from '../../sweep/run';
 import type { SweepTable } from '../../sweep/table';
@@ -7,18 +8,13 @@ import { formatCsv, type Row } from '../common/tables';
 const ROWS_PER_CHUNK = 2000;
 const CSV_START = 'wavelength,medium,index,radius,';
 
-/** The least and the greatest of the values that are numbers. */
 function span(values: Iterable<number>): [number, number] | undefined {
-  let [least, most] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < least) least = value;
-    if (value > most) most = value;
-  }
+  const [least, most] = extent(values);
   return least <= most ? [least, most] : undefined;
 }
 
 function describe(values: Iterable<number>): string | undefined {
-  const ends = span(values)?.map((value) => Number(value.toPrecision(6)));
+  const ends = span(values)?.map((value) => significant(value, 6));
   return ends && [...new Set(ends)].join(' to ');
 }
 

@@ -1,9 +1,10 @@
-import { show } from '../../checks';
+import { knownOptions, show } from '../../checks';
 import { InputError } from '../../errors';
 import type { ExtrapolationOptions } from '../../materials/dispersion';
 import { type IndexInput, type MaterialInput, resolveIndex } from '../../materials/material';
 import { type Inclusion, bruggeman, maxwellGarnett } from '../../materials/mixing';
 import { type Complex, parseComplex } from '../../math/complex';
+import { significant } from '../../math/numbers';
 import { type LocateOptions, isFile, locate } from '../locate';
 import { readMaterial } from './read';
 
@@ -60,7 +61,7 @@ function mixture(text: string, options: ParseIndexOptions): { host: IndexInput; 
   }
   const sum = others.reduce((total, { fraction }) => total + fraction, host.fraction);
   if (Math.abs(sum - 1) > 1e-6)
-    throw new InputError(`The fractions in ${show(text)} sum to ${Number(sum.toPrecision(7))}; make it 1.`);
+    throw new InputError(`The fractions in ${show(text)} sum to ${significant(sum, 7)}; make it 1.`);
   return { host: host.index, inclusions: others };
 }
 
@@ -69,6 +70,7 @@ function mixture(text: string, options: ParseIndexOptions): { host: IndexInput; 
  * or a mixture, `mg:HOST,INCLUSION@FRACTION` or `bruggeman:HOST,INCLUSION@FRACTION`.
  */
 export function parseIndex(text: string, options: ParseIndexOptions = {}): MaterialInput {
+  knownOptions('parseIndex', options, ['extrapolate', 'directory']);
   if (typeof text !== 'string') throw new InputError(`${FORMS} Got ${show(text)}.`);
   if (isIsotropic(text, options)) return isotropic(text, options);
   const mixed = MIXTURE.exec(text);

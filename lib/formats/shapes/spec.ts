@@ -1,4 +1,4 @@
-import { positive, show } from '../../checks';
+import { knownOptions, positive, show } from '../../checks';
 import { FileError, InputError } from '../../errors';
 import { fractalAggregate } from '../../geometry/aggregate';
 import { optionalLength } from '../../geometry/bounds';
@@ -157,6 +157,7 @@ function coatedShape(parameters: string, core: string, options: LocateOptions): 
  * `gre:bc=3,beta=0.2,seed=1`. To read a file that has a shape's name, write `./sphere`.
  */
 export function parseParticle(text: string, options: LocateOptions = {}): Particle {
+  knownOptions('parseParticle', options, ['directory']);
   if (typeof text !== 'string' || text.trim() === '') {
     throw new InputError(`A shape is a file or a name such as sphere, got ${show(text)}.`);
   }
