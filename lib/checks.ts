@@ -16,6 +16,12 @@ export function positive(name: string, value: unknown): number {
   throw new InputError(`${name} must be a finite number above 0, got ${show(value)}.`);
 }
 
+export function within(name: string, value: unknown, least: number, most: number): number {
+  const checked = finite(name, value);
+  if (checked >= least && checked <= most) return checked;
+  throw new InputError(`${name} must be from ${least} to ${most}, got ${checked}.`);
+}
+
 export function integer(name: string, value: unknown, least: number, most = Number.MAX_SAFE_INTEGER): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return value;
   const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;

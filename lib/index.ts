@@ -91,4 +91,4 @@ export { sweepPoint } from './sweep/points';
 export type { SweepOrientation, SweepPoint } from './sweep/points';
 export { mergeSweep, readSweep, sweep } from './sweep/run';
 export type { SweepOptions, SweepReport } from './sweep/run';
-export type { SweepAxes, SweepStatus, SweepTable } from './sweep/table';
+export type { SweepAxes, SweepColumn, SweepStatus, SweepTable } from './sweep/table';

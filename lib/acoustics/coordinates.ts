@@ -6,15 +6,16 @@ import {
   type Complex,
   complex,
   type ComplexInput,
+  cosine,
   div,
   I,
   log,
   mul,
+  sine,
   sqrt,
   toComplex,
   ZERO,
 } from '../math/complex';
-import { cosine, sine } from '../math/special/harmonics';
 
 function checkCoordinates(values: readonly ComplexInput[]): Complex[] {
   if (!Array.isArray(values) || (values.length !== 2 && values.length !== 3)) {

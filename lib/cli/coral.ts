@@ -1,8 +1,13 @@
 import type { Command } from 'commander';
 import { runCoral } from '../compare/coral/run';
-import { EXIT } from './exit';
 import { addExamples } from './common/options';
-import { addOutputOptions, type OutputFlags, printResults, printWarnings } from './common/output';
+import {
+  addOutputOptions,
+  flagUnconverged,
+  type OutputFlags,
+  printResults,
+  printWarnings,
+} from './common/output';
 import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
 import { withProgress } from './common/progress';
 import { asNumber } from './common/values';
@@ -30,6 +35,7 @@ async function run(
     mmf,
     dda,
   }));
+  flagUnconverged(points.map(({ dda }) => dda));
   await printResults({ json, csv }, results, {
     summary: ({ radius, wavelength, mie, mmf, dda }) => ({
       radius,
@@ -41,14 +47,13 @@ async function run(
       converged: dda.converged,
     }),
   });
-  if (points.some(({ dda }) => !dda.converged)) process.exitCode = EXIT.notConverged;
   await plotResults({ plot, plotKind }, results);
 }
 
 export function register(program: Command): void {
   const command = program
     .command('coral')
-    .description("compare Mie, MMF and DDA on a CORAL folder, and write CORAL's files")
+    .description("Compare Mie, MMF and DDA on a CORAL folder, and write CORAL's files")
     .argument('[folder]', 'holds parameters.txt, refractive_index_data.txt and shape.dat', '.')
     .option('--out <folder>', 'where to write (default: beside the inputs)')
     .option(

@@ -3,17 +3,12 @@ import { ddaSeries, estimateDda, requireSolvable } from '../dda/dda';
 import type { DdaEstimate, DdaResult, DdaSeriesOptions, Orientation } from '../dda/types';
 import { formatBytes, memoryLimit } from '../kernels/memory';
 import { portion } from '../kernels/work';
-import {
-  addLatticeOptions,
-  flagUnconverged,
-  indexColumns,
-  type LatticeFlags,
-  latticeJobs,
-} from './common/lattice';
+import { addLatticeOptions, indexColumns, type LatticeFlags, latticeJobs } from './common/lattice';
 import { compositionsFrom } from './common/materials';
 import { addExamples, addLightOptions, type LightFlags } from './common/options';
 import {
   addOutputOptions,
+  flagUnconverged,
   type Layout,
   type OutputFlags,
   printResults,

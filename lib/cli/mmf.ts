@@ -8,7 +8,7 @@ import { characteristicRadii } from '../mmf/measures';
 import { mmf } from '../mmf/mmf';
 import type { CharacteristicRadii, MmfResult } from '../mmf/types';
 import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './common/materials';
-import { addExamples, VALUES_HELP } from './common/options';
+import { addExamples, addHostOptions, VALUES_HELP } from './common/options';
 import { addOutputOptions, type OutputFlags, printResults } from './common/output';
 import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
 import { withProgress } from './common/progress';
@@ -88,7 +88,7 @@ async function run(flags: Flags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('mmf')
-    .description('a fractal aggregate of spheres, by the modified mean-field theory')
+    .description('Scattering by a fractal aggregate of spheres, by the modified mean-field theory')
     .option('--monomers <N>', 'how many spheres (default: those of --shape)', asNumber('--monomers'))
     .addOption(
       new Option('--monomer-radius <µm>', VALUES_HELP)
@@ -100,12 +100,10 @@ export function register(program: Command): void {
     .option('--prefactor <k0>', 'in N = k0 (Rg/a)^Df', asNumber('--prefactor'))
     .option('--shape <file|spec>', 'measure whichever of Df and k0 is not given on this shape')
     .addOption(new Option('--cutoff <kind>', 'of the pair correlation').choices(CUTOFFS).default('fractal'))
-    .requiredOption('--wavelength <µm>', `in vacuum; ${VALUES_HELP}`, asValues('--wavelength'))
-    .option('--medium <n>', 'real index of the host (default: 1)', asNumber('--medium'))
-    .option('--threads <n>', 'default: all cores', asNumber('--threads'))
+    .option('--threads <n>', '(default: all)', asNumber('--threads'))
     .action(run);
   addExamples(
-    addPlotOptions(addOutputOptions(addIndexOptions(command))),
+    addPlotOptions(addOutputOptions(addIndexOptions(addHostOptions(command)))),
     'mmf --monomers 256 --monomer-radius 0.02 --fractal-dimension 1.8 --prefactor 1.3 --wavelength 0.55 --index 1.95+0.79i',
     'mmf --shape cluster.ptsa --wavelength 0.55 --index 1.95+0.79i',
     'mmf --shape shape.dat --monomers 76 --radius 0.5 --wavelength 0.5:20:40:log --index soot.lnk --csv',

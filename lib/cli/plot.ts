@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { show } from '../checks';
 import { FileError, InputError } from '../errors';
-import { isHdf5 } from '../formats/hdf5';
+import { isHdf5 } from '../formats/hdf5/read';
 import { blaming, readText } from '../formats/text';
 import { samplesOf } from '../plot/samples';
 import { addExamples } from './common/options';

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { expectedOrder, SolvedTMatrix, tMatrix } from '../dda/t-matrix';
 import type { SolveEvidence } from '../dda/types';
 import { FileError, InputError } from '../errors';
-import { isHdf5, readHdf5 } from '../formats/hdf5';
+import { isHdf5, readHdf5 } from '../formats/hdf5/read';
 import { systemCause } from '../formats/text';
 import { readTMatrices } from '../formats/tmatrix/read';
 import { requireWritable, writeTMatrices } from '../formats/tmatrix/write';
@@ -12,7 +12,7 @@ import { portion, type WorkOptions } from '../kernels/work';
 import { checkedOrientations, checkedScatteringAngles } from '../tmatrix/orientations';
 import { meanCrossSections } from '../tmatrix/results';
 import type { AverageScattering, FixedScattering, TMatrix } from '../tmatrix/t-matrix';
-import { addLatticeOptions, flagUnconverged, type LatticeFlags, latticeJobs } from './common/lattice';
+import { addLatticeOptions, type LatticeFlags, latticeJobs } from './common/lattice';
 import { compositionsFrom } from './common/materials';
 import { addExamples, addLightOptions, type LightFlags } from './common/options';
 import {
@@ -23,6 +23,7 @@ import {
 } from './common/orientations';
 import {
   addOutputOptions,
+  flagUnconverged,
   type Layout,
   type OutputFlags,
   printResults,

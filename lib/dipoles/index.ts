@@ -22,22 +22,17 @@ export { forceFactor } from './loads';
 export type { PowerOptions } from './loads';
 export { discretizeCube, discretizeSphere } from './cells';
 export type { CubeGridOptions, CellGrid, SphereGridOptions } from './cells';
+export { mieDipoles } from './mie-dipoles';
+export type { MieDipoleOptions, MieDipoles } from './mie-dipoles';
 export type { Points } from './points';
 export {
   dimensionlessPolarizability,
   cellPolarizabilities,
-  mieDipoles,
   radiativePolarizability,
   staticPolarizability,
   volumePolarizability,
 } from './polarizability';
-export type {
-  MieDipoleOptions,
-  MieDipoles,
-  ScalarOrTensor,
-  StaticOptions,
-  SubstanceOptions,
-} from './polarizability';
+export type { ScalarOrTensor, StaticOptions } from './polarizability';
 export type {
   CrossSectionOptions,
   DipoleCrossSections,
@@ -45,6 +40,7 @@ export type {
   Ldos,
   TorqueOptions,
 } from './solution';
+export type { SubstanceOptions } from './substance';
 export { dipoleSystem } from './system';
 export type { AveragedLdos, DipoleSystem, DipoleSystemOptions } from './system';
 export type { PolarizabilityInput, PolarizabilityOptions, TensorInput } from './tensors';

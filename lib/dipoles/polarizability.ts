@@ -1,41 +1,14 @@
 import { isFloat64Array } from 'node:util/types';
-import { integer, knownOptions, positive, show } from '../checks';
+import { knownOptions, positive, show } from '../checks';
 import { InputError } from '../errors';
-import { type IndexInput, indexOrGain } from '../materials/material';
-import {
-  add,
-  type Complex,
-  complex,
-  type ComplexInput,
-  div,
-  formatComplex,
-  mul,
-  ONE,
-  scale,
-  sqrt,
-  sub,
-  toComplex,
-  ZERO,
-} from '../math/complex';
-import { entries } from '../math/interleaved';
-import { mieCoefficients, seriesLength } from '../mie/coefficients';
-import { seriesSums } from '../mie/series';
-import { HOST_OPTIONS, type HostOptions, mediumOf, wavenumberOf } from './host';
+import { add, type Complex, complex, type ComplexInput, div, mul, ONE, sub, ZERO } from '../math/complex';
 import type { CellGrid } from './cells';
-import { readTensor, type TensorInput } from './tensors';
+import { HOST_OPTIONS, type HostOptions, mediumOf, wavenumberOf } from './host';
+import { permittivityOf, readValue, SUBSTANCE_OPTIONS, type SubstanceOptions, type Value } from './substance';
+import type { TensorInput } from './tensors';
 
 /** A complex number for a number given, and a 3×3 tensor for a tensor. */
 export type ScalarOrTensor<Input> = Input extends TensorInput ? Complex[][] : Complex;
-
-/** What a particle is made of. Give `permittivity` or `index`. */
-export interface SubstanceOptions<Permittivity = ComplexInput> extends HostOptions {
-  /** Relative to vacuum. */
-  readonly permittivity?: Permittivity;
-  /** The refractive index n + ik, or a material; tables take the wavelength in µm. */
-  readonly index?: IndexInput;
-  /** Reads a negative imaginary part of the permittivity or the index as amplification instead of refusing it. */
-  readonly allowGain?: boolean;
-}
 
 /** Options of `staticPolarizability`. Give one of `radius`, `edge` and `volume`. */
 export interface StaticOptions<Permittivity> extends SubstanceOptions<Permittivity> {
@@ -47,41 +20,7 @@ export interface StaticOptions<Permittivity> extends SubstanceOptions<Permittivi
   readonly volume?: number;
 }
 
-/** Options of `mieDipoles`. */
-export interface MieDipoleOptions extends SubstanceOptions {
-  /** Radius of the sphere. */
-  readonly radius: number;
-  /** Of the sphere, relative to vacuum. Default 1. */
-  readonly permeability?: ComplexInput;
-  /** Of the host, whose permittivity is then medium²/hostPermeability. Default 1. */
-  readonly hostPermeability?: number;
-  /** The least number of terms wanted in `a` and `b`. */
-  readonly terms?: number;
-}
-
-/** A sphere's dimensionless dipole polarizabilities, and the whole Mie series to judge them by. */
-export interface MieDipoles {
-  /** (3i/2)·a_1, radiation reaction included. */
-  readonly electric: Complex;
-  /** (3i/2)·b_1. */
-  readonly magnetic: Complex;
-  /** a_1, a_2, … of the electric multipoles. */
-  readonly a: Complex[];
-  /** b_1, b_2, … of the magnetic multipoles. */
-  readonly b: Complex[];
-  readonly qExt: number;
-  readonly qAbs: number;
-  readonly qSca: number;
-}
-
-type Value = Complex | Complex[][];
-
-const SUBSTANCE_OPTIONS = [...HOST_OPTIONS, 'permittivity', 'index', 'allowGain'];
 const AXES = [0, 1, 2];
-const LARGEST_SIZE_PARAMETER = 1e5;
-
-const readValue = (name: string, input: ComplexInput | TensorInput): Value =>
-  Array.isArray(input) ? readTensor(name, input, 3) : toComplex(name, input as ComplexInput);
 
 /** factor·value + shift·I */
 function affine(value: Value, factor: Complex, shift = 0): Value {
@@ -113,32 +52,6 @@ function quotient(a: Value, b: Value, pole: string): Value {
       ),
     ),
   );
-}
-
-function refuseGain(name: string, values: readonly Complex[], allowGain = false): void {
-  const gain = values.find(({ im }) => im < 0);
-  if (!gain || allowGain) return;
-  throw new InputError(
-    `${name} ${formatComplex(gain)} has a negative imaginary part. Absorption is positive here: ` +
-      `conjugate the value if your source uses the other sign, or set allowGain.`,
-  );
-}
-
-function permittivityOf(options: SubstanceOptions<ComplexInput | TensorInput>): Value {
-  const { permittivity, index } = options;
-  if (index !== undefined && permittivity === undefined) {
-    const resolved = indexOrGain(index, options, (message) => process.emitWarning(message));
-    return mul(resolved, resolved);
-  }
-  if (permittivity === undefined || index !== undefined)
-    throw new InputError('Give either permittivity or index.');
-  const value = readValue('permittivity', permittivity);
-  refuseGain(
-    'permittivity',
-    Array.isArray(value) ? AXES.map((i) => value[i][i]) : [value],
-    options.allowGain,
-  );
-  return value;
 }
 
 /** Clausius–Mossotti, for the contrast ε − εh. */
@@ -222,51 +135,4 @@ export function cellPolarizabilities<Permittivity extends ComplexInput | TensorI
   const cell = (share: number): Value =>
     withRadiation(fromContrast(affine(contrast, complex(share)), host, volume), wavenumber);
   return Array.from(grid.fill, cell) as ScalarOrTensor<Permittivity>[];
-}
-
-/** The electric and magnetic dipoles that stand for a sphere, from Mie theory. The sphere may be magnetic. */
-export function mieDipoles(options: MieDipoleOptions): MieDipoles {
-  knownOptions('mieDipoles', options, [
-    ...SUBSTANCE_OPTIONS,
-    'radius',
-    'permeability',
-    'hostPermeability',
-    'terms',
-  ]);
-  const { radius, hostPermeability = 1, terms = 1 } = options;
-  const x = wavenumberOf(options) * positive('radius', radius);
-  if (!(x > 1e-50 && x <= LARGEST_SIZE_PARAMETER)) {
-    throw new InputError(`k·radius is ${x}. Give the radius in the unit of the wavelength.`);
-  }
-  const permeability = toComplex('permeability', options.permeability ?? 1);
-  refuseGain('permeability', [permeability], options.allowGain);
-  const given = permittivityOf(options);
-  if (Array.isArray(given)) throw new InputError('Mie theory needs a scalar permittivity, not a tensor.');
-  const square = options.index === undefined ? mul(given, permeability) : given;
-  if ([square, permeability].some(({ re, im }) => re === 0 && im === 0)) {
-    throw new InputError(
-      'Mie theory needs a permittivity and a permeability other than 0. Give a small value.',
-    );
-  }
-  const sphere = {
-    sizeParameter: x,
-    index: scale(sqrt(square), 1 / mediumOf(options)),
-    permeability: scale(permeability, 1 / positive('hostPermeability', hostPermeability)),
-  };
-  const series = mieCoefficients(
-    [sphere],
-    Math.max(seriesLength(x), integer('terms', terms, 1, LARGEST_SIZE_PARAMETER)),
-  );
-  const { extinction, scattering } = seriesSums(series);
-  const [a, b] = [entries(series.a), entries(series.b)];
-  const [qExt, qAbs, qSca] = [extinction, series.absorption, scattering].map((sum) => (2 * sum) / x ** 2);
-  return {
-    electric: mul(complex(0, 1.5), a[0]),
-    magnetic: mul(complex(0, 1.5), b[0]),
-    a,
-    b,
-    qExt,
-    qAbs,
-    qSca,
-  };
 }

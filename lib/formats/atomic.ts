@@ -18,6 +18,10 @@ type Chunk = string | Uint8Array;
 /** Faults of the path that the user gave, as opposed to the machine's. */
 const BAD_PATH = ['ENOENT', 'ENOTDIR', 'EISDIR', 'EACCES', 'ENAMETOOLONG', 'ELOOP', 'ERR_INVALID_ARG_VALUE'];
 
+/** Where a file is written before it is moved to `target`. */
+export const temporaryBeside = (target: string): string =>
+  join(dirname(target), `.wavescatter-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+
 function withFile(path: string, flags: string, use: (descriptor: number) => void): void {
   const descriptor = openSync(path, flags);
   try {
@@ -41,10 +45,7 @@ export function writeFileAtomic(path: string, content: Chunk | Iterable<Chunk>):
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) return withFile(path, 'w', writeAll);
     const target = existing ? realpathSync(path) : path;
-    const temporary = join(
-      dirname(target),
-      `.wavescatter-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
-    );
+    const temporary = temporaryBeside(target);
     try {
       withFile(temporary, 'wx', (descriptor) => {
         if (existing) fchmodSync(descriptor, existing.mode);

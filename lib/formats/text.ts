@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { show } from '../checks';
 import { FileError, InputError, TooLargeError } from '../errors';
 import { formatBytes } from '../kernels/memory';
@@ -45,6 +45,23 @@ export function readBytes(path: string, limit: number): Buffer {
     if (descriptor !== undefined) closeSync(descriptor);
   }
   throw new TooLargeError(`${path}: larger than ${formatBytes(limit)}, the limit for this kind of file.`);
+}
+
+/** Whether a plain file opens with these bytes. A pipe is not read, since that would take them out of it. */
+export function startsWith(path: string, signature: string): boolean {
+  const start = Buffer.alloc(signature.length);
+  checkPath(path);
+  let descriptor: number | undefined;
+  try {
+    if (!statSync(path).isFile()) return false;
+    descriptor = openSync(path, 'r');
+    readSync(descriptor, start);
+  } catch (error) {
+    throw new FileError(path, `cannot be read: ${systemCause(error)}.`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  return start.toString('latin1') === signature;
 }
 
 const BINARY_SIGNATURES: [start: string, advice: string][] = [

@@ -1,8 +1,8 @@
-import { integer, knownOptions } from '../checks';
+import { integer, knownOptions, within } from '../checks';
 import { InputError } from '../errors';
 import { type Random, normal, seededRandom } from '../math/random';
 import { type Vector3, combine, cross, dot } from '../math/vector';
-import { brief, optionalLength, perAxis, within } from './bounds';
+import { brief, optionalLength, perAxis } from './bounds';
 import { type Cluster, cluster } from './cluster';
 import { PointGrid } from './overlaps';
 

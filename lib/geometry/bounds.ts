@@ -1,4 +1,4 @@
-import { finite, positive, show } from '../checks';
+import { positive, show } from '../checks';
 import { InputError } from '../errors';
 import { significant } from '../math/numbers';
 import type { Vector3 } from '../math/vector';
@@ -48,10 +48,4 @@ export const optionalLength = (name: string, value: unknown): number | undefined
 export function threeLengths(name: string, value: unknown): Vector3 {
   if (Array.isArray(value) && value.length === 3) return perAxis((axis) => length(name, value[axis]));
   throw new InputError(`${name} must be three lengths, along x, y and z; got ${show(value)}.`);
-}
-
-export function within(name: string, value: unknown, least: number, most: number): number {
-  const checked = finite(name, value);
-  if (checked >= least && checked <= most) return checked;
-  throw new InputError(`${name} must be from ${least} to ${most}, got ${checked}.`);
 }

@@ -1,8 +1,8 @@
-import { integer, knownOptions } from '../checks';
+import { integer, knownOptions, within } from '../checks';
 
 import { type Random, normal, seededRandom } from '../math/random';
 import type { Vector3 } from '../math/vector';
-import { brief, optionalLength, within } from './bounds';
+import { brief, optionalLength } from './bounds';
 import type { Particle } from './particle';
 import { ellipsoidSolid } from './primitives';
 import { type Solid, solidParticle } from './solid';

@@ -3,7 +3,7 @@ import { boundsOf, extentOf, sphereVolume } from './bounds';
 import { TripleIndex } from './triple-index';
 
 /** Spheres in the order they are painted: largest first. */
-export interface SortedSpheres {
+interface SortedSpheres {
   readonly centres: Float64Array;
   readonly radii: Float64Array;
 }
@@ -100,7 +100,7 @@ const lensVolume = (a: number, b: number, d: number): number =>
   (Math.PI * (a + b - d) ** 2 * (d * d + 2 * d * (a + b) - 3 * (a - b) ** 2)) / (12 * d);
 
 /** The union of the lenses that `others` cut from a sphere, over their sum: exactly 1 unless lenses meet. */
-function distinctShare(
+function unionOfLenses(
   { centres, radii }: SortedSpheres,
   id: number,
   others: number[],
@@ -151,7 +151,7 @@ export function addedVolumes(spheres: SortedSpheres): Float64Array {
       lenses += lensVolume(radius, radii[other], distance);
     }
     // Touching spheres overlap a little through rounding, and their lenses never meet.
-    if (others.length > 1 && lenses > 1e-4 * whole) lenses *= distinctShare(spheres, id, others, rays);
+    if (others.length > 1 && lenses > 1e-4 * whole) lenses *= unionOfLenses(spheres, id, others, rays);
     return Math.max(whole * Number.EPSILON, whole - lenses);
   });
 }

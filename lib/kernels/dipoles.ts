@@ -20,7 +20,7 @@ export interface Samples {
   readonly contact?: { readonly point: number; readonly source: number };
 }
 
-export interface FieldRequest {
+interface FieldRequest {
   readonly points: Float64Array;
   readonly fieldWidth: Width;
   readonly gradient?: boolean;

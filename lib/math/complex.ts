@@ -25,11 +25,16 @@ export const neg = (a: Complex): Complex => complex(-a.re, -a.im);
 export const conj = (a: Complex): Complex => complex(a.re, -a.im);
 export const abs2 = (a: Complex): number => a.re * a.re + a.im * a.im;
 export const abs = (a: Complex): number => Math.hypot(a.re, a.im);
-export const arg = (a: Complex): number => Math.atan2(a.im, a.re);
+const arg = (a: Complex): number => Math.atan2(a.im, a.re);
 export const polar = (modulus: number, phase: number): Complex =>
   complex(modulus * Math.cos(phase), modulus * Math.sin(phase));
 export const exp = (a: Complex): Complex => polar(Math.exp(a.re), a.im);
 export const log = (a: Complex): Complex => complex(Math.log(abs(a)), arg(a));
+
+export const cosine = ({ re, im }: Complex): Complex =>
+  complex(Math.cos(re) * Math.cosh(im), -Math.sin(re) * Math.sinh(im));
+export const sine = ({ re, im }: Complex): Complex =>
+  complex(Math.sin(re) * Math.cosh(im), Math.cos(re) * Math.sinh(im));
 
 const POWERS_OF_I = [ONE, I, complex(-1), complex(0, -1)];
 export const powerOfI = (exponent: number): Complex => POWERS_OF_I[exponent & 3];

@@ -1,4 +1,4 @@
-export interface Rule {
+interface Rule {
   readonly nodes: Float64Array;
   readonly weights: Float64Array;
 }

@@ -24,7 +24,7 @@ import {
 import { type BesselRatios, besselRatios } from '../math/special/ratios';
 
 /** One region of a sphere, described relative to the host. */
-export interface RelativeLayer {
+interface RelativeLayer {
   /** The host's wavenumber times the outer radius. */
   readonly sizeParameter: number;
   /** √(εμ), or a perfect conductor. */

@@ -6,7 +6,7 @@ import { relativeGyrationRadius } from './measures';
 import type { AggregateOptions } from './types';
 
 /** monomers = prefactor·(gyration radius/monomer radius)^fractalDimension */
-export interface FractalLaw {
+interface FractalLaw {
   readonly monomers: number;
   readonly fractalDimension: number;
   readonly prefactor: number;

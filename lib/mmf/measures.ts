@@ -1,13 +1,12 @@
 import { knownOptions, positive } from '../checks';
+import { equalVolumeRadius } from '../geometry/bounds';
 import { type Cluster, distinctShare, isCluster, ownRadius } from '../geometry/cluster';
+import { distanceTo } from '../geometry/overlaps';
 import { checkParticle, DEFAULT_RESOLUTION, type Lattice, type Particle } from '../geometry/particle';
 import type { CharacteristicRadii } from './types';
 
 /** Past this many distances, their mean comes from an even sample of the spheres. */
 const MOST_SPHERE_PAIRS = 1e8;
-
-/** The equal-volume radius in cells. */
-export const radiusInCells = ({ count }: Lattice): number => Math.cbrt((3 * count) / (4 * Math.PI));
 
 /** The rms and the greatest distance of the cells from their centroid, in cells. */
 function spread({ count, sites }: Lattice): { rms: number; farthest: number } {
@@ -63,7 +62,7 @@ type OuterRadii = Omit<CharacteristicRadii, 'gyrationRadius'>;
 
 /** In equal-volume radii. */
 function latticeRadii(lattice: Lattice): OuterRadii {
-  const radius = radiusInCells(lattice);
+  const radius = equalVolumeRadius(lattice.count);
   return {
     hydrodynamicRadius: lattice.count === 1 ? 1 : lattice.count ** 2 / inverseDistanceSum(lattice) / radius,
     rotationRadius: spread(lattice).farthest / radius,
@@ -76,15 +75,13 @@ function separateSphereRadii(spheres: Cluster): OuterRadii {
   const radius = ownRadius(spheres);
   const weights = radii.map((own) => (own / radius) ** 3);
   const total = weights.reduce((sum, weight) => sum + weight);
-  const distance = (id: number, x: number, y: number, z: number): number =>
-    Math.sqrt((centres[3 * id] - x) ** 2 + (centres[3 * id + 1] - y) ** 2 + (centres[3 * id + 2] - z) ** 2);
   const stride = Math.ceil(radii.length ** 2 / MOST_SPHERE_PAIRS);
   let [inverse, sampled] = [0, 0];
   for (let a = 0; a < radii.length; a += stride) {
     const [x, y, z] = centres.subarray(3 * a, 3 * a + 3);
     let potential = 0;
     for (let b = 0; b < radii.length; b++) {
-      potential += weights[b] / Math.max(distance(b, x, y, z), Math.max(radii[a], radii[b]) / 1.2);
+      potential += weights[b] / Math.max(distanceTo(centres, b, x, y, z), Math.max(radii[a], radii[b]) / 1.2);
     }
     inverse += weights[a] * potential;
     sampled += weights[a];
@@ -94,7 +91,8 @@ function separateSphereRadii(spheres: Cluster): OuterRadii {
   );
   return {
     hydrodynamicRadius: (sampled * total) / inverse / radius,
-    rotationRadius: radii.reduce((most, own, id) => Math.max(most, distance(id, x, y, z) + own), 0) / radius,
+    rotationRadius:
+      radii.reduce((most, own, id) => Math.max(most, distanceTo(centres, id, x, y, z) + own), 0) / radius,
   };
 }
 
@@ -103,7 +101,7 @@ export function relativeGyrationRadius(particle: Particle): number {
   if (isCluster(particle)) return particle.gyrationRadius / ownRadius(particle);
   const lattice = particle.lattice(DEFAULT_RESOLUTION);
   // A lone cell has no spread about its centre; it takes that of a solid sphere.
-  return lattice.count === 1 ? Math.sqrt(0.6) : spread(lattice).rms / radiusInCells(lattice);
+  return lattice.count === 1 ? Math.sqrt(0.6) : spread(lattice).rms / equalVolumeRadius(lattice.count);
 }
 
 /**

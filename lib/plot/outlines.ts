@@ -8,7 +8,7 @@ import { EmptyShape, Plate, Slab } from '../acoustics/shapes/unbounded';
 import { radians } from '../math/rotation';
 
 /** A chain of points in the plane of the picture: x and y in 2D, x and z in 3D. */
-export type Path = Point[];
+type Path = Point[];
 
 const STEPS = 48;
 

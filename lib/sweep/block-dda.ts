@@ -1,5 +1,5 @@
 import { FileError } from '../errors';
-import type { Hdf5Reader } from '../formats/hdf5';
+import type { Hdf5Reader } from '../formats/hdf5/read';
 import { complex } from '../math/complex';
 import { degrees, type EulerAngles } from '../math/rotation';
 import type { SweepJob } from './job';

@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { show } from '../checks';
 import type { Composition } from '../dda/types';
 import { FileError, InputError, TooLargeError } from '../errors';
-import { isHdf5, readHdf5 } from '../formats/hdf5';
+import { isHdf5, readHdf5 } from '../formats/hdf5/read';
 import { parseIndex, type ParseIndexOptions } from '../formats/materials/spec';
 import { parseParticle } from '../formats/shapes/spec';
 import { readText } from '../formats/text';

@@ -2,6 +2,7 @@ import { integer } from '../checks';
 import type { CasAmplitudes, CrossSections } from '../dda/types';
 import { entry } from '../math/complex';
 import { degrees, type EulerAngles } from '../math/rotation';
+import { meanCrossSections } from '../tmatrix/results';
 import { dimensions, SWEEP_STATUSES, type SweepStatus, type SweepTable, unravel } from './table';
 
 /** One orientation of a `SweepPoint`. For the exact average the angles and amplitudes are NaN. */
@@ -53,9 +54,6 @@ export function sweepPoint(table: SweepTable, point: number): SweepPoint {
       },
     };
   });
-  const mean = (value: (orientation: SweepOrientation) => number): number =>
-    orientations.reduce((sum, orientation) => sum + value(orientation), 0) / orientations.length;
-  const cSca = mean((own) => own.cSca);
   const forward = entry(columns.mieForward, point);
   return {
     wavelength: axes.wavelengths[pair],
@@ -65,11 +63,8 @@ export function sweepPoint(table: SweepTable, point: number): SweepPoint {
     shape: axes.shapes[bc] ?? { bc: axes.bc[bc], ab: axes.ab[ab], beta: axes.beta[beta] },
     status: SWEEP_STATUSES[status[point]],
     message: table.messages.get(point),
-    cExt: mean((own) => own.cExt),
-    cAbs: mean((own) => own.cAbs),
-    cAbsField: mean((own) => own.cAbsField),
-    cSca,
-    g: cSca === 0 ? 0 : mean((own) => own.g * own.cSca) / cSca,
+    ...meanCrossSections(orientations),
+    cAbsField: orientations.reduce((sum, own) => sum + own.cAbsField, 0) / orientations.length,
     residual: columns.residual[point],
     dipoles: columns.dipoles[point],
     mie: {

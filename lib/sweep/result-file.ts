@@ -1,5 +1,6 @@
 import { FileError } from '../errors';
-import { type Hdf5Array, type Hdf5Entry, type Hdf5Reader, writeHdf5 } from '../formats/hdf5';
+import { type Hdf5Array, type Hdf5Reader } from '../formats/hdf5/read';
+import { type Hdf5Entry, writeHdf5 } from '../formats/hdf5/write';
 import {
   COLUMN_NAMES,
   COLUMNS,

@@ -12,7 +12,7 @@ const BASE_BYTES = 500e6;
 const MEMORY_MARGIN = 1.5;
 
 /** A sweep as Slurm sees it. */
-export interface Submission {
+interface Submission {
   /** The words that run the sweep, to which a shard and a thread count are added. */
   readonly taskCommand: readonly string[];
   readonly mergeCommand: readonly string[];

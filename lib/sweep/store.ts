@@ -12,7 +12,7 @@ import {
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FileError, InputError, WavescatterError } from '../errors';
-import { type Hdf5Reader, isHdf5, readHdf5 } from '../formats/hdf5';
+import { type Hdf5Reader, isHdf5, readHdf5 } from '../formats/hdf5/read';
 import { checkPath, systemCause } from '../formats/text';
 import { Parts } from './parts';
 import { isOurs, readIdentity, readResult, readStatus, writeResult } from './result-file';

@@ -1,11 +1,11 @@
 import { TooLargeError } from '../errors';
 import { formatBytes, requireMemory } from '../kernels/memory';
 
-/** What became of a point. A table stores the position in this list. */
-export const SWEEP_STATUSES = ['pending', 'done', 'not converged', 'failed'] as const;
+/** What became of a point. */
+export type SweepStatus = 'pending' | 'done' | 'not converged' | 'failed';
 
-/** One of `SWEEP_STATUSES`. */
-export type SweepStatus = (typeof SWEEP_STATUSES)[number];
+/** A table stores the position in this list. */
+export const SWEEP_STATUSES: readonly SweepStatus[] = ['pending', 'done', 'not converged', 'failed'];
 
 export const [PENDING, DONE, NOT_CONVERGED, FAILED] = [0, 1, 2, 3];
 
@@ -34,9 +34,27 @@ export interface SweepLayout {
   readonly axes: SweepAxes;
   /** The job, as JSON. */
   readonly job: string;
-  /** A digest of each part of the job that decides the numbers. */
+  /** @internal A digest of each part of the job that decides the numbers. */
   readonly identity: Readonly<Record<string, string>>;
 }
+
+/** The name of a quantity in a `SweepTable`. */
+export type SweepColumn =
+  | 'eulerRadians'
+  | 'cExt'
+  | 'cAbsField'
+  | 'cAbs'
+  | 'cSca'
+  | 'g'
+  | 'forwardTheta'
+  | 'forwardPhi'
+  | 'backward'
+  | 'residual'
+  | 'dipoles'
+  | 'mieCExt'
+  | 'mieCAbs'
+  | 'mieForward'
+  | 'mieBackward';
 
 interface Column {
   readonly dataset: string;
@@ -52,7 +70,7 @@ const column = (dataset: string, per: Column['per'], kind: Column['kind'], defin
   definition,
 });
 
-export const COLUMNS = {
+export const COLUMNS: Record<SweepColumn, Column> = {
   eulerRadians: column('Euler_angles', 'orientation', 'triple', 'alpha, beta, gamma of Rz Ry Rz [rad]'),
   cExt: column('C_ext', 'orientation', 'real', 'extinction cross section [um^2]'),
   cAbsField: column(
@@ -85,14 +103,11 @@ export const COLUMNS = {
   ),
 };
 
-/** The name of a quantity in a `SweepTable`. */
-export type SweepColumn = keyof typeof COLUMNS;
-
 export const COLUMN_NAMES = Object.keys(COLUMNS) as SweepColumn[];
 
 /** A sweep's results. Whatever was not computed is NaN. */
 export interface SweepTable extends SweepLayout {
-  /** For each point, a position in `SWEEP_STATUSES`. */
+  /** For each point: 0 pending, 1 done, 2 not converged, 3 failed. */
   readonly status: Uint8Array;
   /** Flat arrays, nested as point, orientation (where it applies), and (re, im) or (α, β, γ). */
   readonly columns: Readonly<Record<SweepColumn, Float64Array>>;

@@ -26,7 +26,7 @@ export function meanCrossSections(all: readonly CrossSections[], weights?: reado
   const mean = (value: (each: CrossSections) => number): number =>
     all.reduce((sum, each, i) => sum + value(each) * (weights?.[i] ?? 1 / all.length), 0);
   const cSca = mean((each) => each.cSca);
-  const g = cSca > 0 ? mean((each) => each.g * each.cSca) / cSca : 0;
+  const g = cSca === 0 ? 0 : mean((each) => each.g * each.cSca) / cSca;
   return { cExt: mean((each) => each.cExt), cAbs: mean((each) => each.cAbs), cSca, g };
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dipoles/scalars.h"
+#include "simd/kernels.h"
 
 #define WAVESCATTER_LANEWISE inline __attribute__((always_inline))
 
@@ -108,12 +109,11 @@ __attribute__((target("avx2,fma"))) void run_with_avx2(const Body& body) {
 }
 #endif
 
-// Runs a lambda, which must be marked always_inline, in the widest instructions that this processor has for
-// it.
+// Runs a lambda, which must be marked always_inline, in AVX2 unless the lattice kernels are at the baseline.
 template <typename Body>
 void run_lanewise(const Body& body) {
 #ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) return run_with_avx2(body);
+  if (&kernel_set() != &baseline::kKernels) return run_with_avx2(body);
 #endif
   body();
 }

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <cstddef>
 
-#include "runtime/control.h"
+#include "runtime/executor.h"
 
 namespace wavescatter::dipoles {
 
@@ -15,14 +15,14 @@ void for_each_index(size_t count, size_t cost, Control& control, const Body& bod
   constexpr size_t kCostPerTurn = 8192;
   const size_t turn = 1 + kCostPerTurn / (cost + 1);
   const size_t turns = (count + turn - 1) / turn;
+  std::atomic<size_t> next{0};
   std::atomic<size_t> finished{0};
-#pragma omp parallel for schedule(dynamic) num_threads(control.threads()) if (turns > 1)
-  for (size_t t = 0; t < turns; ++t) {
-    if (control.cancelled()) continue;
-    for (size_t i = t * turn; i < count && i < (t + 1) * turn; ++i) body(i);
-    if (reports) control.set_progress(static_cast<double>(++finished) / static_cast<double>(turns));
-  }
-  control.throw_if_cancelled();
+  Executor(control).parallel(static_cast<Index>(turns), [&](const Team& /*team*/) {
+    for (size_t t = next++; t < turns && !control.cancelled(); t = next++) {
+      for (size_t i = t * turn; i < count && i < (t + 1) * turn; ++i) body(i);
+      if (reports) control.set_progress(static_cast<double>(++finished) / static_cast<double>(turns));
+    }
+  });
 }
 
 }  // namespace wavescatter::dipoles

@@ -10,7 +10,8 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { FileError } from '../../lib/errors';
-import { readHdf5, writeHdf5 } from '../../lib/formats/hdf5';
+import { readHdf5 } from '../../lib/formats/hdf5/read';
+import { writeHdf5 } from '../../lib/formats/hdf5/write';
 
 let folder: string;
 beforeEach(() => (folder = mkdtempSync(join(tmpdir(), 'wavescatter-hdf5 é$ '))));

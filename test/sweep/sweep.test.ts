@@ -2,7 +2,8 @@ import { existsSync, readdirSync, readFileSync, truncateSync, writeFileSync } fr
 import { join } from 'node:path';
 import { dda } from '../../lib/dda/dda';
 import { AbortError } from '../../lib/errors';
-import { readHdf5, writeHdf5 } from '../../lib/formats/hdf5';
+import { readHdf5 } from '../../lib/formats/hdf5/read';
+import { writeHdf5 } from '../../lib/formats/hdf5/write';
 import { sphere } from '../../lib/geometry/primitives';
 import { radians } from '../../lib/math/rotation';
 import type { SweepJob } from '../../lib/sweep/job';

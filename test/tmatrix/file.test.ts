@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileError } from '../../lib/errors';
-import { type Hdf5Entry, writeHdf5 } from '../../lib/formats/hdf5';
+import { type Hdf5Entry, writeHdf5 } from '../../lib/formats/hdf5/write';
 import { readTMatrices } from '../../lib/formats/tmatrix/read';
 import { writeTMatrices } from '../../lib/formats/tmatrix/write';
 import { seededRandom } from '../../lib/math/random';

@@ -43,7 +43,7 @@ export abstract class Shape {
     return plus(this.origin, this.boundaryOffset(t, s));
   }
 
-  /** A copy with its origin at `origin`. */
+  /** @internal The function `movedTo` does this for particles too. */
   movedTo(origin: Point): this {
     const copy: this = Object.create(Object.getPrototypeOf(this));
     return Object.assign(copy, this, { origin: checkPoint('origin', origin, this.dimension) });

@@ -2,7 +2,6 @@ import { type Command, Option } from 'commander';
 import { type LatticeOptions, POLARIZABILITIES, type SolveEvidence } from '../../dda/types';
 import { parseParticle } from '../../formats/shapes/spec';
 import type { Complex } from '../../math/complex';
-import { EXIT } from '../exit';
 import { addIndexOptions, type IndexFlags } from './materials';
 import { VALUES_HELP } from './options';
 import { addShapeHelp } from './shapes';
@@ -57,8 +56,4 @@ export function indexColumns({ index }: SolveEvidence): Row {
     return isotropic ? [[name, axes[0]]] : axes.map((value, axis) => [name + 'XYZ'[axis], value]);
   });
   return Object.fromEntries(columns);
-}
-
-export function flagUnconverged(results: readonly SolveEvidence[]): void {
-  if (results.some((result) => !result.converged)) process.exitCode = EXIT.notConverged;
 }

@@ -10,12 +10,20 @@ export interface LightFlags {
 /** How the help describes an option read by `asValues`. */
 export const VALUES_HELP = 'a value, a list a,b,c or a range from:to:count[:log]';
 
-/** `--wavelength`, `--medium` and `--angles`, which mean the same in every theory. */
-export function addLightOptions(command: Command): Command {
+/** `--wavelength` and `--medium`, which mean the same in every theory. */
+export function addHostOptions(command: Command): Command {
   return command
     .requiredOption('--wavelength <µm>', `in vacuum; ${VALUES_HELP}`, asValues('--wavelength'))
-    .option('--medium <n>', 'real index of the host (default: 1)', asNumber('--medium'))
-    .option('--angles <degrees>', 'scattering angles, such as 0,90,180 or 0:180:181', asValues('--angles'));
+    .option('--medium <n>', 'real index of the host (default: 1)', asNumber('--medium'));
+}
+
+/** The same with `--angles`. */
+export function addLightOptions(command: Command): Command {
+  return addHostOptions(command).option(
+    '--angles <degrees>',
+    'scattering angles, such as 0,90,180 or 0:180:181',
+    asValues('--angles'),
+  );
 }
 
 /** Appends command lines, each without the program's name, to the help. */

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type Command, Option } from 'commander';
+import { EXIT } from '../exit';
 import { condense } from './condense';
 import { formatCsv, formatRecord, formatTable, printable, type Row } from './tables';
 
@@ -71,4 +72,8 @@ export async function printResults<Result extends object>(
   for (const text of render(flags, results, layout)) {
     if (!process.stdout.write(text)) await once(process.stdout, 'drain');
   }
+}
+
+export function flagUnconverged(results: readonly { readonly converged: boolean }[]): void {
+  if (results.some((result) => !result.converged)) process.exitCode = EXIT.notConverged;
 }

@@ -105,10 +105,10 @@ async function exportCsv(
 }
 
 export function register(program: Command): void {
-  const parent = program.command('sweep').description('a resumable grid of DDA solves, stored in HDF5');
+  const parent = program.command('sweep').description('Fill a resumable grid of DDA solves, stored in HDF5');
   const runner = parent
     .command('run', { isDefault: true })
-    .description('compute or resume a job; the word "run" may be left out')
+    .description('Compute or resume a job; the word "run" may be left out')
     .argument('<job>', 'a YAML or JSON job, or an HDF5 file of block-DDA_Py')
     .requiredOption('--out <file.h5>', 'the result')
     .addOption(new Option('--polarizability <name>', "overrides the job's").choices(POLARIZABILITIES))
@@ -135,19 +135,19 @@ export function register(program: Command): void {
     .action(run);
   parent
     .command('merge')
-    .description('move the pieces that shards have finished into the result')
+    .description('Move the pieces that shards have finished into the result')
     .argument('<result>')
     .option('--json', 'print the report as JSON')
     .action(async (path: string, { json }: { json?: boolean }) => finish(await mergeSweep(path), json));
   parent
     .command('summary')
-    .description('show the axes of a result and how far it is, even while it runs')
+    .description('Show the axes of a result and how far it is, even while it runs')
     .argument('<result>')
     .option('--json', 'print JSON')
     .action(summarise);
   parent
     .command('export')
-    .description('write a result as CSV, with a row for each orientation')
+    .description('Write a result as CSV, with a row for each orientation')
     .argument('<result>')
     .option('--means', 'a row for each point, averaged over its orientations')
     .option('--out <file.csv>', 'default: standard output')

@@ -1,4 +1,5 @@
-import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
+import { startsWith } from '../../formats/text';
 import { extent, significant } from '../../math/numbers';
 import { type SweepPoint, sweepPoint } from '../../sweep/points';
 import { reportOn } from '../../sweep/run';
@@ -89,12 +90,7 @@ export function* csvChunks(table: SweepTable, means: boolean): Generator<string>
 
 /** Whether a file holds something that an export must not replace. */
 export function isOtherFile(path: string): boolean {
-  if (!existsSync(path) || !statSync(path).isFile()) return false;
-  const start = Buffer.alloc(CSV_START.length);
-  const descriptor = openSync(path, 'r');
-  try {
-    return readSync(descriptor, start) > 0 && start.toString() !== CSV_START;
-  } finally {
-    closeSync(descriptor);
-  }
+  return (
+    existsSync(path) && statSync(path).isFile() && statSync(path).size > 0 && !startsWith(path, CSV_START)
+  );
 }

@@ -16,7 +16,7 @@ export const INPUT_NAMES = {
   shape: 'shape.dat',
 };
 
-export interface CoralShape {
+interface CoralShape {
   readonly lattice: Lattice;
   /** What shape.dat calls the lattice's lowest corner. A pseudosphere has none. */
   readonly origin?: Vector3;

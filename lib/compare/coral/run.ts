@@ -1,19 +1,19 @@
 import { accessSync, constants, existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import type { CrossSections } from '../../dda/types';
 import { FileError } from '../../errors';
 import { writeFileAtomic } from '../../formats/atomic';
 import { fixed } from '../../formats/printf';
 import { systemCause } from '../../formats/text';
 import { fixedParticle } from '../../geometry/lattice';
 import { threadCount, type WorkOptions } from '../../kernels/work';
+import { meanCrossSections } from '../../tmatrix/results';
 import { type ComparisonOptions, comparisons } from '../compare';
 import { geodesicDirections, geodesicOrientations, latitudeLongitude } from '../directions';
 import { INPUT_NAMES, readCoralInputs } from './inputs';
 import { type CoralPoint, directionRow, DIRECTIONS_HEADER, RESULT_FILES } from './result-files';
 import { SETUP_FILES } from './setup-files';
 
-export interface CoralOptions
+interface CoralOptions
   extends WorkOptions, Pick<ComparisonOptions, 'fractalDimension' | 'prefactor' | 'maxIterations'> {
   readonly folder: string;
   readonly out: string;
@@ -40,14 +40,6 @@ function prepareOutput(folder: string, out: string): void {
       throw new FileError(path, `cannot hold the results: ${systemCause(error)}. Choose another --out.`);
     }
   }
-}
-
-function mean(waves: readonly CrossSections[]): CrossSections {
-  const average = (value: (wave: CrossSections) => number): number =>
-    waves.reduce((sum, wave) => sum + value(wave), 0) / waves.length;
-  const cSca = average((wave) => wave.cSca);
-  const g = cSca > 0 ? average((wave) => wave.g * wave.cSca) / cSca : 0;
-  return { cExt: average((wave) => wave.cExt), cAbs: average((wave) => wave.cAbs), cSca, g };
 }
 
 /** Reads a CORAL folder and writes CORAL's files. None is touched until every point is computed. */
@@ -84,7 +76,7 @@ export async function runCoral(options: CoralOptions): Promise<{ points: CoralPo
       directionRows[file].push(
         Buffer.from(waves.map((wave, i) => directionRow(point, angles[i], wave)).join('')),
       );
-      return mean(waves);
+      return meanCrossSections(waves);
     });
     spectra[Math.floor(done++ / wavelengths.length)].push({ ...point, dda, y, z });
     log(

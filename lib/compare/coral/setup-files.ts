@@ -1,10 +1,10 @@
 import { exponential, fixed } from '../../formats/printf';
 import { inChunks } from '../../formats/shapes/site-list';
-import { perAxis } from '../../geometry/bounds';
+import { equalVolumeRadius, perAxis } from '../../geometry/bounds';
 import { fixedParticle, siteOf } from '../../geometry/lattice';
 import { abs } from '../../math/complex';
 import { range } from '../../math/range';
-import { characteristicRadii, radiusInCells } from '../../mmf/measures';
+import { characteristicRadii } from '../../mmf/measures';
 import { geodesicDirections } from '../directions';
 import type { CoralInputs } from './inputs';
 import { MKD_LIMIT } from './result-files';
@@ -54,7 +54,7 @@ function* dipoleCoordinates({ lattice, origin = [0, 0, 0], parameters }: CoralIn
       .map((value, axis) => value + origin[axis] + shift[axis])
       .join(', '),
   );
-  const spacing = parameters.radii[parameters.radii.length - 1] / radiusInCells(lattice);
+  const spacing = parameters.radii[parameters.radii.length - 1] / equalVolumeRadius(lattice.count);
   yield `${side}, ${lattice.count}, ${Math.round(1e6 * spacing)}\n`;
 }
 
@@ -80,7 +80,7 @@ function parameterSpace({ lattice, material, parameters: { wavelengths } }: Cora
   if (wavelengths.length === 1) return undefined;
   const row = (wavelength: number): string => {
     const spacing = (MKD_LIMIT * wavelength) / (2 * Math.PI * abs(material.indexAt(wavelength)));
-    return `${fixed(wavelength)}, ${fixed(spacing * radiusInCells(lattice))}\n`;
+    return `${fixed(wavelength)}, ${fixed(spacing * equalVolumeRadius(lattice.count))}\n`;
   };
   const grid = range(wavelengths[0], wavelengths[wavelengths.length - 1], PARAMETER_SPACE_ROWS, false);
   return `wavelength, R_mie\n${grid.map(row).join('')}`;

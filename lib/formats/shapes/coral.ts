@@ -14,7 +14,7 @@ const COLUMN_TITLES = /\bJA\b.*\bIX\b.*\bIY\b.*\bIZ\b/i;
 const MOST_HEADER_LINES = 50;
 
 /** The cells of material 1. */
-export interface CoralShapeFile {
+interface CoralShapeFile {
   readonly lattice: Lattice;
   /** What the file calls the lattice's lowest corner. */
   readonly origin: Vector3;

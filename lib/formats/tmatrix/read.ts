@@ -3,7 +3,7 @@ import { requireMemory } from '../../kernels/memory';
 import { type Complex, entry, formatComplex, mul, sqrt } from '../../math/complex';
 import { modeCount, modeIndex } from '../../tmatrix/modes';
 import { TMatrix } from '../../tmatrix/t-matrix';
-import { type Hdf5Array, type Hdf5Reader, readHdf5 } from '../hdf5';
+import { type Hdf5Array, type Hdf5Reader, readHdf5 } from '../hdf5/read';
 import { blaming } from '../text';
 import { readWavelengths } from './wavelengths';
 

@@ -1,5 +1,5 @@
 import { FileError } from '../../errors';
-import type { Hdf5Array, Hdf5Reader } from '../hdf5';
+import type { Hdf5Array, Hdf5Reader } from '../hdf5/read';
 
 /** In µm/s. */
 const LIGHT_SPEED = 299_792_458e6;

@@ -7,7 +7,7 @@ import { withOrder } from '../../tmatrix/averages';
 import { modeCount } from '../../tmatrix/modes';
 import { modesUpTo, TMatrix } from '../../tmatrix/t-matrix';
 import { packageVersion } from '../../version';
-import { type Hdf5Entry, writeHdf5 } from '../hdf5';
+import { type Hdf5Entry, writeHdf5 } from '../hdf5/write';
 
 type Entries = Record<string, Hdf5Entry>;
 

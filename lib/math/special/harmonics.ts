@@ -5,11 +5,13 @@ import {
   type Complex,
   complex,
   type ComplexInput,
+  cosine,
   entry,
   exp,
   mul,
   ONE,
   scale,
+  sine,
   sqrt,
   sub,
   toComplex,
@@ -84,11 +86,6 @@ export function fillHarmonics(
     }
   }
 }
-
-export const cosine = ({ re, im }: Complex): Complex =>
-  complex(Math.cos(re) * Math.cosh(im), -Math.sin(re) * Math.sinh(im));
-export const sine = ({ re, im }: Complex): Complex =>
-  complex(Math.sin(re) * Math.cosh(im), Math.cos(re) * Math.sinh(im));
 
 function legendreTable(degree: number, cos: Complex, sin: Complex): Float64Array {
   const table = new Float64Array(2 * (integer('degree', degree, 0, HIGHEST_DEGREE) + 1) ** 2);
