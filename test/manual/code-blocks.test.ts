@@ -1,57 +1,89 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { OWN_FILES } from './own-files';
 import { outputOf, ROOT, scratchProject } from './project';
 
-/** Pages whose code needs no file of the reader's. Each block of script on them is a whole program. */
-const PAGES = ['README.md', 'docs/dda.md', 'docs/t-matrix.md', 'docs/point-dipoles.md'];
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((page) =>
+  page.endsWith('.md'),
+);
 
 const project = scratchProject();
+const textOf = (page: string): string => readFileSync(join(ROOT, page), 'utf8');
 
-const blocks = PAGES.flatMap((page) => {
-  const text = readFileSync(join(ROOT, page), 'utf8');
-  return Array.from(text.matchAll(/^```(\w+)\n([^]*?)^```/gm), ({ 1: language, 2: code, index }) => ({
-    place: `${page}:${text.slice(0, index).split('\n').length}`,
-    language,
-    code,
-  }));
+/** A page's blocks run in order, in a folder of its own. Each block of script is a whole program. */
+const pages = PAGES.map((page) => {
+  const text = textOf(page);
+  const folder = join(project, page.replace(/\W/g, '-'));
+  const blocks = Array.from(text.matchAll(/^```(\w+)\n([^]*?)^```/gm), ({ 1: language, 2: code, index }) => {
+    const line = text.slice(0, index).split('\n').length;
+    // A job names its file in an opening comment.
+    const name = { ts: `${line}.mts`, js: `${line}.mjs`, yaml: /^# (\S+)/.exec(code)?.[1] }[language];
+    return { language, code, line, file: name && join(folder, name) };
+  });
+  return { page, folder, blocks };
 });
 
-const programs = blocks
-  .filter(({ language }) => ['ts', 'typescript', 'js', 'javascript'].includes(language))
-  .map((block) => ({
-    ...block,
-    name: block.place.replace(/\W/g, '-'),
-    typed: block.language.startsWith('t'),
-  }));
-
-const commands = blocks
-  .filter(({ language }) => ['sh', 'bash', 'shell', 'console'].includes(language))
-  .flatMap(({ code }) => code.replaceAll('\\\n', ' ').match(/(?<=^(\$ )?(npx )?)wavescatter .*/gm) ?? []);
+/** Lines that install or build are left to the system tests. Nothing is submitted to a cluster. */
+const commandsIn = (code: string): string[] =>
+  (code.replaceAll('\\\n', ' ').match(/(?<=^(npx )?)wavescatter .*/gm) ?? []).map((command) =>
+    command.replace('--slurm', '--print-script'),
+  );
 
 beforeAll(() => {
-  const files = programs.map(({ name, typed, code }) => {
-    const file = name + (typed ? '.mts' : /\brequire\(/.test(code) ? '.cjs' : '.mjs');
-    writeFileSync(join(project, file), code);
-    return file;
-  });
+  for (const { folder, blocks } of pages) {
+    mkdirSync(folder);
+    for (const { file, code } of blocks) if (file) writeFileSync(file, code);
+  }
+  writeFileSync(join(project, 'node_modules/.bin/scontrol'), '#!/bin/sh\n', { mode: 0o755 });
+  const typed = pages.flatMap(({ blocks }) =>
+    blocks.flatMap(({ file }) => (file?.endsWith('.mts') ? file : [])),
+  );
   const strict = ['--strict', '--module', 'node16', '--target', 'es2022', '--skipLibCheck'];
   const types = ['--types', 'node', '--typeRoots', join(ROOT, 'node_modules/@types')];
-  const tsc = require.resolve('typescript/bin/tsc');
-  outputOf(
-    project,
-    process.execPath,
-    tsc,
-    ...strict,
-    ...types,
-    ...files.filter((file) => file.endsWith('.mts')),
-  );
+  outputOf(project, process.execPath, require.resolve('typescript/bin/tsc'), ...strict, ...types, ...typed);
 });
 
-for (const { place, name } of programs) {
-  test(`the program at ${place} runs`, () => {
-    const file = [`${name}.cjs`, `${name}.mjs`].find((candidate) => existsSync(join(project, candidate)));
-    outputOf(project, process.execPath, String(file));
+for (const { page, folder, blocks } of pages) {
+  const run = (command: string) => outputOf(project, 'sh', '-c', `cd "$0" && TASK=1 && ${command}`, folder);
+
+  describe(page, () => {
+    for (const { language, code, line, file } of blocks) {
+      if (['ts', 'js'].includes(language))
+        test(`the program at line ${line}`, () => void run(`node ${line}.mjs`));
+      else if (language !== 'sh')
+        test(`the block at line ${line} is a file`, () => expect(file).toBeDefined());
+      for (const command of commandsIn(code)) {
+        test(command, async () => {
+          const inputs = command.replace(/--out \S+/, '').split(' ');
+          for (const name of inputs.filter((word) => Object.hasOwn(OWN_FILES, word))) {
+            if (!existsSync(join(folder, name))) await OWN_FILES[name](join(folder, name));
+          }
+          run(command);
+        });
+      }
+    }
+
+    test('its links lead somewhere', () => {
+      const anchorOf = (heading: string) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .trim()
+          .replaceAll(' ', '-');
+      const broken = Array.from(textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)).filter(
+        ([, path, anchor]) => {
+          const target = path ? join(dirname(page), path) : page;
+          if (!existsSync(join(ROOT, target))) return true;
+          return (
+            anchor &&
+            !textOf(target)
+              .match(/^#+ .*/gm)
+              ?.map(anchorOf)
+              .includes(anchor)
+          );
+        },
+      );
+      expect(broken.map(([link]) => link)).toEqual([]);
+    });
   });
 }
-
-for (const command of commands) test(command, () => void outputOf(project, 'sh', '-c', command));
