@@ -44,6 +44,15 @@ test.each([
   ['energy (meV) n k', '2479.683968 1.5 0.1'],
   ['"","lambda","n","k"', '"1",0.5,1.5,0.1'],
   ['Wavelength in nm', '500 1.5 0.1'],
+  ['', '0.5 1.5 + 0.1i'],
+  ['wl(nm)  n + ik', '500  1.5000 + 0.1000i'],
+  ['wavelength (nm),refractive index', '500,1.5+0.1j'],
+  ['wl n k m', '0.5 1.5 0.1 1.5+0.1j'],
+  ['row wl m', '1 0.5 1.5 + 0.1i'],
+  ['m,wl(nm),source', '1.5+0.1j,500,Smith'],
+  [',wl,m', '0,0.5,(1.5+0.1j)'],
+  ['lambda;eps', '0,5;2,24+0,3i'],
+  ['# wl m', ' (5.0e-01+0.0e+00j)  (1.5e+00+1.0e-01j)'],
 ])('the header %j decides what %j means', (header, row) => {
   const material = parse(`${header}\n${row}`);
   expect(material.range[0]).toBeCloseTo(0.5, 12);
@@ -56,7 +65,15 @@ test.each([
 test.each([
   ['wavelength no ne\n0.5 1.66 1.49', /line 2: the columns "no" and "ne"/],
   ['wl(nm),T,R\n500,0.9,0.1', /line 2: the columns "T" and "R"/],
-  ['0.5 1.5 + 0.1i\n0.6 1.6 + 0.2i', /line 1: "\+ 0.1i" is not a plain number/],
+  ['0.5 1.5 + i0.1\n0.6 1.6 + i0.2', /line 1: "\+ i0.1" is not a plain number/],
+  ['0.5 1.5-0.1i', /line 1: k is negative/],
+  ['1.5+0.1i 0.5', /line 1: it is not clear/],
+  ['wl(nm),m\n400,NaN\n500,1.5+0.1j', /line 2: expected a row of numbers/],
+  ['wavelength eps in nm\n500 2.24+0.3j', /line 2: it is not clear/],
+  ['wl S11\n0.5 1.5+0.1i', /line 2: it is not clear what the complex column holds/],
+  ['# The dielectric function of some dust\n0.5 2.24+0.3j', /line 2: it is not clear/],
+  ['0.5 1.5+0.1i\n0.6 1.6', /line 2: the rows must all have a complex number/],
+  ['0.5 1.5+0.1i 1.6+0.2i', /no table was found/],
   ['0.5 1.5 <1e-6\n0.6 1.6 <1e-6', /line 1: "<1e-6"/],
 ])('%j is not mistaken for n and k', (text, message) => expect(() => parse(text)).toThrow(message));
 

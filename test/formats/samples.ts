@@ -82,6 +82,7 @@ export const MATERIALS = {
   wavenumbers: `wavenumber(cm-1) n k\n${table((w, n, k) => [1e4 / w, n, k])}`,
   reordered: `k n wl\n${table((w, n, k) => [k, n, w])}`,
   permittivity: `wl eps1 eps2\n${table((w, n, k) => [w, n * n - k * k, 2 * n * k])}`,
+  complex: `wl(nm) m\n${table((w, n, k) => [1000 * w, n, k]).replace(/ (\S+)$/gm, '+$1j')}`,
   remarks: `k n wl source\n${table((w, n, k) => [k, n, w]).replaceAll('\n', ' Smith\n')}`,
   rowNumbers: `wl eps1 eps2\n${table((w, n, k, at) => [at, w, n * n - k * k, 2 * n * k])}`,
   unitInComment: `# A film 50 nm thick, with a gap of 1.1 eV\n# Wavelengths are in Angstrom\n${table((w, n, k) => [1e4 * w, n, k])}`,

@@ -1,6 +1,7 @@
 import { FileError, TooLargeError } from '../../errors';
 import { type Rows, looksLikeRow } from '../rows';
 import { isQuantity, isSpectral, namedColumns } from './columns';
+import { complexRow, looksLikeComplexRow, withPartTitles } from './complex-column';
 
 const MOST_ROWS = 1e6;
 const MOST_BLOCKS = 100;
@@ -36,17 +37,20 @@ function namesColumns(titles: Title[], width: number): boolean {
 }
 
 /** Splits a table where a header interrupts its rows. Other text among the rows is damage, unless a comment. */
-export function readBlocks(rows: Rows): Block[] {
+export function readBlocks(lines: Rows): Block[] {
   const blocks: Block[] = [];
   let titles: Title[] = [];
   let [count, mark] = [0, ''];
+  let complexColumn: number | undefined;
   const stray = (title: Title): FileError =>
     new FileError(
-      rows.file,
+      lines.file,
       'expected a row of numbers. Correct the line, or start it with # to make it a comment.',
       title.line,
     );
-  while (rows.nextLine()) {
+  while (lines.nextLine()) {
+    const complex = complexRow(lines);
+    const rows = complex?.rows ?? lines;
     if (rows.count < 2) {
       const title = { line: rows.line, text: rows.text(), isComment: rows.isComment };
       // A comment must not push a damaged line out of sight.
@@ -66,14 +70,23 @@ export function readBlocks(rows: Rows): Block[] {
     const above = prose.at(-1);
     if (above && !namesColumns([above], rows.count) && looksLikeRow(above.text, rows.count))
       throw stray(above);
+    if (above && complex && looksLikeComplexRow(above.text, complex)) throw stray(above);
     // One row may be a format's own header, such as DDSCAT's choice of columns.
     const followsHeader =
       blocks.length === 1 && count === 2 && last?.rows[0].numbers.length === 5 && prose.length === 1;
     if (!last || followsHeader || (titles.length > 0 && namesColumns(titles, rows.count))) {
-      if (blocks.push({ heading: titles.map(({ text }) => text), rows: [] }) > MOST_BLOCKS) {
+      const texts = titles.map(({ text }) => text);
+      const heading = complex ? withPartTitles(texts, complex) : texts;
+      if (blocks.push({ heading, rows: [] }) > MOST_BLOCKS) {
         throw rows.error(`more than ${MOST_BLOCKS} headers interrupt the table.`);
       }
     } else if (prose.length > 0) throw stray(prose[0]);
+    if (count > 1 && complex?.column !== complexColumn) {
+      throw rows.error(
+        'the rows must all have a complex number, in one column, or none may. Is the row damaged or cut short?',
+      );
+    }
+    complexColumn = complex?.column;
     blocks[blocks.length - 1].rows.push({
       line: rows.line,
       numbers: rows.numbers(),
@@ -83,7 +96,7 @@ export function readBlocks(rows: Rows): Block[] {
   }
   if (blocks.length === 0) {
     throw new FileError(
-      rows.file,
+      lines.file,
       'no table was found. Expected rows of wavelength, n and k, or a known format.',
     );
   }

@@ -83,7 +83,7 @@ const QUANTITIES: [Column, RegExp][] = [
   ['ignored', /^(?:index|idx|i|j|row|no|number|id|dummy|)$/],
 ];
 
-function classify(title: string): Column {
+export function classify(title: string): Column {
   const compact = title
     .toLowerCase()
     .replace(/′/g, "'")

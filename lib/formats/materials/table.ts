@@ -13,8 +13,8 @@ import {
 } from './layouts';
 import { type MaterialData, type MaterialFormat, type Sample, sampledCurve } from './samples';
 
-/** A remark that is in truth a value, such as "+ 0.1i" or "<1e-6". */
-const UNREAD_VALUE = /^[\s+<≤~-]*\.?\d/;
+/** A remark that is in truth a value, such as "+ i0.1" or "<1e-6". */
+const UNREAD_VALUE = /^[\s+<≤~-]*(?:[ij][ *]?)?\.?\d/;
 
 /** Gathers n and k from blocks of any layout. */
 class Samples {
