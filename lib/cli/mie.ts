@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../errors';
 import { requireMemory } from '../kernels/memory';
 import { pacer } from '../kernels/pace';
-import { type IndexInput, resolveIndex } from '../materials/material';
+import { resolveIndex } from '../materials/material';
 import { mie } from '../mie/mie';
 import type { MieResult } from '../mie/types';
 import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './common/materials';
@@ -68,18 +68,12 @@ function sharesOf({ core = [], index }: Flags): number[] {
   );
 }
 
-function layerIndices(flags: Flags): IndexInput[][] {
-  const isConductor = flags.index.map((text) => text === 'pec');
-  const index = flags.index.map((text, i) => (isConductor[i] ? '1' : text));
-  return compositionsFrom({ ...flags, index }).map((materials) =>
-    materials.map((material, i) => (isConductor[i] ? 'pec' : requireIsotropic(material, 'Mie theory'))),
-  );
-}
-
 async function run(flags: Flags): Promise<void> {
   const { medium, angles } = flags;
   const shares = sharesOf(flags);
-  const compositions = layerIndices(flags);
+  const compositions = compositionsFrom(flags, 'pec').map((layers) =>
+    layers.map((layer) => requireIsotropic(layer, 'Mie theory')),
+  );
   const total = flags.radius.length * flags.wavelength.length * compositions.length;
   requireMemory(
     total * (1 + (angles?.length ?? 0)) * BYTES_PER_LINE,

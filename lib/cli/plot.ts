@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { show } from '../checks';
 import { FileError, InputError } from '../errors';
-import { isHdf5 } from '../formats/hdf5/read';
+import { isHdf5, readHdf5 } from '../formats/hdf5/read';
 import { blaming, readText } from '../formats/text';
 import { samplesOf } from '../plot/samples';
 import { addExamples } from './common/options';
@@ -24,7 +24,8 @@ const MOST_JSON_BYTES = 400e6;
 
 function readJsonResults(path: string): object[] {
   const text = readText(path, MOST_JSON_BYTES);
-  const cure = 'Give the --json output of dda, mie, mmf, coral or tmatrix, or the HDF5 file of a sweep.';
+  const cure =
+    'Give the --json output of dda, mie, mmf, coral or tmatrix, or the HDF5 file of a sweep or a T-matrix.';
   let results: unknown;
   try {
     results = JSON.parse(text)?.results;
@@ -37,8 +38,20 @@ function readJsonResults(path: string): object[] {
   return results;
 }
 
+async function readAverages(path: string): Promise<object[]> {
+  const { readTMatrices } = await import('../formats/tmatrix/read.js');
+  const averages = [];
+  for (const matrix of await readTMatrices(path)) {
+    const { wavelength, medium, order } = matrix;
+    averages.push({ wavelength, medium, order, ...(await matrix.average()) });
+  }
+  return averages;
+}
+
 async function readResults(path: string): Promise<object[]> {
-  return isHdf5(path) ? (await import('./sweep/picture.js')).pointsToDraw(path) : readJsonResults(path);
+  if (!isHdf5(path)) return readJsonResults(path);
+  if (await readHdf5(path, (file) => file.has('tmatrix'))) return readAverages(path);
+  return (await import('./sweep/picture.js')).pointsToDraw(path);
 }
 
 function parseCondition(text: string): [string, string] {
@@ -78,7 +91,7 @@ export function register(program: Command): void {
     .description('Draw saved results as SVG')
     .argument(
       '<results...>',
-      'the --json output of dda, mie, mmf, coral or tmatrix, or the HDF5 file of a sweep',
+      'the --json output of dda, mie, mmf, coral or tmatrix, or the HDF5 file of a sweep or a T-matrix',
     )
     .requiredOption('--out <file.svg>', 'the picture', picturePath)
     .addOption(

@@ -99,7 +99,7 @@ function channel(field: 'x' | 'y', axis: PanelAxis, log: boolean, range: [number
       title: plainText('An axis label', label),
       labelExpr: categories ? 'categories[datum.value]' : NUMBER_LABEL,
       ...(values ? { values } : { tickCount: 7 }),
-      ...(categories && { labelAngle: -30, labelOverlap: false }),
+      ...(categories && { labelAngle: -30, labelOverlap: false, labelLimit: 300 }),
     },
   };
 }

@@ -43,3 +43,8 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test('a conductor may stand in a list of indices', () => {
+  const { stdout } = run('--radius 1 --wavelength 2 --index 1.5,pec --json');
+  expect(JSON.parse(stdout).results).toMatchObject([{ index: [1.5, 0] }, { index: 'pec' }]);
+});

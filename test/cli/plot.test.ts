@@ -53,8 +53,10 @@ test('T-matrices are drawn as they are computed, from their file, and from saved
   expect(plotted(...solve, '--out', file)).toContain('Extinction efficiency');
   expect(plotted(file, '--angles', '0:180:7')).toContain('Phase function');
   expect(plotted(file, '--orientations', '3', '--plot-kind', 'cas')).toContain('Re backward amplitude');
-  expect(wavescatter('plot', saved, '--out', picture).status).toBe(0);
-  for (const text of ['>T-matrix<', 'Extinction cross section (µm²)']) expect(drawn()).toContain(text);
+  for (const results of [saved, file]) {
+    expect(wavescatter('plot', results, '--out', picture).status).toBe(0);
+    for (const text of ['>T-matrix<', 'Extinction cross section (µm²)']) expect(drawn()).toContain(text);
+  }
 });
 
 test('a material is drawn as n and k', () => {

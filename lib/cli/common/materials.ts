@@ -25,10 +25,15 @@ export function addIndexOptions(command: Command, more = ''): Command {
 
 /**
  * What to compute: each entry has one material for every `--index`. Where several of them are lists, every
- * combination appears, and the first list varies slowest.
+ * combination appears, and the first list varies slowest. An item that is `word` is passed on as it is.
  */
-export function compositionsFrom({ index, extrapolate }: IndexFlags): MaterialInput[][] {
-  const lists = index.map((text) => parseIndexList(text, { extrapolate }));
+export function compositionsFrom({ index, extrapolate }: IndexFlags, word?: string): MaterialInput[][] {
+  const parse = (text: string): MaterialInput[] =>
+    text === word ? [text] : parseIndexList(text, { extrapolate });
+  const lists = index.map((text) => {
+    const items = text.split(',');
+    return items.some((item) => item === word) ? items.flatMap(parse) : parse(text);
+  });
   const count = lists.reduce((product, list) => product * list.length, 1);
   if (count > MOST_COMPOSITIONS) {
     throw new TooLargeError(
