@@ -14,7 +14,7 @@ const INDEX =
 const PERMITTIVITY = /eps|ε|permittivit|dielectric/i;
 
 /** A line with one complex number, read as two. */
-export interface ComplexRow {
+interface ComplexRow {
   readonly rows: Rows;
   /** That of the real part. */
   readonly column: number;
