@@ -124,6 +124,8 @@ export async function run() {
   const browser = await launchChromium();
   try {
     return [
+      // What the browser itself costs.
+      ...(await measure(browser, 'pair', latticeParticle({ sites: [0, 0, 0, 1, 0, 0] }))),
       ...(await measure(browser, 'grain', readShape(grainFile(96)))),
       ...(await measure(browser, 'aggregate', fractalAggregate({ monomers: 1000 }))),
       ...(await measure(browser, 'sponge', sponge())),
