@@ -51,7 +51,7 @@ const WIDEST_BLOCK = 48;
 const MILD_BLOCK = { standing: 16, outgoing: 8 };
 const WIDEST_WINDOW = 192;
 const MOST_FILLINGS_AT_ONCE = 64;
-const LARGE_LATTICE = 200_000;
+
 /** Of |ε − 1|. */
 const MOST_CONTRAST = { single: 2, relaxed: 1.5, preconditioned: 10 };
 /** In radians of phase. */
@@ -129,8 +129,7 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
   const wanted = shifted ? Math.min(WIDEST_WINDOW, 32 + 8 * blockSize) : 0;
   const window = Math.min(wanted, Math.floor(budget / 4 / (WINDOW_BYTES * rows)));
   const workerBytes = bytes.workerBytes + blockSize * columnBytes + WINDOW_BYTES * rows * window;
-  // On a large lattice threads share one product well, and the two waves of one orientation need not double its memory.
-  const useful = columns <= 2 && size.count > LARGE_LATTICE ? 1 : Math.ceil(columns / blockSize);
+  const useful = Math.ceil(columns / blockSize);
   const workers = Math.max(1, Math.min(threads, useful, Math.floor(budget / workerBytes)));
   const memory = fixed + workers * workerBytes + fillingsAtOnce * fillingBytes;
   return {

@@ -106,6 +106,8 @@ Memory allocate_memory(size_t bytes, Content content) {
 
 BufferReuse::BufferReuse() { spares.scopes++; }
 
+void BufferReuse::release_spares() { spares.clear(); }
+
 BufferReuse::~BufferReuse() {
   if (--spares.scopes == 0) spares.clear();
 }

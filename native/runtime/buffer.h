@@ -34,6 +34,7 @@ class BufferReuse {
  public:
   BufferReuse();
   ~BufferReuse();
+  static void release_spares();
   BufferReuse(const BufferReuse&) = delete;
   BufferReuse& operator=(const BufferReuse&) = delete;
 };

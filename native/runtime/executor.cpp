@@ -61,6 +61,8 @@ void Executor::for_each_task(Index count, int workers, const std::function<void(
 char* Executor::scratch(Index bytes) {
   if (scratch_.size() < bytes) {
     scratch_ = {};
+    // A larger scratch marks a new stage of the work, whose peak the spares of the last would add to.
+    BufferReuse::release_spares();
     scratch_ = Buffer<char>(bytes, Content::kArbitrary);
   }
   return scratch_.data();
