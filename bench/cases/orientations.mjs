@@ -24,6 +24,9 @@ export async function run() {
   return [
     ratioRow('block-DDA_Py', ours, theirs, 30),
     memoryRow('peak memory', ours, 700),
-    { name: '1,000 orientations', measured: `${(many.seconds / ours.seconds).toFixed(2)}× the time of 100` },
+    {
+      name: '1,000 orientations',
+      measured: `${(many.seconds / ours.seconds).toFixed(2)}× the time of 100, ${(many.results[0].products / ours.results[0].products).toFixed(2)}× the products`,
+    },
   ];
 }

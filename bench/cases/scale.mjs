@@ -2,33 +2,42 @@ import { readShape } from '../../dist/index.js';
 import { prepareTarget } from '../../dist/kernels/lattice.js';
 import { grainFile } from '../support/grain.mjs';
 import { dda } from '../support/process.mjs';
-import { agree, memoryRow } from '../support/rows.mjs';
+import { agree, median, memoryRow } from '../support/rows.mjs';
 
 export const name = 'scale';
 
 const NOT_CONVERGED = 3;
+const ROUNDS = 5;
+const COLUMNS = 2;
 
-/** Seconds per column on one thread and on two, for the two columns of one orientation. */
+async function requireSameProduct(target, { count }) {
+  const moments = new Float64Array(6 * count).map((_, i) => Math.sin(i));
+  const on = (threads) => target.interact({ moments, single: true, threads }).promise;
+  const [one, two] = [await on(1), await on(2)];
+  const difference = one.reduce((most, value, i) => Math.max(most, Math.abs(value - two[i])), 0);
+  agree('the product on two threads', difference, 0, 1e-6, 1);
+}
+
+/**
+ * Seconds per column for the two columns of one orientation. The machine's speed drifts, so the cases take
+ * turns. `apart` is two unrelated jobs at once, which shows what the second core is worth at best.
+ */
 async function productTimes(lattice) {
   const target = await prepareTarget(lattice, { kd: 0.3, filtered: true, product: 'fft' }, {});
-  const moments = new Float64Array(2 * 6 * lattice.count).map((_, i) => Math.sin(i));
-  const repeats = Math.ceil(2e7 / lattice.count);
-  const time = async (threads, count) => {
-    const start = performance.now();
-    const fields = await target.interact({ moments, single: true, repeats: count, threads }).promise;
-    return { seconds: (performance.now() - start) / 1000, sample: fields[0] };
+  await requireSameProduct(target, lattice);
+  const repeats = 1 + Math.ceil(3e6 / lattice.count);
+  const time = async (threads) => {
+    const seconds = await target.timeProducts({ columns: COLUMNS, repeats, threads }).promise;
+    return median(seconds.subarray(1)) / COLUMNS;
   };
-  const times = [];
-  const samples = [];
-  for (const threads of [1, 2]) {
-    // The difference leaves out the copies to and from JavaScript.
-    const [few, many] = [await time(threads, 1), await time(threads, 1 + repeats)];
-    times.push((many.seconds - few.seconds) / (2 * repeats));
-    samples.push(many.sample);
+  const rounds = [];
+  for (let i = 0; i < ROUNDS; i++) {
+    const [one, two] = [await time(1), await time(2)];
+    const [left, right] = await Promise.all([time(1), time(1)]);
+    rounds.push({ one, two, apart: 1 / (1 / left + 1 / right) });
   }
   target.release();
-  agree('the product on two threads', samples[1], samples[0], 1e-6);
-  return times;
+  return (key) => median(rounds.map((round) => round[key]));
 }
 
 export async function run() {
@@ -38,12 +47,13 @@ export async function run() {
   for (const width of [64, 128, 256]) {
     shape = grainFile(width);
     const lattice = readShape(shape).lattice(1);
-    const [one, two] = await productTimes(lattice);
+    const [one, two, apart] = ['one', 'two', 'apart'].map(await productTimes(lattice));
     const cells = lattice.box.reduce((product, count) => product * count);
-    unitCosts.push(two / (cells * Math.log2(cells)));
+    unitCosts.push(one / (cells * Math.log2(cells)));
+    const times = `${(1000 * two).toPrecision(3)} ms against ${(1000 * one).toPrecision(3)} ms`;
     rows.push({
       name: `a product on grain ${width}, 2 threads against 1`,
-      measured: `${(one / two).toFixed(2)}× (${(1000 * two).toPrecision(3)} ms against ${(1000 * one).toPrecision(3)} ms)`,
+      measured: `${(one / two).toFixed(2)}× (${times}; two jobs ${(one / apart).toFixed(2)}×)`,
       target: '1.7×',
       met: one / two >= 1.7,
     });
@@ -53,7 +63,11 @@ export async function run() {
   const growth = unitCosts.map((cost) => (cost / unitCosts[0]).toFixed(2)).join(', ');
   return [
     ...rows,
-    { name: 'time per product over N log N, relative to grain 64', measured: growth, target: 'level' },
+    {
+      name: 'time per product on 1 thread over N log N, relative to grain 64',
+      measured: growth,
+      target: 'level',
+    },
     memoryRow('peak memory of grain 256', largest, 6000),
   ];
 }

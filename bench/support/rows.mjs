@@ -4,6 +4,8 @@ export function agree(what, ours, theirs, tolerance, scale = Math.abs(theirs)) {
   throw new Error(`${what} is ${ours} here and ${theirs} there`);
 }
 
+export const median = (values) => Float64Array.from(values).sort()[values.length >> 1];
+
 const seconds = (run) => `${Number(run.seconds.toPrecision(3))} s`;
 
 /** `theirs` is undefined where the peer is absent. */

@@ -9,28 +9,15 @@ interface Subcommand {
 
 // Only the subcommand in use is loaded, which keeps start-up short.
 const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
-  // dda
   dda: () => import('./dda.js'),
-
-  // mie
   mie: () => import('./mie.js'),
-
-  // mmf, coral
   mmf: () => import('./mmf.js'),
   coral: () => import('./coral.js'),
-
-  // sweep
   sweep: () => import('./sweep/command.js'),
-
-  // tmatrix
   tmatrix: () => import('./tmatrix.js'),
-
-  // shape, index, plot
   shape: () => import('./shape.js'),
   index: () => import('./material.js'),
   plot: () => import('./plot.js'),
-
-  // doctor
   doctor: () => import('./doctor.js'),
 };
 

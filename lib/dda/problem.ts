@@ -1,8 +1,7 @@
 import { integer, oneOf, positive, show } from '../checks';
 import { InputError } from '../errors';
 import { brief, length } from '../geometry/bounds';
-import type { LatticeSize, Particle } from '../geometry/particle';
-
+import { checkParticle, type LatticeSize, type Particle } from '../geometry/particle';
 import { threadCount, WORK_OPTIONS } from '../kernels/work';
 import { type AxisIndices, type MaterialInput, resolveAxes } from '../materials/material';
 import { abs } from '../math/complex';
@@ -68,14 +67,7 @@ export function resolutionFor(options: {
   return (radius / wavelength) * Math.max(medium, highestIndex(materials)) * positive('dpl', dpl);
 }
 
-function checkedParticle(particle: Particle): Particle {
-  if (typeof particle?.lattice === 'function' && typeof particle.size === 'function') return particle;
-  throw new InputError(
-    `particle must come from sphere(), gre(), readShape() or the like; got ${show(particle)}.`,
-  );
-}
-
-function checkedTolerance(tolerance: number): number {
+export function checkedTolerance(tolerance: number): number {
   if (positive('tolerance', tolerance) >= TIGHTEST_TOLERANCE && tolerance < 1) return tolerance;
   throw new InputError(`tolerance must be from ${TIGHTEST_TOLERANCE} to below 1, got ${tolerance}.`);
 }
@@ -99,7 +91,7 @@ function requireUsable(materials: readonly AxisIndices[], particle: Particle, me
 }
 
 export function checkedProblem(options: LatticeOptions, indices: readonly Composition[]): Problem {
-  const particle = checkedParticle(options.particle);
+  const particle = checkParticle('particle', options.particle);
   if ((options.radius ?? particle.radius) === undefined) {
     throw new InputError(
       `No size given: the ${particle.description} has none of its own. Give radius, the equal-volume radius.`,

@@ -4,6 +4,7 @@ import type { MaterialInput } from '../materials/material';
 import type { Complex } from '../math/complex';
 import type { CrossSections, Efficiencies } from '../math/cross-sections';
 
+import type { ScatteringAngles } from '../math/angles';
 import type { FixedOrientations } from '../tmatrix/orientations';
 import type { Amplitudes, CasAmplitudes } from '../tmatrix/results';
 
@@ -48,7 +49,7 @@ export interface IlluminationOptions {
   /** `'linear'` (the default) solves x and y; `'circular'` solves (x + iy)/√2 alone. */
   readonly polarization?: 'linear' | 'circular';
   /** Scattering angles in the xz plane, in degrees, for amplitude and Mueller matrices. */
-  readonly angles?: readonly number[];
+  readonly angles?: ScatteringAngles;
   /** Also return each cell's dipole moment and field. Not for an average. */
   readonly fields?: boolean;
 }

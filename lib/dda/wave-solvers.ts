@@ -19,7 +19,7 @@ export interface WaveSolution {
 }
 
 /** Solves waves, whole directions at a time, and answers by composition and then by wave. */
-export type WaveSolver = (waves: readonly IncidentWave[], work: WorkOptions) => Promise<WaveSolution[][]>;
+type WaveSolver = (waves: readonly IncidentWave[], work: WorkOptions) => Promise<WaveSolution[][]>;
 
 const TIGHTEST_RETRY = 1e-13;
 

@@ -41,7 +41,7 @@ export interface Particle {
 export const DEFAULT_RESOLUTION = 16;
 
 export function checkParticle(name: string, value: Particle): Particle {
-  if (typeof value?.lattice === 'function') return value;
+  if (typeof value?.lattice === 'function' && typeof value.size === 'function') return value;
   throw new InputError(
     `${name} must be a particle, such as sphere() or readShape(path); got ${show(value)}.`,
   );

@@ -5,7 +5,7 @@ import { type NativeJob, runJob, type WorkOptions } from './work';
 export type ProductKind = 'fft' | 'dense';
 
 /** The quicker way to apply the interaction matrix, and its price. */
-export interface ProductPlan {
+interface ProductPlan {
   readonly product: ProductKind;
   /** For one column, roughly. */
   readonly cycles: number;
@@ -43,7 +43,7 @@ export interface SolveRequest {
   readonly singleGain: number;
 }
 
-export interface Effort {
+interface Effort {
   readonly iterations: number;
   readonly products: number;
 }
@@ -72,8 +72,10 @@ type Start<Request, Answer> = (request: Request & { threads: number }) => Native
 
 /** A lattice with its interaction matrix, held by the addon until it is released. */
 export interface NativeTarget {
-  /** G·P for columns of moments, computed `repeats` times. */
-  readonly interact: Start<{ moments: Float64Array; single: boolean; repeats: number }, Float64Array>;
+  /** G·P for columns of moments. */
+  readonly interact: Start<{ moments: Float64Array; single: boolean }, Float64Array>;
+  /** The seconds of each of several such products, for the benchmark. */
+  readonly timeProducts: Start<{ columns: number; repeats: number }, Float64Array>;
   /** A wave is its direction and its complex field: nine numbers. */
   readonly scatterWaves: Start<SolveRequest & { waves: Float64Array; keepMoments: boolean }, WaveAnswers[]>;
   readonly scatterModes: Start<SolveRequest & { standing: boolean; withForms: boolean }, ModeAnswers[]>;

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { integer, knownOptions, oneOf, positive, show } from '../checks';
+import { checkedTolerance } from '../dda/problem';
 import { type Composition, POLARIZABILITIES } from '../dda/types';
 import { InputError } from '../errors';
 import { gre } from '../geometry/gre';
@@ -13,7 +14,6 @@ import { product, requireStorable, type SweepAxes, type SweepLayout } from './ta
 
 const SOLVER_KEYS = ['polarizability', 'tolerance', 'maxIterations', 'dpl'];
 const KEYS = ['wavelengths', 'medium', 'indices', 'radii', 'gre', 'shapes', 'orientation', ...SOLVER_KEYS];
-const TIGHTEST_TOLERANCE = 1e-14;
 /** Fine enough to show that a shape file has changed, and quick to draw. */
 const IDENTITY_RESOLUTION = 12;
 
@@ -54,9 +54,7 @@ function checkedSolver({
   dpl = 17,
   maxIterations,
 }: SweepJob): CheckedJob['solver'] {
-  if (positive('tolerance', tolerance) >= 1 || tolerance < TIGHTEST_TOLERANCE) {
-    throw new InputError(`tolerance must be from ${TIGHTEST_TOLERANCE} to below 1, got ${tolerance}.`);
-  }
+  checkedTolerance(tolerance);
   if (maxIterations !== undefined) integer('maxIterations', maxIterations, 1);
   oneOf('polarizability', polarizability, POLARIZABILITIES);
   return { polarizability, tolerance, dpl: positive('dpl', dpl), maxIterations };

@@ -1,3 +1,4 @@
+#include <chrono>
 #include <memory>
 #include <utility>
 
@@ -40,7 +41,7 @@ Napi::Value describe_product(const Napi::CallbackInfo& info) {
 }
 
 template <typename T>
-void interact(const Target& target, std::vector<Complex>& values, int repeats, Executor& executor) {
+void interact(const Target& target, std::vector<Complex>& values, Executor& executor) {
   const Lattice& lattice = target.lattice;
   const Block<double> columns(lattice.pitch(),
                               static_cast<int>(static_cast<Index>(values.size()) / lattice.rows()));
@@ -48,7 +49,7 @@ void interact(const Target& target, std::vector<Complex>& values, int repeats, E
     lattice.import_column(&values[j * lattice.rows()], columns.slice(j, 1));
   const Block<T> in = copy_of<T, double>(columns, executor);
   const Block<T> out(in.pitch, in.count);
-  for (int i = 0; i < repeats; i++) target.interaction.outgoing->apply(in, out, executor);
+  target.interaction.outgoing->apply(in, out, executor);
   assign<double, T>(columns, out, executor);
   for (int j = 0; j < columns.count; j++)
     lattice.export_column(columns.slice(j, 1), &values[j * lattice.rows()]);
@@ -59,13 +60,32 @@ Napi::Value start_interaction(const SharedTarget& target, const Arguments& argum
   Arguments::check(!values.empty() && values.size() % target->lattice.rows() == 0, "moments",
                    "whole columns of three components per site");
   const auto run = arguments.flag("single") ? interact<float> : interact<double>;
-  const int repeats = arguments.integer("repeats", 1);
+
   return start_job(env, arguments.threads(),
                    [=, values = std::move(values)](Control& control) mutable -> Finish {
                      Executor executor(control);
-                     run(*target, values, repeats, executor);
+                     run(*target, values, executor);
                      return [values = std::move(values)](Napi::Env later) { return to_array(later, values); };
                    });
+}
+
+// The seconds of each of several products in single precision. The first also pays for fresh memory.
+Napi::Value start_timing(const SharedTarget& target, const Arguments& arguments, Napi::Env env) {
+  const int columns = arguments.integer("columns", 1, 256);
+  const int repeats = arguments.integer("repeats", 1, 1 << 20);
+  return start_job(env, arguments.threads(), [=](Control& control) -> Finish {
+    Executor executor(control);
+    const Block<float> in(target->lattice.pitch(), columns);
+    const Block<float> out(in.pitch, columns);
+    for (int j = 0; j < columns; j++) std::fill_n(in.re(j), target->lattice.rows(), 1);
+    std::vector<double> seconds(repeats);
+    for (double& taken : seconds) {
+      const auto start = std::chrono::steady_clock::now();
+      target->interaction.outgoing->apply(in, out, executor);
+      taken = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    }
+    return [seconds](Napi::Env later) { return to_array(later, seconds); };
+  });
 }
 
 // Running jobs keep their own share of the target, so it may be released at any time.
@@ -81,6 +101,7 @@ Napi::Value make_handle(Napi::Env env, SharedTarget target) {
     });
   };
   add("interact", start_interaction);
+  add("timeProducts", start_timing);
   add("scatterWaves", start_plane_waves);
   add("scatterModes", start_modes);
   handle["release"] = Napi::Function::New(env, [held](const Napi::CallbackInfo&) { held->reset(); });

@@ -66,9 +66,20 @@ WAVESCATTER_INLINE void combine_tile(const Vector<T>* rows, int depth, const T* 
   }
 }
 
+// A wide block has too many columns for the processor to foresee their next rows.
+template <typename T>
+WAVESCATTER_INLINE void prefetch_rows(const T* start) {
+  constexpr int kCacheLine = 64;
+  constexpr int kSecondLevel = 2;
+  WAVESCATTER_UNROLL
+  for (int at = 0; at < 4 * kVectorBytes; at += kCacheLine)
+    __builtin_prefetch(reinterpret_cast<const char*>(start) + at, 0, kSecondLevel);
+}
+
 template <typename T>
 void combine(Panel<T> a, const T* factors, int width, const T* base, T* out, T* scratch) {
   auto* rows = reinterpret_cast<Vector<T>*>(scratch);
+  const Index fetched_per_tile = ceil_div(a.columns, ceil_div(width, kTile));
   for (Index r = 0; r < a.rows; r += 4 * kLanes<T>) {
     for (int k = 0; k < a.columns; k++) {
       WAVESCATTER_UNROLL
@@ -77,6 +88,11 @@ void combine(Panel<T> a, const T* factors, int width, const T* base, T* out, T* 
     for (int j = 0; j < width; j += kTile) {
       const Index at = j * a.pitch + r;
       const T* addend = base == nullptr ? nullptr : base + at;
+      const Index next = r + 4 * kLanes<T>;
+      const Index first = j / kTile * fetched_per_tile;
+      for (Index k = j; k < std::min(j + kTile, width); k++) prefetch_rows(out + k * a.pitch + next);
+      for (Index k = first; k < std::min<Index>(first + fetched_per_tile, a.columns); k++)
+        prefetch_rows(a.data + k * a.pitch + next);
       if (j + kTile <= width) {
         combine_tile<T, kTile>(rows, a.columns, factors + j * a.columns, addend, out + at, a.pitch);
       } else {

@@ -50,7 +50,7 @@ async function product(
   filtered = false,
 ) {
   const target = await prepareTarget(lattice, { kd: KD, filtered, product: kind }, { threads });
-  const apply = (single: boolean) => runJob(() => target.interact({ moments, single, repeats: 1, threads }));
+  const apply = (single: boolean) => runJob(() => target.interact({ moments, single, threads }));
   const results = { full: await apply(false), single: await apply(true) };
   target.release();
   return results;
@@ -110,7 +110,7 @@ test.each(['baseline', 'avx2'])('the kernels of the %s level equal the direct su
     const cells = { sites: Int32Array.from(sites), materials: new Uint16Array(sites.length / 3), box };
     Promise.all(['fft', 'dense'].map(async (product) => {
       const target = await prepareTarget(cells, { kd: ${KD}, filtered: false, product }, {});
-      const request = { moments: Float64Array.from(moments), repeats: 1, threads: 1 };
+      const request = { moments: Float64Array.from(moments), threads: 1 };
       const apply = async (single) => [...(await target.interact({ ...request, single }).promise)];
       return { full: await apply(false), single: await apply(true) };
     })).then((results) => console.log(JSON.stringify(results)));`;
@@ -131,9 +131,7 @@ test('the addon checks its arrays itself', async () => {
   await expect(prepare({ sites: new Int32Array(81) })).rejects.toThrow(/repeated/);
   const target = await prepare({});
   const apply = (length: number) =>
-    runJob((threads) =>
-      target.interact({ moments: new Float64Array(length), single: true, repeats: 1, threads }),
-    );
+    runJob((threads) => target.interact({ moments: new Float64Array(length), single: true, threads }));
   await expect(apply(160)).rejects.toThrow(/whole columns/);
   target.release();
   await expect(apply(162)).rejects.toThrow(/released/);

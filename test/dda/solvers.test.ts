@@ -37,9 +37,7 @@ test.each([
   const kd = (2 * Math.PI * result.spacing) / job.wavelength;
   const target = await prepareTarget(lattice, { kd, filtered: true, product: 'dense' }, {});
   const perCell = moments.map((value) => value / result.spacing ** 3);
-  const mutual = await runJob((threads) =>
-    target.interact({ moments: perCell, single: false, repeats: 1, threads }),
-  );
+  const mutual = await runJob((threads) => target.interact({ moments: perCell, single: false, threads }));
   let square = 0;
   for (let row = 0; row < 3 * lattice.count; row++) {
     const z = lattice.sites[row - (row % 3) + 2] - (lattice.box[2] - 1) / 2;
