@@ -12,10 +12,10 @@ constexpr int kVectorBytes = WAVESCATTER_VECTOR_BYTES;
 template <typename T>
 constexpr int kLanes = kVectorBytes / sizeof(T);
 
-template <typename T>
+template <typename T, int kBytes = kVectorBytes>
 struct VectorType {
   // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias of a dependent type.
-  typedef T Type __attribute__((vector_size(kVectorBytes)));
+  typedef T Type __attribute__((vector_size(kBytes)));
 };
 
 template <typename T>
@@ -31,16 +31,16 @@ WAVESCATTER_INLINE void store(T* to, Vector<T> value) {
   *reinterpret_cast<Vector<T>*>(to) = value;
 }
 
-template <typename T>
-WAVESCATTER_INLINE T sum_lanes(Vector<T> value) {
-  T lanes[kLanes<T>];
-  std::memcpy(lanes, &value, sizeof value);
-  WAVESCATTER_UNROLL
-  for (int half = kLanes<T> / 2; half > 0; half /= 2) {
-    WAVESCATTER_UNROLL
-    for (int i = 0; i < half; i++) lanes[i] += lanes[i + half];
+// Adds halves as vectors; GCC would make scalar additions of a loop over the lanes.
+template <typename T, int kBytes = kVectorBytes>
+WAVESCATTER_INLINE T sum_lanes(typename VectorType<T, kBytes>::Type value) {
+  if constexpr (kBytes == 2 * sizeof(T)) {
+    return value[0] + value[1];
+  } else {
+    typename VectorType<T, kBytes / 2>::Type halves[2];
+    std::memcpy(halves, &value, sizeof value);
+    return sum_lanes<T, kBytes / 2>(halves[0] + halves[1]);
   }
-  return lanes[0];
 }
 
 // One complex number in each lane.
