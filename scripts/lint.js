@@ -5,6 +5,7 @@ const { dirname } = require('node:path');
 const { ROOT, SetupError, main, packageCommand, say, succeeds } = require('./commands');
 const { filesUnder } = require('./stamps');
 const { SETTINGS } = require('./toolchain');
+const { PROJECTS } = require('./typescript');
 
 /** clang-tidy takes seconds a file, so the files are shared among the cores. */
 async function clangTidy() {
@@ -30,8 +31,20 @@ async function clangTidy() {
 
 const CHECKS = {
   eslint: () => succeeds([...packageCommand('eslint'), '--max-warnings=0', '.']),
-  prettier: () => succeeds([...packageCommand('prettier'), '--check', '**/*.{ts,js,mjs,cjs}']),
-  tsc: () => succeeds([...packageCommand('typescript', 'tsc'), '--project', 'test']),
+  prettier: () => succeeds([...packageCommand('prettier'), '--check', '**/*.{ts,mts,js,mjs,cjs}']),
+  tsc: () =>
+    PROJECTS.every((project) =>
+      succeeds([
+        ...packageCommand('typescript', 'tsc'),
+        '--project',
+        project,
+        '--noEmit',
+        '--incremental',
+        'false',
+        '--tsBuildInfoFile',
+        'null',
+      ]),
+    ),
   api: () => succeeds([process.execPath, 'scripts/api-report.js']),
   'clang-format': () => succeeds(['clang-format', '--dry-run', '--Werror', ...filesUnder('native', /./)]),
   'clang-tidy': clangTidy,

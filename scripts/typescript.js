@@ -5,13 +5,15 @@ const { ROOT, main, packageCommand, run, say } = require('./commands');
 const { filesUnder, fingerprint, readStamp, writeStamp } = require('./stamps');
 
 const DIST = join(ROOT, 'dist');
+/** The viewer's page runs in a browser, and so has types and a module format of its own. */
+const PROJECTS = ['.', 'lib/plot/page'];
 const STAMP = join(DIST, '.stamp');
 
 function compileTypeScript() {
   const sources = filesUnder('lib', /./);
   const wanted = fingerprint([...sources, 'tsconfig.json', 'package-lock.json']);
-  const expected = sources.filter((file) => /(?<!\.d)\.ts$/.test(file));
-  const compiled = existsSync(DIST) ? filesUnder('dist', /\.js$/) : [];
+  const expected = sources.filter((file) => /(?<!\.d)\.m?ts$/.test(file));
+  const compiled = existsSync(DIST) ? filesUnder('dist', /\.m?js$/) : [];
   const outputs = new Set(expected.map((file) => file.replace(/^lib(.*)ts$/, 'dist$1js')));
   const complete = [...outputs].every((file) => compiled.includes(file));
   if (readStamp(STAMP) === wanted && complete) return;
@@ -21,10 +23,10 @@ function compileTypeScript() {
   }
   rmSync(STAMP, { force: true });
   say('compiling TypeScript');
-  run(packageCommand('typescript', 'tsc'));
+  for (const project of PROJECTS) run([...packageCommand('typescript', 'tsc'), '--project', project]);
   writeStamp(STAMP, wanted);
 }
 
 if (require.main === module) main(compileTypeScript);
 
-module.exports = { compileTypeScript };
+module.exports = { PROJECTS, compileTypeScript };

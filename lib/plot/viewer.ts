@@ -1,12 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { knownOptions } from '../checks';
 import { TooLargeError } from '../errors';
 import { product } from '../geometry/bounds';
 import { Grid } from '../geometry/grid';
 import { isAnisotropic, materialCounts } from '../geometry/lattice';
 import { DEFAULT_RESOLUTION, type Lattice, type Particle, checkParticle } from '../geometry/particle';
-import { VIEWER_SCRIPT } from './viewer-script';
+import { viewerScripts } from './viewer-scripts';
 
 /** Options of `viewParticle`. */
 export interface ViewOptions {
@@ -33,23 +31,6 @@ label { display: flex; gap: 6px; align-items: center }
 i { width: 1em; height: 1em }`;
 
 const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
-
-/** three.js inside the page, as data URLs. */
-function importMap(): string {
-  const build = dirname(require.resolve('three'));
-  const embed = (path: string): string => {
-    // A module at a data URL has no folder to import from.
-    const source = readFileSync(join(build, path), 'utf8').replaceAll("'./three.core.js'", "'three/core'");
-    return `data:text/javascript;base64,${Buffer.from(source).toString('base64')}`;
-  };
-  const imports = {
-    three: embed('three.module.js'),
-    'three/core': embed('three.core.js'),
-    'three/controls': embed('../examples/jsm/controls/OrbitControls.js'),
-  };
-  const licence = readFileSync(join(build, '../LICENSE'), 'utf8');
-  return `<!-- This page embeds three.js.\n${licence}-->\n<script type="importmap">${JSON.stringify({ imports })}</script>`;
-}
 
 /** Pairs of label and length over the box, x fastest. An anisotropic cell shows the material of its x axis. */
 function runLengths(lattice: Lattice): number[] {
@@ -104,7 +85,7 @@ export function viewParticle(particle: Particle, options: ViewOptions = {}): str
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <style>${STYLE}</style>
-${importMap()}
+${viewerScripts()}
 </head>
 <body>
 <canvas tabindex="0" role="img" aria-label="The particle in 3D"></canvas>
@@ -118,7 +99,6 @@ ${legend.join('\n')}
 <p id="hint">The picture needs JavaScript and WebGL 2.</p>
 </aside>
 <script id="particle" type="application/json">${JSON.stringify({ box, colours, runs: runLengths(lattice) })}</script>
-<script type="module">${VIEWER_SCRIPT}</script>
 </body>
 </html>
 `;
