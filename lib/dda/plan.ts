@@ -6,6 +6,7 @@ import type { Lattice, LatticeSize } from '../geometry/particle';
 import { memoryLimit, requireMemory } from '../kernels/memory';
 import { modeCount } from '../tmatrix/modes';
 import { resultBytes } from '../tmatrix/results';
+import { absorptionNeedsMoments } from './absorption';
 import { BandLimit, HIGHEST_ORDER } from './band-limit';
 import { isUniform } from './composition';
 import { planeWaveCost, standingWaveCost } from './difficulty';
@@ -52,7 +53,7 @@ function directPlan(problem: Problem, size: LatticeSize, band: BandLimit, demand
   // Three arrays stay in each result, and the moments are copied twice on their way there.
   const fieldBytes = waves.fields ? 48 * size.count * columns : 0;
   return schedule(problem, size, {
-    modal: false,
+    modal: undefined,
     preconditioned: preconditions(problem, size),
     tolerance: problem.tolerance,
     // The far field is cheap, so it is made far more accurate than the solve.
@@ -67,7 +68,7 @@ function directPlan(problem: Problem, size: LatticeSize, band: BandLimit, demand
 
 function modalPlan(
   problem: Problem,
-  size: LatticeSize,
+  size: LatticeSize | Lattice,
   band: BandLimit,
   demand: Demand,
 ): Plan & { solves: number } {
@@ -78,23 +79,33 @@ function modalPlan(
   const effort = band.modalEffort(order, tolerance);
   const solved = Math.max(2, tolerance < 2e-7 ? modeCount(order) : Math.min(effort.modes, 3 * size.count));
   const uniform = problem.compositions.every(isUniform);
-  // Absorption by the field needs the moments where it differs from cAbs.
-  const keepsMoments = !uniform && ['cm', 'lak'].includes(problem.polarizability);
+  const faint = absorptionNeedsMoments(problem, size, problem.compositions);
+  // A T-matrix has its absorption only beside its scattering, so it needs the moments only while that is faint too.
+  const keepsMoments = faint && (forWaves || (demand.kind === 'tmatrix' && problem.k * problem.radius < 1));
   const storedBytes =
     (keepsMoments ? 48 * size.count * solved : 0) + (forWaves ? SKETCH_BYTES * modeCount(order) : 0);
   const matrixBytes = 16 * modeCount(order) ** 2;
   const workload = {
-    ...{ modal: true, tolerance, order, together: solved, columns: solved, separable: true },
+    ...{ tolerance, order, together: solved, columns: solved, separable: true },
     fixedBytes: outputBytes(problem, demand) + 6 * matrixBytes,
     fillingBytes: storedBytes + (forWaves ? 9 : 3) * matrixBytes,
   };
-  const standing = schedule(problem, size, { ...workload, preconditioned: false });
+  const standing = schedule(problem, size, {
+    ...workload,
+    modal: keepsMoments ? 'standing with moments' : 'standing',
+    preconditioned: false,
+  });
   const preconditioned = preconditions(problem, size);
   const cost =
     (standingWaveCost(problem, standing.blockSize) * (uniform ? 1 : MIXED_COST)) /
     planeWaveCost(problem, preconditioned);
-  if (forWaves || !preconditioned || cost <= 1) return { ...standing, solves: effort.solves * cost };
-  return { ...schedule(problem, size, { ...workload, preconditioned }), solves: effort.solves };
+  const serves = demand.kind !== 'average' || !faint;
+  if (forWaves || (serves && (!preconditioned || cost <= 1)))
+    return { ...standing, solves: effort.solves * cost };
+  return {
+    ...schedule(problem, size, { ...workload, modal: 'outgoing', preconditioned }),
+    solves: effort.solves,
+  };
 }
 
 const bandOf = (problem: Problem, size: LatticeSize | Lattice): BandLimit =>

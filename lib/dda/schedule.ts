@@ -9,8 +9,8 @@ import { contrast, hardest, innerSize, phaseShift, sharpness } from './difficult
 import type { Problem } from './problem';
 
 export interface Workload {
-  /** Solves spherical waves, and makes every incident wave of those. */
-  readonly modal: boolean;
+  /** The kind of spherical waves that are solved, if every incident wave is to be made of those. */
+  readonly modal: 'outgoing' | 'standing' | 'standing with moments' | undefined;
   readonly preconditioned: boolean;
   /** The residual asked of the native solver. */
   readonly tolerance: number;
@@ -37,6 +37,9 @@ export interface Plan extends Pick<Workload, 'modal' | 'preconditioned' | 'toler
   /** Peak, in bytes. */
   readonly memory: number;
 }
+
+export const isStanding = ({ modal }: Pick<Workload, 'modal'>): boolean =>
+  modal !== undefined && modal !== 'outgoing';
 
 const PROCESS_BYTES = 90e6;
 const BYTES_PER_SITE = 130;
@@ -72,10 +75,10 @@ function bestBlock(productCyclesPerSite: number, fillings: number): number {
  * block in double precision saves more iterations than it costs.
  */
 function methodFor(problem: Problem, workload: Workload, widest: number): [Method, number] {
-  const { modal, preconditioned, separable, together } = workload;
+  const { preconditioned, separable, together } = workload;
   if (problem.solver === 'bicgstab') return ['bicgstab', widest];
   const level = hardest(problem, contrast);
-  if (modal && !preconditioned) {
+  if (isStanding(workload)) {
     const mild = level <= MOST_CONTRAST.single && hardest(problem, innerSize) <= RESONANT_SIZE;
     return mild ? ['cocg-single', Math.min(widest, MILD_BLOCK.standing)] : ['cocg-relaxed', widest];
   }
@@ -95,7 +98,7 @@ function methodFor(problem: Problem, workload: Workload, widest: number): [Metho
  */
 function singleGainFor(problem: Problem, workload: Workload, method: Method): number {
   if (method === 'cocg-single') return 5e5;
-  return workload.modal && !workload.preconditioned ? Math.min(1.2e5, 5e6 / hardest(problem, sharpness)) : 0;
+  return isStanding(workload) ? Math.min(1.2e5, 5e6 / hardest(problem, sharpness)) : 0;
 }
 
 function fixedBytes(size: LatticeSize, order: number): number {
@@ -120,7 +123,7 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
   );
   const fillingsAtOnce = Math.ceil(compositions.length / batches);
 
-  const shifted = !preconditioned && (modal || fillingsAtOnce > 1);
+  const shifted = !preconditioned && (isStanding(workload) || fillingsAtOnce > 1);
   const columnBytes = rows * COLUMN_BYTES + (shifted ? fillingsAtOnce * shiftBytes : 0);
 
   const fitting = Math.max(modal || room >= 2 * columnBytes ? 2 : 1, Math.floor(budget / columnBytes));

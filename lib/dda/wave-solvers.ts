@@ -5,7 +5,7 @@ import { column, modeCount, overlap } from '../tmatrix/modes';
 import type { IncidentWave } from '../tmatrix/pose';
 import { planDirect, TRUNCATION } from './plan';
 import { wavesSharing } from './polarizability';
-import type { Plan } from './schedule';
+import { isStanding, type Plan } from './schedule';
 import { type Batch, lossArea, occupiedNorm, solveRequest, type Tally, type Target } from './target';
 
 export interface WaveSolution {
@@ -74,7 +74,12 @@ export async function solveModes(
   const { plan, problem, demand, native } = target;
   const withForms = demand.kind === 'waves';
   const solve = async (tolerance: number, standing: boolean, share: WorkOptions): Promise<ModeAnswers[]> => {
-    const request = { ...solveRequest(target, { ...plan, tolerance }, batch), standing, withForms };
+    const request = {
+      ...solveRequest(target, { ...plan, tolerance }, batch),
+      standing,
+      withForms,
+      keepMoments: standing && plan.modal === 'standing with moments',
+    };
     const all = await runJob((threads) => native.scatterModes({ ...request, threads }), share);
     return all.map((answers, i) => {
       tallies[i].add(answers);
@@ -84,7 +89,7 @@ export async function solveModes(
       };
     });
   };
-  const standing = !solveRequest(target, plan, batch).bulk;
+  const standing = isStanding(plan);
   const first = await solve(plan.tolerance, standing, work);
   const unfinished = first.filter(({ iterations }) => iterations < problem.maxIterations);
   const excess = Math.max(

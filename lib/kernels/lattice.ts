@@ -78,7 +78,10 @@ export interface NativeTarget {
   readonly timeProducts: Start<{ columns: number; repeats: number }, Float64Array>;
   /** A wave is its direction and its complex field: nine numbers. */
   readonly scatterWaves: Start<SolveRequest & { waves: Float64Array; keepMoments: boolean }, WaveAnswers[]>;
-  readonly scatterModes: Start<SolveRequest & { standing: boolean; withForms: boolean }, ModeAnswers[]>;
+  readonly scatterModes: Start<
+    SolveRequest & { standing: boolean; withForms: boolean; keepMoments: boolean },
+    ModeAnswers[]
+  >;
   release(): void;
 }
 

@@ -148,7 +148,8 @@ Napi::Value start_modes(const SharedTarget& target, const Arguments& arguments, 
               read_tolerance(arguments),
               read_schedule(arguments),
               arguments.flag("standing") ? Waves::kStanding : Waves::kOutgoing,
-              arguments.flag("withForms")};
+              arguments.flag("withForms"),
+              arguments.flag("keepMoments")};
   Arguments::check(job.waves == Waves::kStanding || !job.with_forms, "withForms", "asked of standing waves");
   return start(env, arguments.threads(), target, std::move(job), scatter_modes);
 }

@@ -10,12 +10,15 @@
 
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "dense/block_algebra.h"
 #include "dense/lu.h"
 
 namespace wavescatter {
 namespace {
+
+constexpr double kMostMendedResonance = 100;
 
 Matrix corner_of(const Matrix& a, int rows, int first_column, int columns) {
   Matrix part(rows, columns);
@@ -52,8 +55,7 @@ double norm_bound(const Matrix& y) {
   return std::sqrt(std::max(1.0, square));
 }
 
-}  // namespace
-
+// The second loss over the first, if that is the same in every cell.
 std::optional<double> loss_ratio(const Lattice& lattice, const Filling& filling) {
   std::optional<double> ratio;
   for (const int32_t kind : lattice.kinds_in_use()) {
@@ -64,6 +66,23 @@ std::optional<double> loss_ratio(const Lattice& lattice, const Filling& filling)
   }
   return ratio.value_or(0);
 }
+
+// A small particle's extinction is of second order in K, and is lost unless K is exactly symmetric and its
+// imaginary part exactly the loss. Of two entries that should be equal, that from the solve of the stronger
+// field is the more accurate.
+void make_symmetric(Matrix& k) {
+  for (int j = 0; j < k.columns; j++) {
+    for (int i = 0; i < j; i++) k(i, j) = k(j, i);
+  }
+}
+
+void set_imaginary_part(Matrix& k, const Matrix& loss) {
+  for (int j = 0; j < loss.columns; j++) {
+    for (int i = 0; i < loss.rows; i++) k(i, j).imag(loss(i, j).real());
+  }
+}
+
+}  // namespace
 
 ModeAssembly::ModeAssembly(const Target& target, const ModeBasis& basis, bool with_forms,
                            const Executor& executor)
@@ -87,26 +106,34 @@ ModeAnswers ModeAssembly::from_outgoing(const Collected& collected) const {
 
 ModeAnswers ModeAssembly::from_standing(const Filling& filling, const Collected& collected) const {
   const Lattice& lattice = target_.lattice;
-  // K, with rows for the dropped fields too. It is used as solved: at a resonance it is huge, and making it
-  // symmetric would spoil the cancellation in Y.
-  Matrix reactance = times(to_basis_, collected.overlaps);
+  const int kept = basis_.kept;
   const bool lossless = is_lossless(lattice, filling);
-  if (lossless) reactance = to_complex(real_part(reactance));
-  const Matrix k = corner_of(reactance, basis_.kept, 0, basis_.kept);
-  const Matrix amounts = amounts_for(k);
-  const Matrix radiated = target_.radiation() * times(reactance, amounts);
+  const bool has_moments = collected.moments.count > 0;
+  // K, with rows for the dropped fields too.
+  Matrix k = times(to_basis_, collected.overlaps);
+  if (lossless) k = to_complex(real_part(k));
+  const double resonance = std::abs(target_.radiation()) * frobenius_norm(k);
+  // At a resonance K is huge, and any change to it would spoil the cancellation in Y.
+  const bool mendable = resonance < kMostMendedResonance;
+  if (mendable) make_symmetric(k);
+  // Xᴴ·diag(−Im 1/α′)·X = Im K
+  const Matrix loss = has_moments ? summed_loss(filling, 0, collected.moments)
+                                  : to_complex(real_part(Complex(0, -1) * corner_of(k, kept, 0, kept)));
+  if (mendable) set_imaginary_part(k, loss);
+  const Matrix amounts = amounts_for(corner_of(k, kept, 0, kept));
+  const Matrix radiated = target_.radiation() * times(k, amounts);
 
   ModeAnswers answers;
   answers.effort = collected.effort;
   answers.t_matrix = times(basis_.fields, radiated);
-  // Xᴴ·diag(−Im 1/α′)·X = Im K
-  add_loss(answers, 0, to_complex(real_part(Complex(0, -1) * k)), amounts);
-  answers.resonance = lossless ? 0 : std::abs(target_.radiation()) * frobenius_norm(k);
-  if (const auto ratio = loss_ratio(lattice, filling)) {
-    answers.losses[1] = *ratio * answers.losses[0];
-    if (with_forms_) answers.forms.push_back(*ratio * answers.forms[0]);
+  answers.resonance = lossless || has_moments ? 0 : resonance;
+  add_loss(answers, 0, loss, amounts);
+  const std::optional<double> ratio = loss_ratio(lattice, filling);
+  if (!ratio && has_moments) {
+    add_loss(answers, 1, summed_loss(filling, 1, collected.moments), amounts);
   } else {
-    add_loss(answers, 1, second_loss(filling, collected.moments), amounts);
+    answers.losses[1] = ratio.value_or(NAN) * answers.losses[0];
+    if (with_forms_) answers.forms.push_back(ratio.value_or(NAN) * answers.forms[0]);
   }
   answers.residual = mean_residual(sum(collected.residual_squares) * std::pow(norm_bound(amounts), 2));
   if (with_forms_) answers.forms.push_back(residual_form(collected.residuals, amounts, radiated));
@@ -139,11 +166,15 @@ void ModeAssembly::add_loss(ModeAnswers& answers, int measure, const Matrix& los
   if (with_forms_) answers.forms.push_back(times(adjoint(amounts), weighted));
 }
 
-Matrix ModeAssembly::second_loss(const Filling& filling, Columns<double> moments) const {
+Matrix ModeAssembly::summed_loss(const Filling& filling, int measure, Columns<double> moments) const {
   const Lattice& lattice = target_.lattice;
-  std::vector<double> weights(lattice.pitch());
-  for (Index i = 0; i < lattice.rows(); i++) weights[i] = filling.loss_weights[lattice.row_kinds()[i]][1];
-  return weighted_gram(moments, weights, executor_);
+  const auto part_of_sign = [&](double sign) {
+    std::vector<double> weights(lattice.pitch());
+    for (Index i = 0; i < lattice.rows(); i++)
+      weights[i] = std::max(0.0, sign * filling.loss_weights[lattice.row_kinds()[i]][measure]);
+    return weighted_gram(moments, weights, executor_);
+  };
+  return part_of_sign(1) - part_of_sign(-1);
 }
 
 Matrix ModeAssembly::residual_form(const Sketch& residuals, const Matrix& amounts,

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "scattering/mode_basis.h"
@@ -22,10 +21,6 @@ struct Collected {
   Effort effort;
 };
 
-// The second loss over the first, if that is the same in every cell. Otherwise it takes the moments
-// themselves.
-std::optional<double> loss_ratio(const Lattice& lattice, const Filling& filling);
-
 // Makes a filling's response to any incident field from its solutions for the fields of a basis.
 class ModeAssembly {
  public:
@@ -37,7 +32,7 @@ class ModeAssembly {
  private:
   Matrix amounts_for(const Matrix& k) const;
   double mean_residual(double solved_square) const;
-  Matrix second_loss(const Filling& filling, Columns<double> moments) const;
+  Matrix summed_loss(const Filling& filling, int measure, Columns<double> moments) const;
   Matrix residual_form(const Sketch& residuals, const Matrix& amounts, const Matrix& radiated) const;
   void add_loss(ModeAnswers& answers, int measure, const Matrix& loss, const Matrix& amounts) const;
   Matrix times(const Matrix& a, const Matrix& b) const { return multiply(a, b, executor_); }

@@ -46,7 +46,7 @@ std::vector<ModeAnswers> scatter_modes(const Target& target, const ModeJob& job,
     fillings.push_back(standing ? without_radiation(filling) : filling);
     all.push_back({Matrix(far_field.modes(), basis.kept), std::vector<double>(basis.kept),
                    std::vector<Losses>(basis.kept),
-                   Block<double>(lattice.pitch(), standing && !loss_ratio(lattice, filling) ? basis.kept : 0),
+                   Block<double>(lattice.pitch(), job.keep_moments ? basis.kept : 0),
                    Sketch(lattice.pitch(), job.with_forms ? far_field.modes() : 0), Effort{}});
   }
 

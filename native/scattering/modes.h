@@ -17,6 +17,10 @@ struct ModeJob {
   Waves waves;
   // Whether single incident waves will be asked about, which takes standing waves.
   bool with_forms;
+  // Whether the losses of standing waves are summed over their moments, which are then all held in memory.
+  // Otherwise they follow from the reactance, and the second is known only if it is the same multiple of the
+  // first in every cell.
+  bool keep_moments;
 };
 
 // A filling's response to any incident field with spherical-wave coefficients a.

@@ -8,7 +8,7 @@ const job = { particle: grain, radius: 0.2, wavelength: 0.55, index: '1.5+0.01i'
 
 test.each<[object, RegExp]>([
   [{ radius: undefined }, /No size given/],
-  [{ particle: 'sphere' }, /particle must come from/],
+  [{ particle: 'sphere' }, /particle must be a particle/],
   [{ index: '1.5-0.1i' }, /negative imaginary part/],
   [{ index: undefined }, /index must be/],
   [{ index: { re: NaN, im: 0 } }, /finite/],

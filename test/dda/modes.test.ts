@@ -1,11 +1,14 @@
 import { dda } from '../../lib/dda/dda';
 import { TRUNCATION } from '../../lib/dda/plan';
 import { checkedProblem } from '../../lib/dda/problem';
+import { tMatrix } from '../../lib/dda/t-matrix';
 import { Tally, withTarget } from '../../lib/dda/target';
+import type { DdaOptions } from '../../lib/dda/types';
 import { solveModes } from '../../lib/dda/wave-solvers';
 import { modeCount } from '../../lib/tmatrix/modes';
-import { randomOrientations } from '../../lib/tmatrix/orientations';
-import { expectNear, expectSectionsNear, grain, present, scattered } from './helpers';
+import { orientationRings, randomOrientations } from '../../lib/tmatrix/orientations';
+import { meanCrossSections } from '../../lib/tmatrix/results';
+import { cored, expectNear, expectSectionsNear, grain, present, scattered } from './helpers';
 
 describe('a resonance of standing waves', () => {
   const job = { particle: grain, radius: 0.3, wavelength: 0.55, polarizability: 'rrc' } as const;
@@ -34,6 +37,38 @@ describe('a resonance of standing waves', () => {
     expectNear(at.cExt, (below.cExt + above.cExt) / 2, 2e-5);
     expectNear(at.cAbs, (below.cAbs + above.cAbs) / 2, 1e-4);
   });
+});
+
+test.each<[string, Partial<DdaOptions>]>([
+  ['two materials', { particle: cored, index: ['1.31+1e-9i', 1.5] }],
+  [
+    'two materials, far smaller than the wavelength',
+    { particle: cored, index: ['1.31+1e-9i', 1.5], radius: 0.001 },
+  ],
+  ['a birefringent one', { index: '1.54+1e-7i/1.54+1e-7i/1.55+1e-7i' }],
+  ['ice at its clearest', { index: '1.32+2e-11i', radius: 0.001 }],
+  ['the gain of cm', { index: 1.5, polarizability: 'cm', radius: 0.002 }],
+  ['none, in a small particle', { index: 1.5, radius: 0.005 }],
+])('faint absorption keeps its digits through the modes: %s', async (_, change) => {
+  const options = { particle: grain, radius: 0.1, wavelength: 0.55, index: 1, ...change };
+  const orientation = randomOrientations(300, 5);
+  const exact = await dda({ ...options, orientation: orientation[0], tolerance: 1e-12 });
+  const [many] = present((await dda({ ...options, orientation })).orientations);
+  for (const key of ['cExt', 'cAbs', 'cAbsField'] as const) expectNear(many[key], exact[key], 2e-5);
+
+  const [fromMatrix] = await (await tMatrix(options)).scatter({ orientation: orientation[0] });
+  expectNear(fromMatrix.cExt, exact.cExt, 5e-5);
+
+  // The rule is ample for so small a particle, and asking for fields has each wave solved directly.
+  const rings = orientationRings(5);
+  const all = await dda({
+    ...options,
+    orientation: rings.flatMap((ring) => ring.orientations),
+    fields: true,
+  });
+  const weights = rings.flatMap((ring) => ring.orientations.map(() => ring.weight));
+  const average = await dda({ ...options, orientation: 'average' });
+  expectNear(average.cAbs, meanCrossSections(present(all.orientations), weights).cAbs, 2e-5);
 });
 
 // A faint particle hardly mixes its modes, so the mean over waves is the sum of the modes' own exact residuals.

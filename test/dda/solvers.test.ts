@@ -176,7 +176,12 @@ describe('the preconditioner', () => {
     const [standing, outgoing] = await withTarget(problem, { kind: 'average' }, {}, (target) =>
       Promise.all(
         [false, true].map(async (preconditioned) => {
-          const plan = { ...target.plan, preconditioned, blockSize: preconditioned ? 3 : 16 };
+          const plan = {
+            ...target.plan,
+            modal: preconditioned ? 'outgoing' : 'standing',
+            preconditioned,
+            blockSize: preconditioned ? 3 : 16,
+          } as const;
           return (await solveModes({ ...target, plan }, problem.compositions, [new Tally()], {}))[0];
         }),
       ),
