@@ -36,8 +36,8 @@ const MODAL_MARGIN = 0.75;
 /** Standing waves on several materials are not real, and cost this many times more. */
 const MIXED_COST = 1.8;
 
-/** What is kept of the residual of each mode, from which those of single waves follow. */
-const SKETCH_BYTES = 34e3;
+/** The most rows kept of the residual of each mode, from which those of single waves follow. */
+const SKETCH_ROWS = 4160;
 
 /** LAPACK counts the entries of a matrix in 32 bits. */
 const MOST_MODES = 30_000;
@@ -83,7 +83,8 @@ function modalPlan(
   // A T-matrix has its absorption only beside its scattering, so it needs the moments only while that is faint too.
   const keepsMoments = faint && (forWaves || (demand.kind === 'tmatrix' && problem.k * problem.radius < 1));
   const storedBytes =
-    (keepsMoments ? 48 * size.count * solved : 0) + (forWaves ? SKETCH_BYTES * modeCount(order) : 0);
+    (keepsMoments ? 48 * size.count * solved : 0) +
+    (forWaves ? 8 * Math.min(SKETCH_ROWS, 3 * size.count) * modeCount(order) : 0);
   const matrixBytes = 16 * modeCount(order) ** 2;
   const workload = {
     ...{ tolerance, order, together: solved, columns: solved, separable: true },
