@@ -20,21 +20,22 @@ async function requireSameProduct(target, { count }) {
 
 /**
  * Seconds per column for the two columns of one orientation. The machine's speed drifts, so the cases take
- * turns. `apart` is two unrelated jobs at once, which shows what the second core is worth at best.
+ * turns. `apart` is two unrelated jobs at once, which shows what the second core is worth at best;
+ * `shared` is one column on two threads.
  */
 async function productTimes(lattice) {
   const target = await prepareTarget(lattice, { kd: 0.3, filtered: true, product: 'fft' }, {});
   await requireSameProduct(target, lattice);
   const repeats = 1 + Math.ceil(3e6 / lattice.count);
-  const time = async (threads) => {
-    const seconds = await target.timeProducts({ columns: COLUMNS, repeats, threads }).promise;
-    return median(seconds.subarray(1)) / COLUMNS;
+  const time = async (threads, columns = COLUMNS) => {
+    const seconds = await target.timeProducts({ columns, repeats, threads }).promise;
+    return median(seconds.subarray(1)) / columns;
   };
   const rounds = [];
   for (let i = 0; i < ROUNDS; i++) {
-    const [one, two] = [await time(1), await time(2)];
+    const [one, two, shared] = [await time(1), await time(2), await time(2, 1)];
     const [left, right] = await Promise.all([time(1), time(1)]);
-    rounds.push({ one, two, apart: 1 / (1 / left + 1 / right) });
+    rounds.push({ one, two, shared, apart: 1 / (1 / left + 1 / right) });
   }
   target.release();
   return (key) => median(rounds.map((round) => round[key]));
@@ -43,13 +44,15 @@ async function productTimes(lattice) {
 export async function run() {
   const rows = [];
   const unitCosts = [];
+  const sharedGains = [];
   let shape;
   for (const width of [64, 128, 256]) {
     shape = grainFile(width);
     const lattice = readShape(shape).lattice(1);
-    const [one, two, apart] = ['one', 'two', 'apart'].map(await productTimes(lattice));
+    const [one, two, shared, apart] = ['one', 'two', 'shared', 'apart'].map(await productTimes(lattice));
     const cells = lattice.box.reduce((product, count) => product * count);
     unitCosts.push(one / (cells * Math.log2(cells)));
+    sharedGains.push(`${(one / shared).toFixed(2)}×`);
     const times = `${(1000 * two).toPrecision(3)} ms against ${(1000 * one).toPrecision(3)} ms`;
     rows.push({
       name: `a product on grain ${width}, 2 threads against 1`,
@@ -63,6 +66,7 @@ export async function run() {
   const growth = unitCosts.map((cost) => (cost / unitCosts[0]).toFixed(2)).join(', ');
   return [
     ...rows,
+    { name: 'the same for a single column', measured: sharedGains.join(', ') },
     {
       name: 'time per product on 1 thread over N log N, relative to grain 64',
       measured: growth,

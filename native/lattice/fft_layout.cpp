@@ -28,6 +28,7 @@ double product_cycles(const std::array<const Factorisation*, 3>& axes, double pl
 
 FftShape choose_fft_shape(const Box& box, double count, int lanes) {
   constexpr double kCyclesPerSite = 18;
+  constexpr double kCyclesPerScatteredSite = 40;
   const std::array candidates{fast_lengths(box[0]), fast_lengths(box[1]), fast_lengths(box[2])};
   FftShape best{{}, {}, HUGE_VAL};
   std::array<int, 3> order{0, 1, 2};
@@ -46,7 +47,10 @@ FftShape choose_fft_shape(const Box& box, double count, int lanes) {
         }
       }
     }
-    const double cycles = product_cycles(chosen, planes, lines, lanes) + kCyclesPerSite * count;
+    // Sites are stored with the lattice's z fastest. If that axis runs across the planes, every site that a
+    // group of lines reads is in a cache line of its own.
+    const double per_site = order[2] == 2 ? kCyclesPerScatteredSite : kCyclesPerSite;
+    const double cycles = product_cycles(chosen, planes, lines, lanes) + per_site * count;
     if (cycles < best.cycles) best = {order, {*chosen[0], *chosen[1], *chosen[2]}, cycles};
   } while (std::next_permutation(order.begin(), order.end()));
   return best;

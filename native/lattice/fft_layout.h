@@ -33,7 +33,12 @@ struct FftScratch {
   int pencil_sets(int threads) const {
     return 2 * slabs % threads == 0 || slabs >= 3 * threads ? threads : 1;
   }
-  Index pencils_start(int set) const { return 2 * slabs * slab + set * pencils * pencil; }
+  // The processor follows the long strides across the pencils far past their end. If another thread's data
+  // lay there it would keep taking them from that thread's cache, so a gap follows each set and is never
+  // touched.
+  static constexpr Index kGapInSets = 2;
+  Index pencils_start(int set) const { return 2 * slabs * slab + set * (1 + kGapInSets) * pencils * pencil; }
+  Index touched_by_one_thread() const { return 2 * slabs * slab + pencils * pencil + per_thread; }
   Index packs(int threads) const { return pencils_start(pencil_sets(threads)) + threads * per_thread; }
 };
 

@@ -53,7 +53,7 @@ class FftInteraction {
     const FftScratch sizes = layout_.scratch(kernels<T>().lanes);
     const Index private_bytes = sizes.packs(1) * pack_bytes();
     int separate = 0;
-    if (private_bytes <= kMostPrivateScratch) {
+    if (sizes.touched_by_one_thread() * pack_bytes() <= kMostPrivateScratch) {
       const int left_over = in.count % threads;
       separate = 2 * left_over > threads ? in.count : in.count - left_over;
     }

@@ -11,9 +11,12 @@
 
 namespace wavescatter {
 
-void Team::barrier() const {
-  if (size == 1) return;
-#pragma omp barrier
+void Team::deal(Index count, const std::function<void(Index, Index)>& body) const {
+  if (size == 1) return body(0, count);
+  constexpr Index kStretchesPerThread = 16;
+  const Index stretches = std::min(count, kStretchesPerThread * size);
+#pragma omp for schedule(dynamic)
+  for (Index i = 0; i < stretches; i++) body(count * i / stretches, count * (i + 1) / stretches);
 }
 
 std::pair<Index, Index> Team::share(Index count, Index step) const {

@@ -13,7 +13,9 @@ struct Team {
   int rank;
   int size;
 
-  void barrier() const;
+  // Deals out 0..count in stretches to whichever thread is free, and waits. Every thread must call it.
+  void deal(Index count, const std::function<void(Index begin, Index end)>& body) const;
+
   // This thread's contiguous share of 0..count, in multiples of `step`.
   std::pair<Index, Index> share(Index count, Index step = 1) const;
 };

@@ -23,11 +23,11 @@ class FftProduct {
         own_(slabs_ + sizes_.pencils_start(sizes_.pencil_sets(team.size)) + team.rank * sizes_.per_thread) {}
 
   void apply(Columns<T> in, Columns<T> out, const Control& control) const {
-    // A cancelled product skips its work but not its barriers, which every thread must reach.
+    // A cancelled product skips its work but not its stages, which every thread must reach.
     const auto share = [&](const Team& team, Index count, const auto& step) {
-      const auto [begin, end] = team.share(count);
-      for (Index i = begin; i < end && !control.cancelled(); i++) step(i);
-      team.barrier();
+      team.deal(count, [&](Index begin, Index end) {
+        for (Index i = begin; i < end && !control.cancelled(); i++) step(i);
+      });
     };
     const auto convolve_slab = [&](const Team& team, Index task) {
       const int half = static_cast<int>(task % 2);
