@@ -136,7 +136,7 @@ export function isOurs(file: Hdf5Reader): boolean {
   );
 }
 
-export function readIdentity(file: Hdf5Reader): SweepLayout['identity'] {
+export function readIdentity(file: Hdf5Reader): Record<string, string> {
   return JSON.parse(String(file.attribute('/', 'job_identity')));
 }
 

@@ -162,7 +162,8 @@ export function requireStorable(points: number, orientations: number): void {
   }
 }
 
-export function emptyTable({ axes, job, identity }: SweepLayout): SweepTable {
+export function emptyTable(layout: SweepLayout): SweepTable {
+  const { axes, job, identity } = layout;
   const points = product(dimensions(axes));
   requireStorable(points, axes.orientations);
   requireMemory(
