@@ -47,8 +47,8 @@ export class Parts {
   }
 
   /** Takes back `open`. */
-  withdraw({ identity }: SweepLayout): void {
-    rmSync(join(this.folder, `${digest(identity)}-job.json`), { force: true });
+  withdraw(layout: SweepLayout): void {
+    rmSync(join(this.folder, `${digest(layout.identity)}-job.json`), { force: true });
   }
 
   save(layout: SweepLayout, piece: number, records: readonly PointRecord[]): void {
@@ -65,8 +65,8 @@ export class Parts {
   }
 
   /** Names of the job's piece files. */
-  pieces({ identity }: SweepLayout, wanted: (piece: number) => boolean = () => true): string[] {
-    const job = digest(identity);
+  pieces(layout: SweepLayout, wanted: (piece: number) => boolean = () => true): string[] {
+    const job = digest(layout.identity);
     return this.names().filter((name) => {
       const match = PIECE.exec(name);
       return match?.[1] === job && wanted(Number(match[2]));
