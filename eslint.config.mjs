@@ -9,8 +9,10 @@ const layers = [
   ['geometry'],
   ['mie'],
   ['mmf', 'tmatrix', 'acoustics'],
+  ['illumination'],
   ['dda'],
   ['dipoles'],
+  ['populations'],
   ['formats'],
   ['compare', 'sweep'],
   ['plot'],
@@ -19,7 +21,7 @@ const layers = [
 
 const layerRules = layers.flatMap((row, depth) =>
   row.map((folder) => {
-    const banned = [...layers.slice(depth).flat(), 'index'].filter((other) => other !== folder);
+    const banned = [...layers.slice(depth).flat(), 'index', 'exports'].filter((other) => other !== folder);
     const regex = `^(\\.\\./)+(${banned.join('|')})(/|\\.js$|$)`;
     const message = `lib/${folder} may import only from the layers above it; see docs/architecture.md.`;
     return {

@@ -9,7 +9,7 @@ interface Subcommand {
 
 // Only the subcommand in use is loaded, which keeps start-up short.
 const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
-  dda: () => import('./dda.js'),
+  dda: () => import('./dda/command.js'),
   mie: () => import('./mie.js'),
   mmf: () => import('./mmf.js'),
   coral: () => import('./coral.js'),

@@ -1,45 +1,19 @@
 import { type Command, Option } from 'commander';
-import { ddaSeries, estimateDda, requireSolvable } from '../dda/dda';
-import type { DdaEstimate, DdaResult, DdaSeriesOptions, Orientation } from '../dda/types';
-import { formatBytes, memoryLimit } from '../kernels/memory';
-import { portion } from '../kernels/work';
-import { addLatticeOptions, indexColumns, type LatticeFlags, latticeJobs } from './common/lattice';
-import { compositionsFrom } from './common/materials';
-import { addExamples, addLightOptions, type LightFlags } from './common/options';
-import {
-  addOutputOptions,
-  flagUnconverged,
-  type Layout,
-  type OutputFlags,
-  printResults,
-  printWarnings,
-} from './common/output';
-import {
-  addOrientationOptions,
-  type OrientationFlags,
-  orientationsFrom,
-  scatteringRows,
-} from './common/orientations';
-import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
-import { withProgress } from './common/progress';
+import { estimateDda, requireSolvable } from '../../dda/dda';
+import type { DdaEstimate, Orientation } from '../../dda/types';
+import { formatBytes, memoryLimit } from '../../kernels/memory';
+import { addLatticeOptions, type LatticeFlags, latticeJobs } from '../common/lattice';
+import { compositionsFrom } from '../common/materials';
+import { addExamples, addLightOptions, type LightFlags } from '../common/options';
+import { type Layout, printResults } from '../common/output';
+import { addOrientationOptions, type OrientationFlags, orientationsFrom } from '../common/orientations';
+import { addSolveOptions, solve, type SolveFlags } from './solve';
 
-interface Flags extends LatticeFlags, LightFlags, OrientationFlags, OutputFlags, PlotFlags {
+interface Flags extends LatticeFlags, LightFlags, OrientationFlags, SolveFlags {
   readonly average?: boolean;
   readonly polarization?: 'linear' | 'circular';
   readonly dryRun?: boolean;
 }
-
-const RESULTS: Layout<DdaResult> = {
-  summary: (result) => {
-    const { radius, wavelength, cExt, cAbs, cSca, qExt, qAbs, qSca, g, mie, dipoles, mkd, residual } = result;
-    return {
-      ...{ radius, wavelength, ...indexColumns(result), cExt, cAbs, cSca, qExt, qAbs, qSca, g },
-      ...{ mieQExt: mie.qExt, mieQAbs: mie.qAbs, mieQSca: mie.qSca, mieG: mie.g },
-      ...{ dipoles, mkd, residual, products: result.products, converged: result.converged },
-    };
-  },
-  details: scatteringRows,
-};
 
 type Forecast = DdaEstimate & { readonly radius?: number; readonly wavelength: number };
 
@@ -49,26 +23,6 @@ const forecasts = (flags: Flags): Layout<Forecast> => ({
     ...{ memory: flags.csv ? memory : formatBytes(memory), fits: memory <= memoryLimit() },
   }),
 });
-
-async function solve(flags: Flags, jobs: readonly DdaSeriesOptions[]): Promise<void> {
-  const results: DdaResult[] = [];
-  try {
-    await withProgress('dda', async (work) => {
-      for (const [i, job] of jobs.entries()) {
-        const share = portion(work, i / jobs.length, (i + 1) / jobs.length);
-        for (const result of await ddaSeries({ ...share, ...job })) results.push(result);
-      }
-    });
-  } catch (error) {
-    if (results.length === 0) throw error;
-    await printResults(flags, results, RESULTS);
-    printWarnings([`Only the first ${results.length} results were finished.`]);
-    throw error;
-  }
-  flagUnconverged(results);
-  await printResults(flags, results, RESULTS);
-  await plotResults(flags, results);
-}
 
 async function run(flags: Flags): Promise<void> {
   const { polarization, angles } = flags;
@@ -110,7 +64,7 @@ export function register(program: Command): void {
     )
     .option('--dry-run', 'print the lattice and the memory needed, and solve nothing');
   addExamples(
-    addPlotOptions(addOutputOptions(command)),
+    addSolveOptions(command),
     'dda --shape gre:bc=3,beta=0.2 --radius 0.3 --wavelength 0.55 --index 1.53+0.003i --average',
     'dda --shape shape.dat --radius 0.5 --wavelength 1:10:19:log --index soot.lnk --average --csv',
     'dda --shape ellipsoid:1,1,2 --radius 0.2 --wavelength 0.55 --index 1.5 --orientation 0,45,0 --angles 0:180:19',

@@ -1,0 +1,16 @@
+export { fractalAggregate } from '../geometry/aggregate';
+export type { FractalAggregateOptions } from '../geometry/aggregate';
+export type { Triples } from '../geometry/arrays';
+export type { Bounds } from '../geometry/bounds';
+export { cluster, isCluster } from '../geometry/cluster';
+export type { Cluster, ClusterOptions } from '../geometry/cluster';
+export { coated } from '../geometry/coated';
+export type { CoatedOptions } from '../geometry/coated';
+export { gre } from '../geometry/gre';
+export type { GreOptions } from '../geometry/gre';
+export { latticeParticle } from '../geometry/lattice';
+export type { LatticeParticleOptions } from '../geometry/lattice';
+export { isMesh, mesh } from '../geometry/mesh';
+export type { Mesh, MeshOptions } from '../geometry/mesh';
+export { box, coatedSphere, cylinder, ellipsoid, sphere } from '../geometry/primitives';
+export type { Lattice, LatticeSize, Particle } from '../geometry/particle';
