@@ -15,7 +15,8 @@ test.each([
   '1,,2',
   '0x10',
   '1e999',
-  '5um',
+  '5GHz',
+  '5furlongs',
   '1:2',
   '1:2:0.1',
   '1:2:1',
@@ -25,6 +26,32 @@ test.each([
 ])('refuses the values "%s" and names the flag', (text) =>
   expect(() => parseValues('--radius', text)).toThrow(/--radius/),
 );
+
+test.each([
+  ['--radius', '550nm, 3 mm,2µm,1.5e-6m,20Å,0.4', [0.55, 3000, 2, 1.5, 0.002, 0.4]],
+  ['--monomer-radius', '10nm:1um:3:LOG', [0.01, 0.1, 1]],
+  ['--wavelength', '0.4:700nm:4', [0.4, 0.5, 0.6, 0.7]],
+  ['--wavelength', '94GHz,2.1eV,1000cm-1,500/cm,1THz', [3189.28147, 0.590400945, 10, 20, 299.792458]],
+  // The steps are equal in what was typed.
+  ['--wavelength', '1eV:3eV:3', [1.239841984, 0.619920992, 0.413280661]],
+  ['--wavelength', '500MHz:1.5GHz:3', [599584.916, 299792.458, 199861.639]],
+])('%s takes the units of %s', (flag, text, microns) => {
+  const ratios = parseValues(flag, text).map((value, i) => value / microns[i]);
+  expect(ratios).toEqual(microns.map(() => expect.closeTo(1, 8)));
+});
+
+test.each([
+  ['--angles', '5nm', /no unit/],
+  ['--wavelength', '0GHz', /above 0/],
+  ['--wavelength', '1:3eV:5', /both ends/],
+])('%s refuses %s', (flag, text, cause) => expect(() => parseValues(flag, text)).toThrow(cause));
+
+test.each(['400:700nm:2', '400,700nm'])('the bare number in %s stays µm, with a warning', (text) => {
+  const written = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+  expect(parseValues('--wavelength', text)).toEqual([400, 0.7]);
+  expect(written.mock.calls).toEqual([[expect.stringMatching(/^warning: .*400nm/)]]);
+  written.mockRestore();
+});
 
 test('CSV keeps numbers exact and text inert', () => {
   const rows = [

@@ -1,50 +1,9 @@
-import { micronsPer, splitTitles, toMicrons } from '../units';
-
-/** What a table is tabulated against. */
-export interface Axis {
-  readonly unit: string;
-  readonly isWavelength: boolean;
-  /** The wavelength in µm. */
-  convert(value: number): number;
-}
+import { type Axis, WAVENUMBERS, axisOf, splitTitles } from '../units';
 
 export type Quantity = 'n' | 'k' | 'eps1' | 'eps2';
 
 /** A column's meaning. 'wavelength' has no stated unit; 'ignored' is known and not needed. */
 export type Column = Axis | Quantity | 'wavelength' | 'ignored' | 'unknown';
-
-const inverse = (unit: string, factor: number): Axis => ({
-  unit,
-  isWavelength: false,
-  convert: (value) => factor / value,
-});
-const direct = (unit: string, microns: number): Axis => ({
-  unit,
-  isWavelength: true,
-  convert: (value) => toMicrons(value, microns),
-});
-
-export const MICRONS = direct('µm', 1);
-export const ELECTRONVOLTS = inverse('eV', 1.239841984);
-export const WAVENUMBERS = inverse('1/cm', 1e4);
-
-const OTHER_AXES = new Map([
-  ['ev', ELECTRONVOLTS],
-  ['electronvolt', ELECTRONVOLTS],
-  ['electronvolts', ELECTRONVOLTS],
-  ['mev', inverse('meV', 1239.841984)],
-  ['kev', inverse('keV', 1.239841984e-3)],
-  ['percm', WAVENUMBERS],
-  ['perum', inverse('1/µm', 1)],
-  ['hz', inverse('Hz', 299792458e6)],
-  ['ghz', inverse('GHz', 299792.458)],
-  ['thz', inverse('THz', 299.792458)],
-]);
-
-function axisOf(word: string): Axis | undefined {
-  const microns = micronsPer(word);
-  return microns === undefined ? OTHER_AXES.get(word) : microns === 1 ? MICRONS : direct(word, microns);
-}
 
 /** The words and figures of a text, in lower case, with the spellings of an inverse length made one word. */
 function wordsOf(text: string): string[] {

@@ -1,11 +1,9 @@
 import { FileError } from '../../errors';
+import { ELECTRONVOLTS, MICRONS, WAVENUMBERS } from '../units';
 import type { Block, Row } from './blocks';
 import {
   type Column,
-  ELECTRONVOLTS,
-  MICRONS,
   type Quantity,
-  WAVENUMBERS,
   impliedPair,
   isQuantity,
   isSpectral,

@@ -1,8 +1,9 @@
 import { FileError } from '../../errors';
 import { complex, sqrt } from '../../math/complex';
 import type { Rows } from '../rows';
+import { type Axis, MICRONS } from '../units';
 import { type Row, readBlocks } from './blocks';
-import { type Axis, type Column, MICRONS, type Quantity, isSpectral, statedAxes } from './columns';
+import { type Column, type Quantity, isSpectral, statedAxes } from './columns';
 import {
   type Layout,
   NAME_THEM,
