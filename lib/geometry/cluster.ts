@@ -4,10 +4,11 @@ import type { Vector3 } from '../math/vector';
 import { type Triples, flattenCoordinates } from './arrays';
 import { type Bounds, equalVolumeRadius, length, optionalLength, perAxis } from './bounds';
 import { MOST_MATERIALS } from './lattice';
-import { addedVolumes } from './overlaps';
+import { type SortedSpheres, addedVolumes } from './overlaps';
 import type { Particle } from './particle';
 import { ballThickness } from './primitives';
 import { solidParticle } from './solid';
+import { sphereBody } from './sphere-body';
 
 export const MOST_SPHERES = 1e6;
 
@@ -117,10 +118,11 @@ export function cluster(options: ClusterOptions): Cluster {
   knownOptions('cluster', options, ['centres', 'radii', 'materials', 'radius', 'description']);
   const { centres, radii, materials } = checkSpheres(options);
   const order = Array.from(radii.keys()).sort((a, b) => radii[b] - radii[a]);
-  const volumes = addedVolumes({
+  const sorted = (): SortedSpheres => ({
     centres: centres.map((_, at) => centres[3 * order[Math.floor(at / 3)] + (at % 3)]),
     radii: radii.map((_, rank) => radii[order[rank]]),
   });
+  const volumes = addedVolumes(sorted());
   const unscaled = volumes.reduce((sum, added) => sum + added);
   const radius = optionalLength('radius', options.radius) ?? equalVolumeRadius(unscaled);
   const factor = radius / equalVolumeRadius(unscaled);
@@ -149,6 +151,13 @@ export function cluster(options: ClusterOptions): Cluster {
     volume: unscaled * factor ** 3,
     thickness: ballThickness(governingRadius(order, radii, labels)),
     palette,
+    body() {
+      return sphereBody(
+        sorted(),
+        order.map((id) => labels[id]),
+        this,
+      );
+    },
     paint(grid) {
       for (const id of order) {
         const centre = perAxis((axis) => centres[3 * id + axis]);

@@ -3,6 +3,7 @@ import { integer, knownOptions, within } from '../checks';
 import { type Random, normal, seededRandom } from '../math/random';
 import type { Vector3 } from '../math/vector';
 import { brief, optionalLength } from './bounds';
+import { traceableShells } from './mesh-lines';
 import type { Particle } from './particle';
 import { ellipsoidSolid } from './primitives';
 import { type Solid, solidParticle } from './solid';
@@ -85,6 +86,18 @@ export function gre(options: GreOptions = {}): Particle {
     const smooth = ellipsoidSolid(semiAxes);
     if (beta === 0) return smooth;
     const surface = roughSurface(semiAxes, beta, seed);
-    return { ...smooth, ...measureSurface(surface), paint: (grid) => paintSurface(grid, surface, 1) };
+    const measures = measureSurface(surface);
+    return {
+      ...smooth,
+      ...measures,
+      paint: (grid) => paintSurface(grid, surface, 1),
+      body: () => ({
+        ...traceableShells([{ ...surface, label: 1 }]),
+        volumes: [measures.volume],
+        area: measures.area,
+        thickness: smooth.thickness,
+        hasEdges: false,
+      }),
+    };
   });
 }

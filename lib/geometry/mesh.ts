@@ -14,6 +14,7 @@ import {
 } from './bounds';
 import { Grid } from './grid';
 import { MOST_MATERIALS } from './lattice';
+import { meshBody } from './mesh-body';
 import type { Particle } from './particle';
 import { type Leak, closedShells, weld } from './shells';
 import { solidParticle } from './solid';
@@ -67,7 +68,7 @@ export class OpenMeshError extends InputError {
   }
 }
 
-interface Shell extends Surface, SurfaceMeasures {
+export interface Shell extends Surface, SurfaceMeasures {
   readonly material: number;
   /** What it paints: its material plus 1, or 0 for a cavity. */
   label: number;
@@ -220,7 +221,8 @@ export function mesh(options: MeshOptions): Mesh {
     min: perAxis((axis) => Math.min(...shells.map((shell) => shell.min[axis]))),
     max: perAxis((axis) => Math.max(...shells.map((shell) => shell.max[axis]))),
   };
-  const volume = enclosedVolume(shells, bounds, nest(shells));
+  const mayCross = nest(shells);
+  const volume = enclosedVolume(shells, bounds, mayCross);
   if (!(equalVolumeRadius(volume) >= LENGTH_RANGE.least)) {
     throw new InputError('The mesh encloses no volume. Give its surface a thickness.');
   }
@@ -234,6 +236,9 @@ export function mesh(options: MeshOptions): Mesh {
     thickness: meanThickness(shells),
     flatAxes: flatAxes(bounds, shells),
     paint: (grid) => paintShells(grid, shells),
+    body() {
+      return meshBody(shells, mayCross, this.thickness);
+    },
   }));
   const used = new Uint8Array(welded.length);
   for (const vertex of corners) used[vertex] = 1;

@@ -3,7 +3,7 @@ import { boundsOf, extentOf, sphereVolume } from './bounds';
 import { TripleIndex } from './triple-index';
 
 /** Spheres in the order they are painted: largest first. */
-interface SortedSpheres {
+export interface SortedSpheres {
   readonly centres: Float64Array;
   readonly radii: Float64Array;
 }
@@ -12,6 +12,8 @@ const MOST_COMPARISONS = 2e8;
 const MOST_OVERLAPS = 3e6;
 /** Ray–sphere tests to spend on places where three or more spheres meet. */
 const RAY_BUDGET = 2e7;
+/** The same for the volume of each material, whose errors average out over many spheres. */
+const FINE_RAY_BUDGET = 1e6;
 
 /** Finds the points near a place, among those added. */
 export class PointGrid {
@@ -107,6 +109,7 @@ function unionOfLenses(
   rays: number,
 ): number {
   const radius = radii[id];
+  const [starts, ends] = [0, 1].map(() => new Float64Array(others.length));
   let [union, sum] = [0, 0];
   for (let ray = 0; ray < rays; ray++) {
     // Rays along z on a sunflower spiral.
@@ -115,17 +118,26 @@ function unionOfLenses(
     const x = centres[3 * id] + offset * Math.cos(angle);
     const y = centres[3 * id + 1] + offset * Math.sin(angle);
     const half = Math.sqrt(radius ** 2 - offset ** 2);
-    const spans: [number, number][] = [];
+    let count = 0;
     for (const other of others) {
       const reach = Math.sqrt(
         radii[other] ** 2 - (centres[3 * other] - x) ** 2 - (centres[3 * other + 1] - y) ** 2,
       );
       const z = centres[3 * other + 2] - centres[3 * id + 2];
-      if (z - reach < half && z + reach > -half)
-        spans.push([Math.max(-half, z - reach), Math.min(half, z + reach)]);
+      if (!(z - reach < half && z + reach > -half)) continue;
+      const from = Math.max(-half, z - reach);
+      let place = count++;
+      for (; place > 0 && starts[place - 1] > from; place--) {
+        starts[place] = starts[place - 1];
+        ends[place] = ends[place - 1];
+      }
+      starts[place] = from;
+      ends[place] = Math.min(half, z + reach);
     }
     let reached = -half;
-    for (const [from, to] of spans.sort((a, b) => a[0] - b[0])) {
+    for (let span = 0; span < count; span++) {
+      const from = starts[span];
+      const to = ends[span];
       sum += to - from;
       union += Math.max(0, to - Math.max(from, reached));
       reached = Math.max(reached, to);
@@ -154,4 +166,58 @@ export function addedVolumes(spheres: SortedSpheres): Float64Array {
     if (others.length > 1 && lenses > 1e-4 * whole) lenses *= unionOfLenses(spheres, id, others, rays);
     return Math.max(whole * Number.EPSILON, whole - lenses);
   });
+}
+
+/** Spheres this near, in the smaller one's radii, count as touching. */
+const CONTACT_GAP = 1e-3;
+
+/** What each sphere keeps when the later ones are painted over it, and whether any two surfaces meet. */
+export function visibleParts(spheres: SortedSpheres): {
+  volumes: Float64Array;
+  area: number;
+  touch: boolean;
+} {
+  const { centres, radii } = spheres;
+  const later = Array.from(radii, (): number[] => []);
+  const lenses = new Float64Array(radii.length);
+  const exposed = new Float64Array(radii.length).fill(1);
+  const isHidden = new Uint8Array(radii.length);
+  let touch = false;
+  findOverlaps({ centres, radii: radii.map((radius) => radius * (1 + CONTACT_GAP)) }).forEach(
+    (earlier, id) => {
+      const small = radii[id];
+      for (const other of earlier) {
+        const large = radii[other];
+        const distance = distanceTo(
+          centres,
+          other,
+          centres[3 * id],
+          centres[3 * id + 1],
+          centres[3 * id + 2],
+        );
+        touch ||= distance > CONTACT_GAP * small && distance + small * (1 + CONTACT_GAP) > large;
+        if (distance > (large + small) * (1 - 1e-9)) continue;
+        later[other].push(id);
+        if (distance + large <= small * (1 + 1e-12)) isHidden[other] = 1;
+        if (distance + small <= large * (1 + 1e-12)) lenses[other] += sphereVolume(small);
+        else {
+          lenses[other] += lensVolume(large, small, distance);
+          // Each loses a cap of its surface; the caps are taken to fall at random.
+          const plane = (distance ** 2 + large ** 2 - small ** 2) / (2 * distance);
+          exposed[other] *= (1 + plane / large) / 2;
+          exposed[id] *= (1 + (distance - plane) / small) / 2;
+        }
+      }
+    },
+  );
+  const isCrowded = (id: number): boolean =>
+    !isHidden[id] && later[id].length > 1 && lenses[id] > 1e-5 * sphereVolume(radii[id]);
+  const pairs = later.reduce((sum, others, id) => sum + (isCrowded(id) ? others.length : 0), 0);
+  const rays = Math.max(16, Math.min(32_768, Math.floor(FINE_RAY_BUDGET / pairs)));
+  const volumes = radii.map((radius, id) => {
+    const covered = lenses[id] * (isCrowded(id) ? unionOfLenses(spheres, id, later[id], rays) : 1);
+    return isHidden[id] ? 0 : Math.max(0, sphereVolume(radius) - covered);
+  });
+  const area = radii.reduce((sum, radius, id) => sum + 4 * Math.PI * radius ** 2 * exposed[id], 0);
+  return { volumes, area, touch };
 }

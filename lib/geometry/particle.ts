@@ -1,6 +1,7 @@
 import { show } from '../checks';
 import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
+import type { Outline } from './outline';
 
 /** Occupied cells of a cubic lattice. It has no physical size. */
 export interface Lattice {
@@ -32,6 +33,8 @@ export interface Particle {
   /** The equal-volume radius, where the particle has a size of its own. */
   readonly radius?: number;
   readonly materialCount: number;
+  /** @internal The true surface. A particle that is only a lattice has none. */
+  readonly outline?: Outline;
   /** Estimates `lattice(resolution)` at once and in little memory, however large it would be. */
   size(resolution: number): LatticeSize;
   lattice(resolution: number): Lattice;

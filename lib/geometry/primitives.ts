@@ -1,6 +1,7 @@
 import { knownOptions } from '../checks';
 import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
+import { sum } from './body';
 import {
   type Bounds,
   brief,
@@ -12,9 +13,11 @@ import {
   sphereVolume,
   threeLengths,
 } from './bounds';
+import { convexView, facePair } from './convex';
 import type { Grid } from './grid';
 import type { Particle } from './particle';
 import { type Solid, solidParticle } from './solid';
+import { concentricBody } from './sphere-body';
 
 const CENTRE: Vector3 = [0, 0, 0];
 
@@ -27,11 +30,26 @@ const centred = (sides: Vector3): Bounds => ({
 export const ballThickness = (radius: number): number => (4 / 3) * radius;
 
 export function ellipsoidSolid(semiAxes: Vector3): Solid {
+  const [a, b, c] = semiAxes;
+  const volume = sphereVolume(1) * product(semiAxes);
+  const thickness = ballThickness(Math.min(...semiAxes));
   return {
     ...centred(perAxis((axis) => 2 * semiAxes[axis])),
-    volume: sphereVolume(1) * product(semiAxes),
-    thickness: ballThickness(Math.min(...semiAxes)),
+    volume,
+    thickness,
     paint: (grid) => grid.paintEllipsoid(CENTRE, semiAxes, 1),
+    body() {
+      if (a === b && b === c) return concentricBody([a], [1], thickness);
+      return {
+        volumes: [volume],
+        thickness,
+        // Thomsen's approximation, good to about 1%.
+        area: 4 * Math.PI * (sum([a * b, b * c, c * a].map((pair) => pair ** 1.6)) / 3) ** (1 / 1.6),
+        hasEdges: false,
+        reach: ([x, y, z]) => Math.hypot(a * x, b * y, c * z),
+        view: convexView([], [a ** -2, b ** -2, c ** -2]),
+      };
+    },
   };
 }
 
@@ -70,6 +88,18 @@ export function box(options: { readonly sides: Vector3; readonly radius?: number
     thickness: Math.min(...sides),
     flatAxes: [0, 1, 2],
     paint: (grid) => grid.labels.fill(1),
+    body() {
+      const faces = sides.flatMap((side, axis) => facePair(axis, side, solid.volume / side));
+      return {
+        volumes: [solid.volume],
+        thickness: solid.thickness,
+        area: sum(faces.map((face) => face.area)),
+        hasEdges: true,
+        faces,
+        reach: (direction) => sum(sides.map((side, axis) => Math.abs(side * direction[axis]) / 2)),
+        view: convexView(faces),
+      };
+    },
   };
   return homogeneous(`box (x : y : z = ${proportions(sides)})`, solid, options.radius);
 }
@@ -96,12 +126,23 @@ export function cylinder(options: { readonly diameter: number; readonly height: 
   const diameter = length('diameter', options.diameter);
   const height = length('height', options.height);
   const area = (Math.PI / 4) * diameter ** 2;
+  const thickness = Math.min(height, ballThickness(diameter / 2));
+  const faces = facePair(2, height, area);
   return homogeneous(`cylinder (diameter : height = ${proportions([diameter, height])})`, {
     ...centred([diameter, diameter, height]),
     volume: area * height,
-    thickness: Math.min(height, ballThickness(diameter / 2)),
+    thickness,
     flatAxes: [2],
     paint: (grid) => paintDiscs(grid, area),
+    body: () => ({
+      volumes: [area * height],
+      thickness,
+      area: 2 * area + Math.PI * diameter * height,
+      hasEdges: true,
+      faces,
+      reach: ([x, y, z]) => (diameter * Math.hypot(x, y) + height * Math.abs(z)) / 2,
+      view: convexView(faces, [4 / diameter ** 2, 4 / diameter ** 2, 0]),
+    }),
   });
 }
 
@@ -114,10 +155,12 @@ export function coatedSphere(options: { readonly radius: number; readonly coreRa
     throw new InputError(`coreRadius ${options.coreRadius} must be less than the outer radius ${radius}.`);
   }
   const description = `coated sphere (a core of ${brief(core)} radii, then the shell)`;
+  // A line through the particle crosses the shell twice.
+  const thickness = Math.min(ballThickness(core), 2 * (1 - core));
   return solidParticle({ description, radius, materialCount: 2 }, () => ({
     ...ellipsoidSolid([1, 1, 1]),
-    // A line through the particle crosses the shell twice.
-    thickness: Math.min(ballThickness(core), 2 * (1 - core)),
+    thickness,
+    body: () => concentricBody([1, core], [2, 1], thickness),
     paint(grid) {
       grid.paintEllipsoid(CENTRE, [1, 1, 1], 2);
       grid.paintEllipsoid(CENTRE, [core, core, core], 1);

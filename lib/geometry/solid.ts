@@ -1,9 +1,11 @@
 import { positive } from '../checks';
 import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
+import { type Body, lazy } from './body';
 import { type Bounds, brief, equalVolumeRadius, extentOf, product, sphereVolume } from './bounds';
 import { Grid, cellsAcross, requireDrawable } from './grid';
 import { materialCounts } from './lattice';
+import { BodyOutline } from './outline';
 import type { Lattice, LatticeSize, Particle } from './particle';
 
 /** A continuous shape, in any unit. */
@@ -16,6 +18,7 @@ export interface Solid extends Bounds {
   /** See `Grid.toLattice`. */
   readonly palette?: readonly Vector3[];
   paint(grid: Grid): void;
+  body(): Body;
 }
 
 /** Cells per equal-volume radius below which even a sphere is badly drawn. */
@@ -73,7 +76,7 @@ type Identity = Pick<Particle, 'description' | 'radius' | 'materialCount'>;
 /** The particle that draws a solid. `build` is called once, when the solid is first needed. */
 export function solidParticle(identity: Identity, build: () => Solid): Particle {
   const { description, materialCount } = identity;
-  let solid: Solid | undefined;
+  const solid = lazy(build);
   let latest: { resolution: number; lattice: Lattice } | undefined;
 
   function draw(solid: Solid, spacing: number): Lattice {
@@ -102,7 +105,7 @@ export function solidParticle(identity: Identity, build: () => Solid): Particle 
 
   function plan(resolution: number): { size: LatticeSize; lattice: () => Lattice } {
     positive('resolution', resolution);
-    const built = (solid ??= build());
+    const built = solid();
     const spacing = chooseSpacing(built, resolution, description);
     const size = estimate(built, spacing);
     if (product(size.box) > QUICK_CELLS) return { size, lattice: () => draw(built, spacing) };
@@ -115,6 +118,7 @@ export function solidParticle(identity: Identity, build: () => Solid): Particle 
 
   return {
     ...identity,
+    outline: new BodyOutline(materialCount, () => solid().body()),
     size: (resolution) => plan(resolution).size,
     lattice: (resolution) => plan(resolution).lattice(),
   };

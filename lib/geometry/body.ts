@@ -1,0 +1,90 @@
+import type { Vector3 } from '../math/vector';
+import { type Bounds, perAxis } from './bounds';
+import type { Line } from './line';
+
+/** Three orthonormal directions: that of a bundle of parallel lines, then those of the coordinates u and v. */
+export type Frame = readonly [along: Vector3, u: Vector3, v: Vector3];
+
+/** Fills an empty line with the crossings at (u, v). Normals are in the components of the frame. */
+export type Tracer = (u: number, v: number, line: Line) => void;
+
+/** A region of space with labelled parts, known by the lines through it. */
+export interface Traceable {
+  /** The greatest coordinate of any of its points along a unit direction. */
+  reach(direction: Vector3): number;
+  /** A line nearer than `margin` to an edge, or to a face that is parallel to it, must be marked as grazing. */
+  view(frame: Frame, margin: number): Tracer;
+}
+
+/** The flat part of an interface that lies in the plane normal · r = level. */
+export interface FlatFace {
+  readonly normal: Vector3;
+  readonly level: number;
+  readonly area: number;
+}
+
+/** A ball that holds one separate part of a body. */
+export interface Grain {
+  readonly centre: Vector3;
+  readonly radius: number;
+}
+
+/** The true form of a particle, in any unit. */
+export interface Body extends Traceable {
+  /** The volume of label n is entry n − 1. */
+  readonly volumes: readonly number[];
+  /** See `Grid.toLattice`. */
+  readonly palette?: readonly Vector3[];
+  /** Of all interfaces, roughly. */
+  readonly area: number;
+  /** The mean thickness of the thinnest part that matters. */
+  readonly thickness: number;
+  readonly hasEdges: boolean;
+  readonly faces?: readonly FlatFace[];
+  /** The parts no larger than this radius, which a lattice's edges could miss. */
+  grains?(radius: number): Grain[];
+  /** All points within a distance of the body, as one label, where that is known exactly. */
+  grown?(distance: number): Body;
+}
+
+/** Lengths below this many equal-volume radii are rounding, even that of a mesh in single precision. */
+export const MARGIN = 2e-6;
+
+export const AXES: Frame = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+export const frameAlong = (axis: number): Frame => [AXES[axis], AXES[(axis + 1) % 3], AXES[(axis + 2) % 3]];
+
+export const opposite = (direction: Vector3): Vector3 => perAxis((axis) => -direction[axis]);
+
+/** The box around a region, with its sides along a frame. */
+export const boundsIn = (region: Traceable, frame: Frame = AXES): Bounds => ({
+  min: perAxis((axis) => -region.reach(opposite(frame[axis]))),
+  max: perAxis((axis) => region.reach(frame[axis])),
+});
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+/** The x, y and z materials of a label. */
+export const materialsOf = ({ palette }: Pick<Body, 'palette'>, label: number): Vector3 =>
+  palette?.[label - 1] ?? [label - 1, label - 1, label - 1];
+
+/** Points stored as x, y, z, in the components of a frame. */
+export function project(points: Float64Array, frame: Frame): Float64Array {
+  const projected = new Float64Array(points.length);
+  frame.forEach(([x, y, z], axis) => {
+    for (let at = 0; at < points.length; at += 3) {
+      projected[at + axis] = x * points[at] + y * points[at + 1] + z * points[at + 2];
+    }
+  });
+  return projected;
+}
+
+/** Calls `make` once, when its result is first needed. */
+export function lazy<T extends object>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
