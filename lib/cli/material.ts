@@ -2,24 +2,23 @@ import type { Command } from 'commander';
 import { InputError } from '../errors';
 import { writeFileAtomic } from '../formats/atomic';
 import type { MaterialFile } from '../formats/materials/read';
-import { parseIndexList } from '../formats/materials/spec';
+import { type ExtrapolationOptions, describeRange } from '../materials/dispersion';
 import { hasAxes, type IndexInput, type MaterialInput, resolveIndex } from '../materials/material';
+import { MATERIAL_NAMES, type NamedMaterial, namedMaterial } from '../materials/named';
 import { type Complex, formatComplex, mul, ZERO } from '../math/complex';
-import { significant } from '../math/numbers';
-import { INDEX_HELP, addExtrapolateOption } from './common/materials';
+import { INDEX_HELP, addExtrapolateOption, materialsFrom } from './common/materials';
 import { VALUES_HELP, addExamples } from './common/options';
 import { type OutputFlags, addOutputOptions, printResults } from './common/output';
 import { picturePath } from './common/pictures';
 import type { Row } from './common/tables';
 import { asValues } from './common/values';
 
-interface Flags extends OutputFlags {
+interface Flags extends OutputFlags, ExtrapolationOptions {
   readonly wavelength?: number[];
-  readonly extrapolate?: boolean;
   readonly plot?: string;
 }
 
-interface Entry extends Partial<Omit<MaterialFile, 'indexAt'>> {
+interface Entry extends Partial<Omit<MaterialFile & NamedMaterial, 'indexAt'>> {
   readonly wavelength?: number;
   readonly axis?: string;
   readonly index?: Complex;
@@ -34,10 +33,11 @@ function partsOf(material: MaterialInput): { axis?: string; input: IndexInput }[
 }
 
 function entry(input: IndexInput, axis?: string, wavelength?: number): Entry {
-  const { name, format, rows, range, unit, hasAbsorption, density } = input as Partial<MaterialFile>;
-  const warnings: string[] = [];
-  if (wavelength === undefined && format === undefined) {
-    throw new InputError('Give --wavelength: only a file can be described without one.');
+  const { name, format, rows, range, ranges, unit, hasAbsorption, density, source, ...rest } =
+    input as Partial<Entry>;
+  const warnings = wavelength === undefined ? [...(rest.warnings ?? [])] : [];
+  if (wavelength === undefined && range === undefined) {
+    throw new InputError('Give --wavelength: only a file or a name can be described without one.');
   }
   const index =
     wavelength === undefined
@@ -53,16 +53,18 @@ function entry(input: IndexInput, axis?: string, wavelength?: number): Entry {
     format,
     rows,
     range,
+    ranges,
     unit,
     hasAbsorption,
     density,
+    source,
     warnings,
   };
 }
 
 function summary(found: Entry): Row {
-  const range = found.range?.map((end) => significant(end, 6)).join(' to ');
-  return { ...found, range: range && `${range} µm`, warnings: undefined };
+  const ranges = found.ranges ?? (found.range && [found.range]);
+  return { ...found, range: ranges?.map(describeRange).join(', '), ranges: undefined, warnings: undefined };
 }
 
 /** `entries` run over the wavelengths and, faster, over `count` materials and axes. */
@@ -85,9 +87,15 @@ async function draw(path: string, entries: readonly Entry[], count: number): Pro
   writeFileAtomic(path, await renderPanels(panels, 'Refractive index'));
 }
 
-async function run(text: string, flags: Flags): Promise<void> {
+async function run(text: string | undefined, flags: Flags): Promise<void> {
   if (flags.plot && !flags.wavelength) throw new InputError('--plot needs --wavelength, such as 0.4:0.8:41.');
-  const parts = parseIndexList(text, { extrapolate: flags.extrapolate }).flatMap(partsOf);
+  if (text === undefined && flags.wavelength)
+    throw new InputError('Give a material, such as gold or a file.');
+  const materials =
+    text === undefined
+      ? MATERIAL_NAMES.flatMap((name) => namedMaterial(name) ?? [])
+      : materialsFrom(text, flags);
+  const parts = materials.flatMap(partsOf);
   const entries = (flags.wavelength ?? [undefined]).flatMap((wavelength) =>
     parts.map(({ input, axis }) => entry(input, axis, wavelength)),
   );
@@ -104,13 +112,15 @@ async function run(text: string, flags: Flags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('index')
-    .description('Describe a material file, and give its refractive index')
-    .argument('<material>', INDEX_HELP)
+    .description('Describe a material and give its refractive index, or list those known by name')
+    .argument('[material]', INDEX_HELP)
     .option('--wavelength <µm>', `in vacuum; ${VALUES_HELP}`, asValues('--wavelength'))
     .option('--plot <file.svg>', 'also draw n and k', picturePath)
     .action(run);
   addExamples(
     addOutputOptions(addExtrapolateOption(command)),
+    'index',
+    'index water:10C --wavelength 94GHz',
     'index Au-Johnson.yml --wavelength 0.55',
     'index silicate.lnk --wavelength 0.3:30:50:log --csv',
     'index bruggeman:ice.lnk,1@0.4 --wavelength 10',

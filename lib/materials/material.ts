@@ -1,5 +1,7 @@
+import { show } from '../checks';
 import { InputError } from '../errors';
-import { type Complex, type ComplexInput, formatComplex, toComplex } from '../math/complex';
+import { type Complex, type ComplexInput, formatComplex, parseComplex, toComplex } from '../math/complex';
+import { MATERIAL_NAMES, namedMaterial } from './named';
 
 /** A refractive index that depends on the vacuum wavelength, in µm. */
 export interface Material {
@@ -8,7 +10,7 @@ export interface Material {
   indexAt(wavelength: number, warn?: (message: string) => void): Complex;
 }
 
-/** An isotropic material: a fixed index n + ik, or a `Material`. */
+/** An isotropic material: a fixed index n + ik, a name such as `'gold'` or `'water:10C'`, or a `Material`. */
 export type IndexInput = ComplexInput | Material;
 
 /** An isotropic material, or a birefringent one as `{ x, y, z }` or `'mx/my/mz'`. */
@@ -24,12 +26,24 @@ export const isMaterial = (input: unknown): input is Material =>
 export const hasAxes = (input: MaterialInput): input is Exclude<MaterialInput, IndexInput> =>
   typeof input === 'object' && input !== null && 'x' in input;
 
+/** The material that a name stands for. Anything else is returned as it is. */
+export function withNameResolved(input: IndexInput): IndexInput {
+  if (typeof input !== 'string' || !/^\s*[a-z]{2}|^\s*h2o/i.test(input) || parseComplex(input)) return input;
+  const material = namedMaterial(input);
+  if (material) return material;
+  throw new InputError(
+    `index must be a finite complex number such as '1.5+0.01i', or one of ${MATERIAL_NAMES.join(', ')}; ` +
+      `got ${show(input)}. For a file, use readMaterial.`,
+  );
+}
+
 /** The checked index of an isotropic material. */
 export function resolveIndex(
-  input: IndexInput,
+  given: IndexInput,
   wavelength: number,
   warn?: (message: string) => void,
 ): Complex {
+  const input = withNameResolved(given);
   const index = toComplex('index', isMaterial(input) ? input.indexAt(wavelength, warn) : input);
   if (index.im < 0) {
     throw new InputError(
@@ -45,10 +59,11 @@ export function resolveIndex(
 
 /** `resolveIndex` for the theories that can do without a wavelength and may admit gain. */
 export function indexOrGain(
-  input: IndexInput,
+  given: IndexInput,
   { wavelength, allowGain }: { readonly wavelength?: number; readonly allowGain?: boolean },
   warn: (message: string) => void,
 ): Complex {
+  const input = withNameResolved(given);
   if (isMaterial(input) && wavelength === undefined) {
     throw new InputError(`The index of ${input.name} depends on the wavelength. Give wavelength, in µm.`);
   }

@@ -15,7 +15,7 @@ import {
   sub,
 } from '../math/complex';
 import { significant } from '../math/numbers';
-import { type IndexInput, isMaterial, type Material, resolveIndex } from './material';
+import { type IndexInput, isMaterial, type Material, resolveIndex, withNameResolved } from './material';
 
 /** One ingredient of a mixture. */
 export interface Inclusion {
@@ -95,7 +95,9 @@ function mixture(
       `Volume fractions must be 0 or more and sum to at most 1, got ${fractions.join(', ')}.`,
     );
   }
-  const parts: Inclusion[] = [{ index: host, fraction: Math.max(0, rest) }, ...inclusions];
+  const parts: Inclusion[] = [{ index: host, fraction: Math.max(0, rest) }, ...inclusions].map(
+    ({ index, fraction }) => ({ index: withNameResolved(index), fraction }),
+  );
   const ingredients = parts.map(
     ({ index, fraction }) => `${significant(100 * fraction, 4)}% ${nameOf(index)}`,
   );

@@ -70,11 +70,16 @@ export function setEntry(values: Float64Array, index: number, value: Complex): v
 
 const UNSIGNED = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 const REAL_THEN_IMAGINARY = new RegExp(`^([+-]?${UNSIGNED})(?: *([+-]) *(${UNSIGNED})? ?[ij])?$`, 'i');
+/** 1.5+i0.01, 1.5+i*0.01 and 1.5+0.01*i, to be written as 1.5+0.01i. */
+const UNIT_AS_FACTOR = new RegExp(
+  `(?<=[\\d.] ?[+-] ?)(?:[ij] ?\\*? ?(${UNSIGNED})|(${UNSIGNED}) ?\\* ?1?[ij])$`,
+  'i',
+);
 const IMAGINARY_ONLY = new RegExp(`^([+-]?)(${UNSIGNED})?[ij]$`, 'i');
 
-/** Reads `1.5`, `1.5+0.01i` or `2j`; undefined for anything else. */
+/** Reads `1.5`, `1.5+0.01i`, `1.5+i0.01` or `2j`; undefined for anything else. */
 export function parseComplex(text: string): Complex | undefined {
-  const trimmed = text.trim().replaceAll('−', '-');
+  const trimmed = text.trim().replaceAll('−', '-').replace(UNIT_AS_FACTOR, '$1$2i');
   const full = REAL_THEN_IMAGINARY.exec(trimmed);
   if (full) return complex(Number(full[1]), full[2] ? Number(full[2] + (full[3] ?? '1')) : 0);
   const imaginary = IMAGINARY_ONLY.exec(trimmed);

@@ -47,7 +47,9 @@ class Locator {
     try {
       return read();
     } catch (error) {
-      throw error instanceof InputError ? this.error(keys, (name) => `${name}: ${error.message}`) : error;
+      if (!(error instanceof InputError)) throw error;
+      const { message } = error;
+      throw this.error(keys, (name) => (message.startsWith(name) ? message : `${name}: ${message}`));
     }
   }
 }
@@ -103,7 +105,8 @@ export async function readSweepJob(path: string): Promise<SweepJob> {
   if (isHdf5(path)) return readHdf5(path, blockDdaJob);
   const { jobSchema } = await import('./job-schema.js');
   const written = parseYaml(readText(path), path, [...Object.keys(jobSchema.shape), ...INNER_KEYS]);
-  const file = { ...written, value: respelled(written.value) };
+  const asWritten = new Locator(path, written);
+  const file = { ...written, value: respelled(written.value, (keys, read) => asWritten.within(keys, read)) };
   const locator = new Locator(path, file);
   const text = validated(jobSchema, file, locator);
   const { wavelengths, medium, gre, orientation, polarizability, tolerance, maxIterations, dpl } = text;

@@ -50,6 +50,24 @@ test('index gives a spectrum, and leaves the table only when asked', () => {
   });
 });
 
+test('index lists the materials that have names', () => {
+  expect(results('index')).toContainEqual(
+    expect.objectContaining({ name: 'soot', range: [0.4, 30], source: expect.stringMatching(/Chang/) }),
+  );
+});
+
+test.each([
+  ['1.5,0.01', /^warning: .*write 1.5\+0.01i/],
+  ['1,5', /^warning: .*write 1.5\./],
+  ['1.33,1.5', /^$/],
+  ['PEC', /^$/],
+])('--index %s is warned of only if it looks like one index', (index, stderr) => {
+  expect(wavescatter('mie', '--radius', '50nm', '--wavelength', '2eV', '--index', index)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(stderr),
+  });
+});
+
 test('spheres are written at the radius asked for, and a view needs the name of a page', () => {
   const out = scratch('resized.pos');
   wavescatter('shape', 'aggregate:3,a=0.02', '--radius', '2', '--out', out);

@@ -24,7 +24,9 @@ test('a table is linear between its rows, and extrapolates only when asked', () 
   expect(warn).not.toHaveBeenCalled();
   expectEqual(extended.indexAt(0.5, warn), complex(1.7, 0.07));
   expectEqual(extended.indexAt(3, warn), complex(1.2, 0));
-  expect(warn).toHaveBeenCalledTimes(2);
+  expect(warn.mock.calls.flat()).toEqual(
+    [/extrapolated/, /extrapolated/, /absorption, to 0/].map((text) => expect.stringMatching(text)),
+  );
   expect(() => extended.indexAt(100)).toThrow(/not a physical index/);
   expect(() => tabulatedMaterial({ rows: [[1, 1.5, -1]] })).toThrow(/k >= 0/);
   expect(() => tabulatedMaterial({ rows: [rows[0], rows[0]] })).toThrow(/two rows/);

@@ -34,7 +34,7 @@ export function parseMaterial(
       ? readDatabaseFile(text, file)
       : readMaterialTable(new Rows(plainPunctuation(bytes), file));
     return {
-      ...curveMaterial(basename(file), n, k, options.extrapolate),
+      ...curveMaterial(basename(file), n, k, options),
       ...facts,
       hasAbsorption: k !== undefined,
     };
@@ -47,6 +47,6 @@ export function parseMaterial(
  * the wavelength.
  */
 export function readMaterial(path: string, options: ExtrapolationOptions = {}): MaterialFile {
-  knownOptions('readMaterial', options, ['extrapolate']);
+  knownOptions('readMaterial', options, ['extrapolate', 'interpolation']);
   return parseMaterial(readBytes(path, MOST_TEXT_BYTES), path, options);
 }

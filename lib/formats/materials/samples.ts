@@ -1,5 +1,5 @@
 import { FileError } from '../../errors';
-import { type Curve, linearCurve } from '../../materials/dispersion';
+import { type Curve, tableCurve } from '../../materials/dispersion';
 
 /** One value of n or k, and the line that gave it. */
 export interface Sample {
@@ -54,7 +54,7 @@ export function sampledCurve(
       );
     }
   }
-  return linearCurve(
+  return tableCurve(
     kept.map(({ wavelength }) => wavelength),
     kept.map(({ value }) => value),
   );

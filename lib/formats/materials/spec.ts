@@ -1,8 +1,9 @@
 import { knownOptions, show } from '../../checks';
-import { InputError } from '../../errors';
+import { FileError, InputError } from '../../errors';
 import type { ExtrapolationOptions } from '../../materials/dispersion';
 import { type IndexInput, type MaterialInput, resolveIndex } from '../../materials/material';
 import { type Inclusion, bruggeman, maxwellGarnett } from '../../materials/mixing';
+import { MATERIAL_NAMES, isMaterialName, namedMaterial } from '../../materials/named';
 import { type Complex, parseComplex } from '../../math/complex';
 import { significant } from '../../math/numbers';
 import { type LocateOptions, isFile, locate } from '../locate';
@@ -13,22 +14,46 @@ export interface ParseIndexOptions extends ExtrapolationOptions, LocateOptions {
 
 const MIXTURE = /^\s*(?:(mg|maxwell[-_ ]?garnett)|bruggeman|br):(.*)$/is;
 const FORMS =
-  'Write an index as 1.5+0.01i, as mx/my/mz, as a mixture such as mg:1.33,1.8+0.7i@0.1, or name a file.';
+  'Write an index as 1.5+0.01i, as mx/my/mz, as a mixture such as mg:1.33,1.8+0.7i@0.1, or name a material or a file.';
 
 /** Python prints a complex number in parentheses. */
 const asNumber = (text: string): Complex | undefined => parseComplex(text.trim().replace(/^\((.*)\)$/, '$1'));
 
 const isIsotropic = (text: string, options: ParseIndexOptions): boolean =>
-  asNumber(text) !== undefined || isFile(locate(text.trim(), options));
+  asNumber(text) !== undefined ||
+  isFile(locate(text.trim(), options)) ||
+  (!/[,/]/.test(text) && isMaterialName(text));
 
 function isotropic(text: string, options: ParseIndexOptions): IndexInput {
   const number = asNumber(text);
   if (number) return resolveIndex(number, 1);
   const path = locate(text.trim(), options);
-  const looksNumeric = /^(?:[\d\s.+\-*/:;()eijk]*|[+-]?(?:nan|inf(?:inity)?).{0,12})$/i.test(text);
-  if (looksNumeric && !isFile(path))
+  const { extrapolate, interpolation } = options;
+  if (!isFile(path)) {
+    const named = namedMaterial(text, extrapolate);
+    if (named) return named;
+    refuseNonPath(text);
+  }
+  return readMaterial(path, { extrapolate, interpolation });
+}
+
+/** Says what is wrong with a text that was hardly meant as the name of a file. */
+function refuseNonPath(text: string): void {
+  if (/^(?:[\d\s.+\-*/:;()eijk]*|[+-]?(?:nan|inf(?:inity)?).{0,12})$/i.test(text))
     throw new InputError(`${show(text)} is neither an index nor a file. ${FORMS}`);
-  return readMaterial(path, { extrapolate: options.extrapolate });
+  if (/^\s*pec\s*$/i.test(text))
+    throw new InputError('Only Mie theory takes a perfect conductor. Give the index of a metal.');
+  if (/^\s*[a-z]+\s*$/i.test(text))
+    throw new FileError(
+      text.trim(),
+      `no such file, and the materials known by name are ${MATERIAL_NAMES.join(', ')}.`,
+    );
+}
+
+/** `0.1` or `10%`; NaN for anything else. */
+function fractionOf(text: string): number {
+  const number = asNumber(text.replace(/%\s*$/, ''));
+  return number?.im === 0 ? number.re / (text.includes('%') ? 100 : 1) : NaN;
 }
 
 /** The way to cut `mx/my/mz` in three, where each part is a number or a file whose path may have slashes too. */
@@ -50,9 +75,8 @@ function splitAxes(text: string, options: ParseIndexOptions): string[] | undefin
 function mixture(text: string, options: ParseIndexOptions): { host: IndexInput; inclusions: Inclusion[] } {
   const [host, ...others] = text.split(',').map((item) => {
     const at = item.lastIndexOf('@');
-    const fraction = at < 0 ? undefined : asNumber(item.slice(at + 1));
-    if (fraction?.im !== 0) return { index: isotropic(item, options), fraction: NaN };
-    return { index: isotropic(item.slice(0, at), options), fraction: fraction.re };
+    const fraction = at < 0 ? NaN : fractionOf(item.slice(at + 1));
+    return { index: isotropic(Number.isNaN(fraction) ? item : item.slice(0, at), options), fraction };
   });
   if (others.length === 0 || others.some(({ fraction }) => Number.isNaN(fraction))) {
     throw new InputError(
@@ -66,11 +90,11 @@ function mixture(text: string, options: ParseIndexOptions): { host: IndexInput; 
 }
 
 /**
- * One material from text: `1.5+0.01i`, the path of a material file, `mx/my/mz` of either for a birefringent one,
+ * One material from text: `1.5+0.01i`, a name such as `gold`, the path of a material file, `mx/my/mz` of these for a birefringent one,
  * or a mixture, `mg:HOST,INCLUSION@FRACTION` or `bruggeman:HOST,INCLUSION@FRACTION`.
  */
 export function parseIndex(text: string, options: ParseIndexOptions = {}): MaterialInput {
-  knownOptions('parseIndex', options, ['extrapolate', 'directory']);
+  knownOptions('parseIndex', options, ['extrapolate', 'interpolation', 'directory']);
   if (typeof text !== 'string') throw new InputError(`${FORMS} Got ${show(text)}.`);
   if (isIsotropic(text, options)) return isotropic(text, options);
   const mixed = MIXTURE.exec(text);
