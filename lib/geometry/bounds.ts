@@ -11,12 +11,26 @@ export interface Bounds {
 
 export const perAxis = (value: (axis: number) => number): Vector3 => [value(0), value(1), value(2)];
 export const extentOf = ({ min, max }: Bounds): Vector3 => perAxis((axis) => max[axis] - min[axis]);
+export const centreOf = ({ min, max }: Bounds): Vector3 => perAxis((axis) => (min[axis] + max[axis]) / 2);
 export const product = (vector: Vector3): number => vector[0] * vector[1] * vector[2];
 export const sphereVolume = (radius: number): number => (4 / 3) * Math.PI * radius ** 3;
 export const equalVolumeRadius = (volume: number): number => Math.cbrt(volume / sphereVolume(1));
 
 /** A figure short enough for a description or a message. */
 export const brief = (value: number): string => String(significant(value, 4));
+
+export const proportions = (lengths: readonly number[]): string => lengths.map(brief).join(' : ');
+
+export const centred = (sides: Vector3): Bounds => ({
+  min: perAxis((axis) => -sides[axis] / 2),
+  max: perAxis((axis) => sides[axis] / 2),
+});
+
+/** The greatest coordinate of a box along a unit direction. */
+export const boxReach =
+  ({ min, max }: Bounds) =>
+  (direction: Vector3): number =>
+    direction.reduce((sum, part, axis) => sum + part * (part > 0 ? max[axis] : min[axis]), 0);
 
 /** The box around points stored as x, y, z. */
 export function boundsOf(points: Int32Array | Float64Array): Bounds {

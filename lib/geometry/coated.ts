@@ -2,8 +2,10 @@ import { knownOptions, positive } from '../checks';
 import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
 import { brief, equalVolumeRadius, optionalLength, perAxis, product } from './bounds';
+import { coatBody } from './coat-body';
 import { Grid, requireDrawable } from './grid';
 import { isAnisotropic } from './lattice';
+import { BodyOutline } from './outline';
 import { type Lattice, type LatticeSize, type Particle, checkParticle } from './particle';
 import { QUICK_CELLS } from './solid';
 
@@ -112,10 +114,19 @@ export function coated(options: CoatedOptions): Particle {
     const inner = core.lattice(coreResolution(resolution));
     return coat(inner, totalFor(inner.count));
   }
+  const { outline, materialCount } = core;
   return {
+    outline:
+      outline instanceof BodyOutline
+        ? new BodyOutline(
+            materialCount + 1,
+            () => coatBody(outline.body(), fraction, materialCount),
+            () => outline.ownRadius() / Math.cbrt(fraction),
+          )
+        : undefined,
     description: `${core.description}, ${brief(100 * fraction)}% by volume, under a coat`,
     radius: optionalLength('radius', options.radius) ?? (core.radius && core.radius / Math.cbrt(fraction)),
-    materialCount: core.materialCount + 1,
+    materialCount: materialCount + 1,
     size(resolution): LatticeSize {
       const inner = core.size(coreResolution(resolution));
       const count = totalFor(inner.count);

@@ -7,13 +7,13 @@ type Quadric = Vector3;
 
 /** The tracer of the region that lies inside a quadric, if one is given, and behind some planes. */
 export function convexView(planes: readonly FlatFace[], weights?: Quadric): Traceable['view'] {
-  return (frame) => {
-    const normals = project(Float64Array.from(planes.flatMap(({ normal }) => normal)), frame);
+  return (basis) => {
+    const normals = project(Float64Array.from(planes.flatMap(({ normal }) => normal)), basis);
     const form = (a: number, b: number): number =>
       weights
         ? dot(
-            perAxis((axis) => weights[axis] * frame[a][axis]),
-            frame[b],
+            perAxis((axis) => weights[axis] * basis[a][axis]),
+            basis[b],
           )
         : 0;
     const [tt, tu, tv, uu, uv, vv] = [form(0, 0), form(0, 1), form(0, 2), form(1, 1), form(1, 2), form(2, 2)];

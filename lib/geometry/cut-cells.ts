@@ -1,10 +1,10 @@
 import type { Vector3 } from '../math/vector';
-import { type Body, type Grain, materialsOf } from './body';
+import { type Grain, materialsOf } from './body';
 import { perAxis } from './bounds';
-import { COMPONENT, CutEdges, type Layout, Tally, addDyad } from './cut-edges';
+import { COMPONENT, CutEdges, type Layout, Tally, addCrossing, addDyad } from './cut-edges';
 import { type Parts, matchVolumes } from './cut-volumes';
 import { STRIDE } from './line';
-import type { CutLattice } from './outline';
+import type { Cells } from './mirror';
 
 const LEAST_SHARE = 1e-4;
 /**
@@ -45,6 +45,11 @@ function settleNormal(tensors: Float64Array, at: number): boolean {
   return true;
 }
 
+function setDyad(tensors: Float64Array, at: number, x: number, y: number, z: number): void {
+  tensors.fill(0, at, at + 6);
+  addDyad(tensors, at, 1, x, y, z);
+}
+
 /** Collects the cells of a lattice row by row. */
 class Cutter {
   readonly sites: Int32Array;
@@ -59,13 +64,10 @@ class Cutter {
   /** The slots of the cells that a grain reaches into. */
   private readonly grainy = new Set<number>();
 
-  constructor(
-    private readonly layout: Layout,
-    labelCount: number,
-    grains: readonly Grain[],
-  ) {
+  constructor(private readonly layout: Layout) {
+    const labelCount = layout.volumes.length;
     const edges = (this.edges = new CutEdges(layout));
-    for (const grain of grains) this.claimAround(grain);
+    for (const grain of layout.grains) this.claimAround(grain);
     this.tally = new Tally(labelCount);
     let capacity = edges.count;
     for (let row = 0; row < edges.ranges[0].length; row += 8) {
@@ -120,9 +122,10 @@ class Cutter {
     tally.clear();
     if (this.grainy.size > 0 && this.grainy.has(slot)) this.sampleGrains(at, [i, j, k]);
     else {
-      for (let component = 0; component < 6; component++) {
-        normals[at + component] = edges.dyads[6 * slot + component];
-      }
+      const { centre } = this.layout;
+      // On a sphere the normal at the cell's centre does a fifth better for metals; on an ellipsoid it does not.
+      if (centre) setDyad(normals, at, i + 0.5 - centre[0], j + 0.5 - centre[1], k + 0.5 - centre[2]);
+      else for (let entry = 0; entry < 6; entry++) normals[at + entry] = edges.dyads[6 * slot + entry];
       if (settleNormal(normals, at)) {
         edges.tallyEdges(tally, 0, k * box[1] + j, i, normals[at]);
         edges.tallyEdges(tally, 1, i * box[2] + k, j, normals[at + 3]);
@@ -145,7 +148,7 @@ class Cutter {
       if (normalAt === undefined) continue;
       for (let at = 0; at < line.end; at += STRIDE) {
         const isInside = Math.abs(line.data[at] - low - 0.5) < 0.5 - this.layout.margin;
-        if (isInside) addDyad(this.normals, normalAt, 1, line, at, axis);
+        if (isInside) addCrossing(this.normals, normalAt, 1, line, at, axis);
       }
     }
   }
@@ -202,29 +205,21 @@ function spellOut(labels: ArrayLike<number>, count: number, palette: Uint16Array
   return materials;
 }
 
-/** The whole and cut cells of a body. Its volumes and grains are in cells. */
-export function cutCells(
-  layout: Layout,
-  body: Pick<Body, 'volumes' | 'palette'>,
-  grains: readonly Grain[],
-): Omit<CutLattice, 'resolution' | 'materialCount'> {
-  const { count, sites, labels, cutCount, cells, normals, parts } = new Cutter(
-    layout,
-    body.volumes.length,
-    grains,
-  );
-  const palette = Uint16Array.from(body.volumes.flatMap((_, at) => materialsOf(body, at + 1)));
+/** The whole and cut cells of a body. */
+export function cutCells(layout: Layout): Cells {
+  const { count, sites, labels, cutCount, cells, normals, parts } = new Cutter(layout);
+  const palette = Uint16Array.from(layout.volumes.flatMap((_, at) => materialsOf(layout, at + 1)));
   return {
     count,
     sites: sites.slice(0, 3 * count),
     box: layout.box,
-    materials: spellOut(labels, count, palette, body.palette ? 3 : 1),
+    materials: spellOut(labels, count, palette, layout.palette ? 3 : 1),
     cuts: {
       cells: cells.slice(0, cutCount),
       normals: normals.slice(0, 6 * cutCount),
       starts: new Int32Array(parts.starts),
       materials: spellOut(parts.labels, parts.labels.length, palette, 3),
-      shares: matchVolumes(parts, body.volumes),
+      shares: matchVolumes(parts, layout.volumes),
     },
   };
 }

@@ -1,9 +1,11 @@
 import type { Vector3 } from '../math/vector';
+import type { Body, Grain } from './body';
 import { product } from './bounds';
 import { type Line, STRIDE } from './line';
 
-/** A body laid on a box of cells. */
-export interface Layout {
+/** A body laid on a box of cells, and measured in them. */
+export interface Layout extends Pick<Body, 'volumes' | 'palette' | 'centre'> {
+  readonly grains: readonly Grain[];
   readonly box: Vector3;
   /** `MARGIN` in cells. */
   readonly margin: number;
@@ -18,8 +20,25 @@ export const COMPONENT = [
   [2, 4, 5],
 ];
 
-/** Adds `weight` n nᵀ, for the crossing at `at` of a line along `axis`, to the tensor that starts at `start`. */
+/** Adds `weight` n nᵀ to the tensor that starts at `at`. */
 export function addDyad(
+  tensors: Float64Array,
+  at: number,
+  weight: number,
+  x: number,
+  y: number,
+  z: number,
+): void {
+  tensors[at] += weight * x * x;
+  tensors[at + 1] += weight * x * y;
+  tensors[at + 2] += weight * x * z;
+  tensors[at + 3] += weight * y * y;
+  tensors[at + 4] += weight * y * z;
+  tensors[at + 5] += weight * z * z;
+}
+
+/** The same for the normal of the crossing at `at` of a line along `axis`. */
+export function addCrossing(
   tensors: Float64Array,
   start: number,
   weight: number,
@@ -28,14 +47,7 @@ export function addDyad(
   axis: number,
 ): void {
   const x = data[at + 2 + ((3 - axis) % 3)];
-  const y = data[at + 2 + ((4 - axis) % 3)];
-  const z = data[at + 2 + ((5 - axis) % 3)];
-  tensors[start] += weight * x * x;
-  tensors[start + 1] += weight * x * y;
-  tensors[start + 2] += weight * x * z;
-  tensors[start + 3] += weight * y * y;
-  tensors[start + 4] += weight * y * z;
-  tensors[start + 5] += weight * z * z;
+  addDyad(tensors, start, weight, x, data[at + 2 + ((4 - axis) % 3)], data[at + 2 + ((5 - axis) % 3)]);
 }
 
 /** Sums lengths by label, for one cell at a time. */
@@ -172,7 +184,7 @@ export class CutEdges {
       if (low < high && Math.abs(data[at + 2]) > 1 - 1e-9) continue;
       for (let cell = Math.max(0, low); cell <= high && cell < box[axis]; cell++) {
         const slot = this.claim(firstCell + cell * this.strides[axis]);
-        addDyad(this.dyads, 6 * slot, low < high ? 0.5 : 1, line, at, axis);
+        addCrossing(this.dyads, 6 * slot, low < high ? 0.5 : 1, line, at, axis);
       }
     }
   }

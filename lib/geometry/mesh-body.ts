@@ -1,13 +1,9 @@
-import { type Body, type FlatFace, AXES, type Grain, sum } from './body';
-import { type Bounds, extentOf, perAxis } from './bounds';
+import { AXES, type Body, type FlatFace, grainIn, sum } from './body';
+import type { Bounds } from './bounds';
 import { Line, STRIDE } from './line';
 import type { Shell } from './mesh';
 import { traceableShells, triangleNormal } from './mesh-lines';
-import { OBLIQUE, spreadLines } from './survey-lines';
-
-/** Facets that meet at more than about 37° form an edge; gentler ones stand for a curved surface. */
-const EDGE_COSINE = 0.8;
-const VOLUME_LINES = { total: 200_000, least: 200, most: 60_000 };
+import { EDGE_COSINE, OBLIQUE, linesEach, spreadLines } from './survey-lines';
 
 function obliqueBounds({ vertices, triangles }: Shell): Bounds {
   const [min, max] = [Infinity, -Infinity].map((start): [number, number, number] => [start, start, start]);
@@ -28,12 +24,10 @@ function visibleVolumes(shells: Shell[]): number[] {
     0,
   );
   const line = new Line();
-  const { total, least, most } = VOLUME_LINES;
-  const count = Math.max(least, Math.min(most, Math.ceil(total / shells.length)));
   return shells.map((shell, rank) => {
     if (rank === shells.length - 1) return shell.volume;
     let length = 0;
-    const area = spreadLines(obliqueBounds(shell), count, (u, v) => {
+    const area = spreadLines(obliqueBounds(shell), linesEach(shells.length), (u, v) => {
       line.clear();
       trace(u, v, line);
       const { data, end } = line;
@@ -86,11 +80,6 @@ function inspectFacets(shells: Shell[]): Pick<Body, 'hasEdges' | 'faces'> {
   return { hasEdges, faces };
 }
 
-const grainOf = (shell: Shell): Grain => ({
-  centre: perAxis((axis) => (shell.min[axis] + shell.max[axis]) / 2),
-  radius: Math.max(...extentOf(shell)) / 2,
-});
-
 /** The body inside nested shells, largest first. */
 export function meshBody(shells: Shell[], mayCross: boolean, thickness: number): Body {
   return {
@@ -99,6 +88,6 @@ export function meshBody(shells: Shell[], mayCross: boolean, thickness: number):
     volumes: labelVolumes(shells, mayCross),
     area: sum(shells.map(({ area }) => area)),
     thickness,
-    grains: (largest) => shells.map(grainOf).filter(({ radius }) => radius <= largest),
+    grains: (largest) => shells.map(grainIn).filter(({ radius }) => radius <= largest),
   };
 }

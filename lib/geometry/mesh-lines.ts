@@ -1,5 +1,5 @@
 import { Bins } from './bins';
-import { type Frame, type Traceable, type Tracer, project } from './body';
+import { type Basis, type Traceable, type Tracer, project } from './body';
 import type { Line } from './line';
 import type { Surface } from './surface';
 
@@ -53,10 +53,10 @@ class MeshView {
     private readonly surfaces: readonly LabelledSurface[],
     private readonly corners: Uint32Array,
     private readonly owners: Uint16Array,
-    frame: Frame,
+    basis: Basis,
     private readonly margin: number,
   ) {
-    this.points = project(surfaces[0].vertices, frame);
+    this.points = project(surfaces[0].vertices, basis);
     this.rectangles = shadows(this.points, corners, margin);
     this.bins = new Bins(this.rectangles, 0.125);
   }
@@ -172,8 +172,8 @@ export function traceableShells(surfaces: readonly LabelledSurface[]): Traceable
       }
       return most;
     },
-    view(frame, margin): Tracer {
-      const view = new MeshView(surfaces, corners, owners, frame, margin);
+    view(basis, margin): Tracer {
+      const view = new MeshView(surfaces, corners, owners, basis, margin);
       return (u, v, line) => view.trace(u, v, line);
     },
   };

@@ -1,13 +1,13 @@
 import { positive } from '../checks';
 import { InputError } from '../errors';
 import { type Vector3, dot } from '../math/vector';
-import { type Body, MARGIN, type Tracer, boundsIn, frameAlong, lazy, materialsOf, sum } from './body';
-import { equalVolumeRadius, extentOf, perAxis, product, sphereVolume } from './bounds';
+import { type Body, MARGIN, type Tracer, boundsIn, basisAlong, lazy, materialsOf, sum } from './body';
+import { centreOf, equalVolumeRadius, extentOf, perAxis, product, sphereVolume } from './bounds';
 import { cutCells } from './cut-cells';
-import type { Layout } from './cut-edges';
 import { FlatFaces } from './flush';
 import { requireDrawable } from './grid';
 import { Line, STRIDE } from './line';
+import { unfold } from './mirror';
 import type { Lattice, LatticeSize } from './particle';
 
 /** A stretch of a line that lies in one material. */
@@ -69,7 +69,7 @@ const GRAIN_RADIUS = 0.9;
 function survey(body: Body): { radius: number; centre: Vector3; extent: Vector3; flats: FlatFaces } {
   const radius = equalVolumeRadius(sum(body.volumes));
   const bounds = boundsIn(body);
-  const centre = perAxis((axis) => (bounds.min[axis] + bounds.max[axis]) / 2);
+  const centre = centreOf(bounds);
   const extent = perAxis((axis) => extentOf(bounds)[axis] / radius);
   const faces = (body.faces ?? []).map((face) => ({
     ...face,
@@ -88,6 +88,8 @@ export class BodyOutline implements Outline {
   constructor(
     private readonly materialCount: number,
     build: () => Body,
+    /** The particle's equal-volume radius in the body's unit, as the particle itself reckons it. */
+    readonly ownRadius: () => number,
   ) {
     this.body = lazy(build);
   }
@@ -141,19 +143,25 @@ export class BodyOutline implements Outline {
     const body = this.body();
     const { radius, centre } = this.survey();
     const side = radius / resolution;
-    const corner = perAxis((axis) => centre[axis] - (box[axis] / 2 + offset[axis]) * side);
-    const layout: Layout = {
-      box,
+    // Of a symmetric body, only the upper half is cut.
+    const piece = perAxis((axis) =>
+      body.mirrors?.[axis] && offset[axis] === 0 && box[axis] % 2 === 0 ? box[axis] / 2 : box[axis],
+    );
+    const corner = perAxis((axis) => centre[axis] + (box[axis] / 2 - piece[axis] - offset[axis]) * side);
+    const inCells = (point: Vector3): Vector3 => perAxis((axis) => (point[axis] - corner[axis]) / side);
+    const lattice = cutCells({
+      box: piece,
       margin: MARGIN * resolution,
       trace: (axis, u, v) => this.trace(axis, u, v, corner, side),
-    };
-    const grains = (body.grains?.(GRAIN_RADIUS * side) ?? []).map((grain) => ({
-      centre: perAxis((axis) => (grain.centre[axis] - corner[axis]) / side),
-      radius: grain.radius / side,
-    }));
-    const volumes = body.volumes.map((volume) => volume / side ** 3);
-    const lattice = cutCells(layout, { volumes, palette: body.palette }, grains);
-    if (lattice.count > 0) return { ...lattice, resolution, materialCount: this.materialCount };
+      volumes: body.volumes.map((volume) => (volume / side ** 3) * (product(piece) / product(box))),
+      palette: body.palette,
+      centre: body.centre && inCells(body.centre),
+      grains: (body.grains?.(GRAIN_RADIUS * side) ?? []).map((grain) => ({
+        centre: inCells(grain.centre),
+        radius: grain.radius / side,
+      })),
+    });
+    if (lattice.count > 0) return { ...unfold(lattice, box), resolution, materialCount: this.materialCount };
     throw new InputError('The particle is too thin to show in any cell. Raise the resolution.');
   }
 
@@ -179,7 +187,7 @@ export class BodyOutline implements Outline {
   private trace(axis: number, u: number, v: number, origin: Vector3, unit: number): Line {
     const { line } = this;
     const margin = MARGIN * this.survey().radius;
-    const tracer = (this.tracers[axis] ??= this.body().view(frameAlong(axis), margin));
+    const tracer = (this.tracers[axis] ??= this.body().view(basisAlong(axis), margin));
     line.clear();
     tracer(origin[(axis + 1) % 3] + u * unit, origin[(axis + 2) % 3] + v * unit, line);
     line.tidy(margin);

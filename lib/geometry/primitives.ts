@@ -1,30 +1,28 @@
 import { knownOptions } from '../checks';
 import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
-import { sum } from './body';
+import { ALL_MIRRORS, sum } from './body';
 import {
-  type Bounds,
+  boxReach,
   brief,
+  centred,
   equalVolumeRadius,
   length,
   optionalLength,
   perAxis,
   product,
+  proportions,
   sphereVolume,
   threeLengths,
 } from './bounds';
 import { convexView, facePair } from './convex';
 import type { Grid } from './grid';
 import type { Particle } from './particle';
+import { roundedBody } from './rounded';
 import { type Solid, solidParticle } from './solid';
 import { concentricBody } from './sphere-body';
 
 const CENTRE: Vector3 = [0, 0, 0];
-
-const centred = (sides: Vector3): Bounds => ({
-  min: perAxis((axis) => -sides[axis] / 2),
-  max: perAxis((axis) => sides[axis] / 2),
-});
 
 /** The mean chord through a ball is two thirds of its diameter. */
 export const ballThickness = (radius: number): number => (4 / 3) * radius;
@@ -46,6 +44,7 @@ export function ellipsoidSolid(semiAxes: Vector3): Solid {
         // Thomsen's approximation, good to about 1%.
         area: 4 * Math.PI * (sum([a * b, b * c, c * a].map((pair) => pair ** 1.6)) / 3) ** (1 / 1.6),
         hasEdges: false,
+        mirrors: ALL_MIRRORS,
         reach: ([x, y, z]) => Math.hypot(a * x, b * y, c * z),
         view: convexView([], [a ** -2, b ** -2, c ** -2]),
       };
@@ -57,8 +56,6 @@ function homogeneous(description: string, solid: Solid, radius?: number): Partic
   const own = optionalLength('radius', radius) ?? equalVolumeRadius(solid.volume);
   return solidParticle({ description, radius: own, materialCount: 1 }, () => solid);
 }
-
-const proportions = (lengths: readonly number[]): string => lengths.map(brief).join(' : ');
 
 /** A sphere. Without `radius`, the computation must give the size. */
 export function sphere(options: { readonly radius?: number } = {}): Particle {
@@ -95,8 +92,10 @@ export function box(options: { readonly sides: Vector3; readonly radius?: number
         thickness: solid.thickness,
         area: sum(faces.map((face) => face.area)),
         hasEdges: true,
+        mirrors: ALL_MIRRORS,
         faces,
-        reach: (direction) => sum(sides.map((side, axis) => Math.abs(side * direction[axis]) / 2)),
+        grown: (distance) => roundedBody(sides, distance),
+        reach: boxReach(solid),
         view: convexView(faces),
       };
     },
@@ -139,6 +138,7 @@ export function cylinder(options: { readonly diameter: number; readonly height: 
       thickness,
       area: 2 * area + Math.PI * diameter * height,
       hasEdges: true,
+      mirrors: ALL_MIRRORS,
       faces,
       reach: ([x, y, z]) => (diameter * Math.hypot(x, y) + height * Math.abs(z)) / 2,
       view: convexView(faces, [4 / diameter ** 2, 4 / diameter ** 2, 0]),

@@ -1,10 +1,19 @@
 import { positive } from '../checks';
 import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
-import { type Body, lazy } from './body';
-import { type Bounds, brief, equalVolumeRadius, extentOf, product, sphereVolume } from './bounds';
+import { type Body, MARGIN, basisAlong, boundsIn, lazy, sum } from './body';
+import {
+  type Bounds,
+  brief,
+  equalVolumeRadius,
+  extentOf,
+  optionalLength,
+  product,
+  sphereVolume,
+} from './bounds';
 import { Grid, cellsAcross, requireDrawable } from './grid';
 import { materialCounts } from './lattice';
+import { Line, STRIDE } from './line';
 import { BodyOutline } from './outline';
 import type { Lattice, LatticeSize, Particle } from './particle';
 
@@ -118,8 +127,57 @@ export function solidParticle(identity: Identity, build: () => Solid): Particle 
 
   return {
     ...identity,
-    outline: new BodyOutline(materialCount, () => solid().body()),
+    outline: new BodyOutline(
+      materialCount,
+      () => solid().body(),
+      () => equalVolumeRadius(solid().volume),
+    ),
     size: (resolution) => plan(resolution).size,
     lattice: (resolution) => plan(resolution).lattice(),
   };
+}
+
+/** The solid of a shape that is known only by its surface. */
+export function bodySolid(body: Body): Solid {
+  const bounds = boundsIn(body);
+  const volume = sum(body.volumes);
+  const margin = MARGIN * equalVolumeRadius(volume);
+  const endsFlat = (axis: number): boolean =>
+    (body.faces ?? []).some(
+      ({ normal, level, area }) =>
+        area > 0 &&
+        Math.abs(normal[axis]) > 1 - 1e-12 &&
+        [bounds.min, bounds.max].some((end) => Math.abs(end[axis] - level * normal[axis]) < margin),
+    );
+  return {
+    ...bounds,
+    volume,
+    thickness: body.thickness,
+    flatAxes: [0, 1, 2].filter(endsFlat),
+    palette: body.palette,
+    body: () => body,
+    paint(grid) {
+      const trace = body.view(basisAlong(0), margin);
+      const line = new Line();
+      for (let k = 0; k < grid.box[2]; k++) {
+        for (let j = 0; j < grid.box[1]; j++) {
+          line.clear();
+          trace(grid.origin[1] + j * grid.spacing, grid.origin[2] + k * grid.spacing, line);
+          const { data, end } = line;
+          for (let at = 0; at < end; at += STRIDE) {
+            if (data[at + 1] === 0) continue;
+            // The excess keeps rounding from treating mirror-image cells on the surface differently.
+            const [from, to] = [data[at] - margin, data[at + STRIDE] + margin];
+            grid.paintRow(j, k, grid.toCells(0, from), grid.toCells(0, to), data[at + 1]);
+          }
+        }
+      }
+    },
+  };
+}
+
+/** The particle of a body of one material. It has the body's size unless a radius is given. */
+export function bodyParticle({ description, radius }: Omit<Identity, 'materialCount'>, body: Body): Particle {
+  const own = optionalLength('radius', radius) ?? equalVolumeRadius(sum(body.volumes));
+  return solidParticle({ description, radius: own, materialCount: 1 }, () => bodySolid(body));
 }

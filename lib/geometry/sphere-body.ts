@@ -1,11 +1,11 @@
 import type { Vector3 } from '../math/vector';
 import { Bins } from './bins';
-import { type Body, type Frame, type Tracer, project } from './body';
+import { ALL_MIRRORS, type Body, type Basis, type Tracer, project } from './body';
 import { perAxis } from './bounds';
 import { type SortedSpheres, visibleParts } from './overlaps';
 
-function traceSpheres({ centres, radii }: SortedSpheres, labels: readonly number[], frame: Frame): Tracer {
-  const points = project(centres, frame);
+function traceSpheres({ centres, radii }: SortedSpheres, labels: readonly number[], basis: Basis): Tracer {
+  const points = project(centres, basis);
   const rectangles = new Float64Array(4 * radii.length).map(
     (_, at) => points[3 * (at >> 2) + (at & 2 ? 2 : 1)] + (at & 1 ? 1 : -1) * radii[at >> 2],
   );
@@ -42,7 +42,9 @@ export function sphereBody(
   const parts = visibleParts(spheres);
   const volumes = new Array<number>(labels.reduce((most, label) => Math.max(most, label))).fill(0);
   labels.forEach((label, id) => (volumes[label - 1] += parts.volumes[id]));
+  const isConcentric = centres.every((coordinate, at) => coordinate === centres[at % 3]);
   return {
+    ...(isConcentric && { centre: centreOf(0), mirrors: ALL_MIRRORS }),
     volumes,
     palette,
     thickness,
@@ -54,7 +56,7 @@ export function sphereBody(
           Math.max(most, x * centres[3 * id] + y * centres[3 * id + 1] + z * centres[3 * id + 2] + radius),
         -Infinity,
       ),
-    view: (frame) => traceSpheres(spheres, labels, frame),
+    view: (basis) => traceSpheres(spheres, labels, basis),
     grains: (largest) =>
       labels.flatMap((_, id) => (radii[id] <= largest ? [{ centre: centreOf(id), radius: radii[id] }] : [])),
     grown: (distance) =>

@@ -1,35 +1,25 @@
 import { knownOptions, positive, show } from '../../checks';
 import { FileError, InputError } from '../../errors';
 import { fractalAggregate } from '../../geometry/aggregate';
-import { optionalLength } from '../../geometry/bounds';
 import { coated } from '../../geometry/coated';
 import { gre } from '../../geometry/gre';
 import type { Particle } from '../../geometry/particle';
 import { box, coatedSphere, cylinder, ellipsoid, sphere } from '../../geometry/primitives';
-import type { Vector3 } from '../../math/vector';
 import { type LocateOptions, isFile, locate } from '../locate';
-import { type Signature, type Values, parseParameters } from './parameters';
+import {
+  ASPECT,
+  type NamedShape,
+  RADIUS,
+  axisLengths,
+  given,
+  orEqualAxes,
+  roundShape,
+  sized,
+  threeAxes,
+} from './named';
+import { parseParameters, simplified } from './parameters';
 import { readShape } from './read';
-
-interface NamedShape extends Signature {
-  /** Undefined if the values do not define one particle. */
-  build(values: Values): Particle | undefined;
-}
-
-const RADIUS = 'radius r rv req aeff';
-
-/** A shape given by ratios has no size but the stated one. */
-const sized = (particle: Particle, radius?: number): Particle => ({
-  ...particle,
-  radius: optionalLength('radius', radius),
-});
-
-/** Three lengths, or ADDA's two ratios y/x and z/x. */
-function threeAxes({ x, y, z, radius }: Values, make: (lengths: Vector3) => Particle): Particle | undefined {
-  if (y === undefined || z === undefined) return undefined;
-  const particle = make([x ?? 1, y, z]);
-  return x === undefined || radius !== undefined ? sized(particle, radius) : particle;
-}
+import { SURFACE_SHAPES } from './surface-shapes';
 
 const axisPositions = (count: number): string[] => (count === 2 ? ['y', 'z'] : ['x', 'y', 'z']);
 
@@ -37,6 +27,7 @@ const SHAPES: Record<string, NamedShape> = {
   sphere: {
     usage: 'sphere[:radius]',
     names: [RADIUS, 'diameter d'],
+    lengths: () => ['radius', 'diameter'],
     positions: () => ['radius'],
     build({ radius, diameter }) {
       if (diameter === undefined) return sphere({ radius });
@@ -46,6 +37,7 @@ const SHAPES: Record<string, NamedShape> = {
   ellipsoid: {
     usage: 'ellipsoid:x,y,z (semi-axes) or ellipsoid:y/x,z/x',
     names: ['x a', 'y b y/x', 'z c z/x', 'bc', 'ab', RADIUS],
+    lengths: axisLengths,
     positions: axisPositions,
     build({ bc, ab, ...values }) {
       if (bc === undefined && ab === undefined)
@@ -57,43 +49,27 @@ const SHAPES: Record<string, NamedShape> = {
   },
   spheroid: {
     usage: 'spheroid:aspect (the z axis over the others)',
-    names: ['aspect ratio aspectRatio', RADIUS],
+    names: [ASPECT, RADIUS],
     positions: () => ['aspect'],
     build: ({ aspect, radius }) => sized(ellipsoid({ semiAxes: [1, 1, positive('aspect', aspect)] }), radius),
   },
   box: {
     usage: 'box:x,y,z (sides) or box:y/x,z/x',
     names: ['x a length', 'y b width y/x', 'z c height z/x', RADIUS],
+    lengths: axisLengths,
     positions: axisPositions,
-    build(values) {
-      const isCube = (values.x ?? values.y ?? values.z) === undefined;
-      return threeAxes(isCube ? { ...values, y: 1, z: 1 } : values, (sides) => box({ sides }));
-    },
+    build: (values) => threeAxes(orEqualAxes(values), (sides) => box({ sides })),
   },
   cube: {
     usage: 'cube[:side]',
     names: ['side a size edge', RADIUS],
+    lengths: () => ['side', 'radius'],
     positions: () => ['side'],
     build: ({ side, radius }) =>
       threeAxes({ x: side, y: side ?? 1, z: side ?? 1, radius }, (sides) => box({ sides })),
   },
-  cylinder: {
-    usage: 'cylinder:diameter,height or cylinder:aspect (height over diameter)',
-    names: ['diameter d', 'height h length l', 'aspect ratio aspectRatio h/d', 'radius r'],
-    positions: (count) => (count === 1 ? ['aspect'] : ['diameter', 'height']),
-    build({ diameter, height, aspect, radius }) {
-      if (radius !== undefined && diameter !== undefined) return undefined;
-      // A cylinder's radius is that of its cross section.
-      const across = radius === undefined ? diameter : 2 * positive('radius', radius);
-      if (aspect === undefined) {
-        return across === undefined || height === undefined
-          ? undefined
-          : cylinder({ diameter: across, height });
-      }
-      if ((across ?? height) !== undefined) return undefined;
-      return sized(cylinder({ diameter: 1, height: positive('aspect', aspect) }));
-    },
-  },
+  cylinder: roundShape('cylinder', 'height', (diameter, height) => cylinder({ diameter, height })),
+  ...SURFACE_SHAPES,
   gre: {
     usage: 'gre:bc,ab,beta,seed',
     names: ['bc bcRatio b/c', 'ab abRatio a/b', 'beta β greBeta', 'seed', RADIUS],
@@ -103,9 +79,10 @@ const SHAPES: Record<string, NamedShape> = {
   coated: {
     usage: 'coated:ratio (core over outer radius) or coated:fraction=F,of=SHAPE (the core by volume)',
     names: ['ratio coreRatio', 'coreRadius core inner', 'fraction coreFraction f', `${RADIUS} outer`],
+    lengths: () => ['coreRadius', 'radius'],
     positions: () => ['ratio'],
     build({ ratio, coreRadius, fraction, radius }) {
-      if ([ratio, coreRadius, fraction].filter((value) => value !== undefined).length !== 1) return undefined;
+      if (given(ratio, coreRadius, fraction) !== 1) return undefined;
       const outer = radius ?? 1;
       const core = coreRadius ?? outer * (ratio ?? Math.cbrt(positive('fraction', fraction)));
       return sized(coatedSphere({ radius: outer, coreRadius: core }), radius);
@@ -121,6 +98,7 @@ const SHAPES: Record<string, NamedShape> = {
       'monomerRadius a r0 rm',
       RADIUS,
     ],
+    lengths: () => ['monomerRadius', 'radius'],
     positions: () => ['monomers', 'fractalDimension', 'prefactor', 'seed'],
     build({ monomers, ...values }) {
       if (monomers === undefined) return undefined;
@@ -130,11 +108,25 @@ const SHAPES: Record<string, NamedShape> = {
   },
 };
 
-const SYNONYMS = new Map([
-  ['fractal', 'aggregate'],
-  ['coatedsphere', 'coated'],
-  ['coated-sphere', 'coated'],
-]);
+const SYNONYMS: Partial<Record<string, string>> = {
+  aggregate: 'fractal',
+  coated: 'coated-sphere',
+  capsule: 'nanorod spherocylinder',
+  'hexagonal-prism': 'hexagon hexprism',
+  'triangular-prism': 'triangle triprism',
+  'rounded-box': 'rounded-cube',
+  torus: 'ring',
+  dimer: 'two-spheres bisphere',
+};
+
+const NAMES = new Map(
+  Object.keys(SHAPES).flatMap((name) =>
+    [name, ...(SYNONYMS[name]?.split(' ') ?? [])].map((word) => [simplified(word), name]),
+  ),
+);
+
+/** The release read files of any other name, so these names alone win over a file. */
+const RESERVED = /^(sphere|ellipsoid|spheroid|box|cube|cylinder|gre|coated(-?sphere)?|aggregate|fractal)$/i;
 
 /** How each named shape is written. */
 export const SHAPE_USAGES = Object.values(SHAPES).map(({ usage }) => usage);
@@ -154,18 +146,21 @@ function coatedShape(parameters: string, core: string, options: LocateOptions): 
 
 /**
  * A particle from text: the path of a shape file, or a named shape such as `sphere`, `ellipsoid:1,2,3` or
- * `gre:bc=3,beta=0.2,seed=1`. To read a file that has a shape's name, write `./sphere`.
+ * `gre:bc=3,beta=0.2,seed=1`. A length may have a unit, as in `capsule:20nm,60nm`. To read a file that has a
+ * shape's name, write `./sphere`.
  */
 export function parseParticle(text: string, options: LocateOptions = {}): Particle {
   knownOptions('parseParticle', options, ['directory']);
   if (typeof text !== 'string' || text.trim() === '') {
     throw new InputError(`A shape is a file or a name such as sphere, got ${show(text)}.`);
   }
-  const [, word = '', parameters = ''] = /^([a-z-]+)(?::(.*))?$/is.exec(text.trim()) ?? [];
-  const name = SYNONYMS.get(word.toLowerCase()) ?? word.toLowerCase();
-  if (!Object.hasOwn(SHAPES, name)) {
+  const [, word = '', parameters = ''] = /^([a-z_-]+)(?::(.*))?$/is.exec(text.trim()) ?? [];
+  if (!RESERVED.test(word)) {
     const path = locate(text, options);
     if (word === '' || isFile(path)) return readShape(path);
+  }
+  const name = NAMES.get(simplified(word));
+  if (name === undefined) {
     throw new FileError(text, `neither a file nor one of the shapes ${Object.keys(SHAPES).join(', ')}.`);
   }
   const core = name === 'coated' ? /(?:^|,)\s?of\s?=/i.exec(parameters) : null;
