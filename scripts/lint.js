@@ -3,6 +3,7 @@ const { execFile } = require('node:child_process');
 const { availableParallelism } = require('node:os');
 const { dirname } = require('node:path');
 const { ROOT, SetupError, main, packageCommand, say, succeeds } = require('./commands');
+const { checkNativeLayers } = require('./native-layers');
 const { filesUnder } = require('./stamps');
 const { SETTINGS } = require('./toolchain');
 const { PROJECTS } = require('./typescript');
@@ -46,6 +47,7 @@ const CHECKS = {
       ]),
     ),
   api: () => succeeds([process.execPath, 'scripts/api-report.js']),
+  layers: checkNativeLayers,
   'clang-format': () => succeeds(['clang-format', '--dry-run', '--Werror', ...filesUnder('native', /./)]),
   'clang-tidy': clangTidy,
 };

@@ -24,7 +24,7 @@ async function requireSameProduct(target, { count }) {
  * `shared` is one column on two threads.
  */
 async function productTimes(lattice) {
-  const target = await prepareTarget(lattice, { kd: 0.3, filtered: true, product: 'fft' }, {});
+  const target = await prepareTarget(lattice, { kd: 0.3, green: 'filtered', product: 'fft' }, {});
   await requireSameProduct(target, lattice);
   const repeats = 1 + Math.ceil(3e6 / lattice.count);
   const time = async (threads, columns = COLUMNS) => {

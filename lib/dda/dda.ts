@@ -3,11 +3,11 @@ import { InputError } from '../errors';
 import { portion, type WorkOptions } from '../kernels/work';
 import { checkedOrientations, checkedScatteringAngles, type OrientationList } from '../tmatrix/orientations';
 import type { Polarization } from '../tmatrix/pose';
-import { type Average, solveAverage } from './average';
-import { equivalentSphere } from './equivalent-sphere';
-import { evidenceOf } from './evidence';
-import { meanOfWaves, solveOrientations } from './fixed';
-import { choosePlan, type Demand, requireRoom } from './plan';
+import { type Average, solveAverage } from './solving/average';
+import { equivalentSphere } from './results/equivalent-sphere';
+import { evidenceOf } from './results/evidence';
+import { meanOfWaves, solveOrientations } from './solving/fixed';
+import { choosePlan, type Demand, requireRoom } from './planning/plan';
 import {
   checkedProblem,
   coarseness,
@@ -16,7 +16,8 @@ import {
   resolutionWarnings,
   spacingOf,
 } from './problem';
-import { type Batch, batchesOf, Tally, type Target, withTarget } from './target';
+import type { Tally } from './solving/tally';
+import { type Batch, batchesOf, type Target, withTarget } from './solving/target';
 import type { DdaEstimate, DdaOptions, DdaResult, DdaSeriesOptions, OrientationResult } from './types';
 
 const OPTIONS = [...LATTICE_OPTIONS, 'orientation', 'polarization', 'angles', 'fields'];
@@ -45,29 +46,23 @@ function checkedJob(caller: string, options: DdaOptions | DdaSeriesOptions, seri
     if (polarization === 'circular') {
       throw new InputError("An average is over all polarisations too; leave polarization at 'linear'.");
     }
-    return { problem, demand: { kind: 'average' }, polarization, angles };
+    return { problem, demand: { wants: 'average' }, polarization, angles };
   }
   if (angles && polarization === 'circular') {
     throw new InputError("Amplitude and Mueller matrices at angles need both polarisations; use 'linear'.");
   }
   const orientations = checkedOrientations(options.orientation);
   const waves = { directions: orientations.count, wavesPerDirection: polarization === 'linear' ? 2 : 1 };
-  const demand: Demand = { kind: 'waves', ...waves, angles: angles?.length ?? 0, fields };
+  const demand: Demand = { wants: 'waves', ...waves, angles: angles?.length ?? 0, fields };
   return { problem, demand, orientations, polarization, angles };
 }
 
 type Solved = Average & { readonly orientations?: OrientationResult[] };
 
-async function solveBatch(
-  job: Job,
-  target: Target,
-  batch: Batch,
-  tallies: Tally[],
-  work: WorkOptions,
-): Promise<Solved[]> {
-  if (!job.orientations) return solveAverage(target, batch, tallies, job.angles, work);
+async function solveBatch(job: Job, target: Target, batch: Batch, work: WorkOptions): Promise<Solved[]> {
+  if (!job.orientations) return solveAverage(target, batch, job.angles, work);
   const light = { ...job, orientations: job.orientations.list() };
-  const all = await solveOrientations(target, batch, tallies, light, work);
+  const all = await solveOrientations(target, batch, light, work);
   return all.map((orientations) => ({ ...meanOfWaves(orientations), orientations }));
 }
 
@@ -83,19 +78,24 @@ function resultOf(job: Job, target: Target, position: number, solved: Solved, ta
     ...(job.angles && { angles: job.angles }),
     ...(orientations && { orientations }),
     ...(mueller && { mueller }),
-    ...(job.demand.kind === 'waves' && job.demand.fields && { lattice: target.lattice }),
+    ...(job.demand.wants === 'waves' && job.demand.fields && { lattice: target.lattice }),
   };
 }
 
-function run(job: Job, work: WorkOptions): Promise<DdaResult[]> {
+function solveJob(job: Job, work: WorkOptions): Promise<DdaResult[]> {
   return withTarget(job.problem, job.demand, work, async (target) => {
     const results: DdaResult[] = [];
     const total = job.problem.compositions.length;
     for (const batch of batchesOf(target)) {
-      const tallies = batch.map(() => new Tally());
-      const share = portion(work, results.length / total, (results.length + batch.length) / total);
-      const all = await solveBatch(job, target, batch, tallies, share);
-      all.forEach((solved, i) => results.push(resultOf(job, target, results.length, solved, tallies[i])));
+      const share = portion(
+        work,
+        results.length / total,
+        (results.length + batch.compositions.length) / total,
+      );
+      const all = await solveBatch(job, target, batch, share);
+      all.forEach((solved, i) =>
+        results.push(resultOf(job, target, results.length, solved, batch.tallies[i])),
+      );
     }
     work.onProgress?.(1);
     return results;
@@ -111,19 +111,19 @@ function run(job: Job, work: WorkOptions): Promise<DdaResult[]> {
  * const { cExt, g } = await dda({ particle, wavelength: 0.55, index: '1.53+0.003i', orientation: 'average' });
  */
 export async function dda(options: DdaOptions): Promise<DdaResult> {
-  const [result] = await run(checkedJob('dda', options, false), options);
+  const [result] = await solveJob(checkedJob('dda', options, false), options);
   return result;
 }
 
 /** `dda` for a list of indices on one lattice. Those of one isotropic material cost little more than one. */
 export async function ddaSeries(options: DdaSeriesOptions): Promise<DdaResult[]> {
-  return run(checkedJob('ddaSeries', options, true), options);
+  return solveJob(checkedJob('ddaSeries', options, true), options);
 }
 
 /** The lattice and the memory that `dda` or `ddaSeries` would take, however large. It checks the options too. */
 export function estimateDda(options: DdaOptions | DdaSeriesOptions): DdaEstimate {
   const { problem, demand } = checkedJob('estimateDda', options, Object.hasOwn(Object(options), 'indices'));
-  const size = problem.particle.size(problem.resolution);
+  const size = problem.drawing.size();
   const spacing = spacingOf(problem, size);
   const mkd = problem.compositions.reduce(
     (most, each) => Math.max(most, coarseness(problem, each, spacing)),

@@ -5,6 +5,11 @@ import { checkParticle, type LatticeSize, type Particle } from '../geometry/part
 import { threadCount, WORK_OPTIONS } from '../kernels/work';
 import { type AxisIndices, type MaterialInput, resolveAxes } from '../materials/material';
 import { abs } from '../math/complex';
+import { type Drawing, staircase } from './drawing';
+import { type Formulation, FORMULATIONS } from './equations/formulations';
+import { type Permits, permitsOf } from './equations/permits';
+import { FREE_SPACE, type Surroundings } from './equations/surroundings';
+import type { Ledger } from './ledger';
 import { type Composition, type LatticeOptions, POLARIZABILITIES, type Polarizability } from './types';
 
 export const LATTICE_OPTIONS = [
@@ -17,6 +22,7 @@ export const LATTICE_OPTIONS = [
   'maxIterations',
   'dpl',
   'solver',
+  'ledger',
   ...WORK_OPTIONS,
 ] as const;
 
@@ -40,12 +46,15 @@ export interface Problem {
   /** For each result, what its materials had to say. */
   readonly warnings: readonly (readonly string[])[];
   readonly polarizability: Polarizability;
+  readonly formulation: Formulation;
+  readonly surroundings: Surroundings;
+  readonly permits: Permits;
   readonly tolerance: number;
   readonly maxIterations: number;
   readonly solver: 'cocg' | 'bicgstab';
   readonly threads: number;
-  /** Cells per radius to ask of the particle. */
-  readonly resolution: number;
+  readonly drawing: Drawing;
+  readonly ledger?: Ledger;
 }
 
 const materialsOf = (composition: Composition): readonly MaterialInput[] =>
@@ -90,7 +99,11 @@ function requireUsable(materials: readonly AxisIndices[], particle: Particle, me
   }
 }
 
-export function checkedProblem(options: LatticeOptions, indices: readonly Composition[]): Problem {
+export function checkedProblem(
+  options: LatticeOptions,
+  indices: readonly Composition[],
+  surroundings = FREE_SPACE,
+): Problem {
   const particle = checkParticle('particle', options.particle);
   if ((options.radius ?? particle.radius) === undefined) {
     throw new InputError(
@@ -110,6 +123,8 @@ export function checkedProblem(options: LatticeOptions, indices: readonly Compos
     ),
   );
   for (const materials of compositions) requireUsable(materials, particle, medium);
+  const polarizability = oneOf('polarizability', options.polarizability ?? 'fcd', POLARIZABILITIES);
+  const formulation = FORMULATIONS[polarizability];
   return {
     particle,
     radius,
@@ -118,18 +133,22 @@ export function checkedProblem(options: LatticeOptions, indices: readonly Compos
     k: (2 * Math.PI * medium) / wavelength,
     compositions,
     warnings,
-    polarizability: oneOf('polarizability', options.polarizability ?? 'fcd', POLARIZABILITIES),
+    polarizability,
+    formulation,
+    surroundings,
+    permits: permitsOf(formulation, surroundings),
     tolerance: checkedTolerance(options.tolerance ?? 1e-5),
     maxIterations: integer('maxIterations', options.maxIterations ?? 10_000, 1, 2 ** 30),
     solver: oneOf('solver', options.solver ?? 'cocg', ['cocg', 'bicgstab'] as const),
     threads: threadCount(options.threads),
-    resolution: resolutionFor({ radius, wavelength, indices, medium, dpl: options.dpl }),
+    drawing: staircase(particle, resolutionFor({ radius, wavelength, indices, medium, dpl: options.dpl })),
+    ledger: options.ledger,
   };
 }
 
-/** The side of a cell that gives the lattice the particle's volume. */
-export function spacingOf(problem: Problem, { count }: LatticeSize): number {
-  const spacing = problem.radius * Math.cbrt((4 * Math.PI) / (3 * count));
+/** The side of a cell. */
+export function spacingOf(problem: Problem, size: LatticeSize): number {
+  const spacing = problem.radius * problem.drawing.side(size);
   const kd = problem.k * spacing;
   if (kd >= Math.PI) {
     throw new InputError(

@@ -3,14 +3,13 @@ import { InputError } from '../errors';
 import type { Lattice } from '../geometry/particle';
 import { sufficientOrder, withOrder } from '../tmatrix/averages';
 import { TMatrix, transposed } from '../tmatrix/t-matrix';
-import { HIGHEST_ORDER } from './band-limit';
-import { evidenceOf } from './evidence';
-import { type Demand, requireRoom } from './plan';
-import { dependsOnWave } from './polarizability';
+import { HIGHEST_ORDER } from './planning/band-limit';
+import { evidenceOf } from './results/evidence';
+import { type Demand, requireRoom } from './planning/plan';
 import { checkedProblem, LATTICE_OPTIONS, type Problem } from './problem';
-import { Tally, withTarget } from './target';
+import { batchesOf, withTarget } from './solving/target';
 import type { Composition, LatticeOptions, SolveEvidence } from './types';
-import { solveModes } from './wave-solvers';
+import { solveModes } from './solving/modes';
 
 /** Options of `tMatrix`. */
 export interface TMatrixOptions extends LatticeOptions {
@@ -36,14 +35,14 @@ export class SolvedTMatrix extends TMatrix {
 function checkedJob(options: TMatrixOptions): [Problem, Demand] {
   knownOptions('tMatrix', options, [...LATTICE_OPTIONS, 'index', 'order']);
   const problem = checkedProblem(options, [options.index]);
-  if (dependsOnWave(problem.polarizability)) {
+  if (!problem.permits.sphericalFarField) {
     throw new InputError(
       `The polarizability ${problem.polarizability} depends on the direction of the incident wave, so it has ` +
         `no T-matrix. Use fcd, lak, rrc or cm.`,
     );
   }
   const order = options.order === undefined ? undefined : integer('order', options.order, 1, HIGHEST_ORDER);
-  return [problem, { kind: 'tmatrix', order }];
+  return [problem, { wants: 'tmatrix', order }];
 }
 
 /** Throws what `tMatrix` would throw before it draws the lattice, and returns the order that it expects. */
@@ -59,9 +58,9 @@ export const expectedOrder = (options: TMatrixOptions): number => requireRoom(..
 export async function tMatrix(options: TMatrixOptions): Promise<SolvedTMatrix> {
   const [problem, demand] = checkedJob(options);
   return withTarget(problem, demand, options, async (target) => {
-    const tally = new Tally();
-    const [{ tMatrix: full, residual }] = await solveModes(target, problem.compositions, [tally], options);
-    const evidence = evidenceOf(target, 0, residual, tally);
+    const [batch] = batchesOf(target);
+    const [{ tMatrix: full, residual }] = await solveModes(target, batch, options);
+    const evidence = evidenceOf(target, 0, residual, batch.tallies[0]);
     const needed = sufficientOrder(full, problem.tolerance);
     const order = options.order ?? needed;
     if (order < needed)

@@ -7,6 +7,7 @@ import type { CrossSections, Efficiencies } from '../math/cross-sections';
 import type { ScatteringAngles } from '../math/angles';
 import type { FixedOrientations } from '../tmatrix/orientations';
 import type { Amplitudes, CasAmplitudes } from '../tmatrix/results';
+import type { Ledger } from './ledger';
 
 export type { CasAmplitudes, CrossSections, Efficiencies };
 
@@ -40,6 +41,8 @@ export interface LatticeOptions extends WorkOptions {
   readonly dpl?: number;
   /** The iteration tried first; others take over if it stalls. Default `'cocg'`, which is nearly always best. */
   readonly solver?: 'cocg' | 'bicgstab';
+  /** @internal */
+  readonly ledger?: Ledger;
 }
 
 /** How the particle is lit and what is reported. */
@@ -102,6 +105,18 @@ export interface EquivalentSphere extends Efficiencies {
   readonly cas: CasAmplitudes;
 }
 
+/** Which of the solver's methods gave a result. */
+export interface SolveRecord {
+  /** The incident fields that were iterated: the job's own, spherical waves, or plane waves on a quadrature rule. */
+  readonly route: 'direct' | 'standing-modes' | 'outgoing-modes' | 'quadrature';
+  /** The iteration that was tried first: `'cocg'`, `'bicgstab'`, or `'lanczos'` for a shared Krylov space. */
+  readonly method: string;
+  /** What had to take over. It is empty when the first method served. */
+  readonly fallbacks: readonly string[];
+  /** The savings that were used, such as `'preconditioner'`. */
+  readonly shortcuts: readonly string[];
+}
+
 /** What was solved, on which lattice, and how well. */
 export interface SolveEvidence {
   readonly radius: number;
@@ -121,6 +136,7 @@ export interface SolveEvidence {
   readonly iterations: number;
   /** Single-column operator applications in the solve that gave this result; a series shares them. */
   readonly products: number;
+  readonly solve: SolveRecord;
   readonly warnings: string[];
 }
 

@@ -3,8 +3,8 @@ import { InputError } from '../errors';
 import { dipoleFields } from '../kernels/dipoles';
 import { type Complex, entry } from '../math/complex';
 import type { Vector3 } from '../math/vector';
-import { HOST_OPTIONS, type HostOptions, wavenumberOf } from './host';
-import { readPoints, readVector } from './points';
+import { HOST_OPTIONS, type HostOptions, wavenumberOf } from '../illumination/host';
+import { readPoints, readVector } from '../illumination/points';
 
 /** The dimensionless tensor that turns a moment (p, m) into a field (E, H). */
 export interface GreenTensor {

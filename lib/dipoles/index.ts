@@ -1,21 +1,21 @@
 export type { WorkOptions } from '../kernels/work';
 export type { Complex, ComplexInput } from '../math/complex';
 export type { Vector3 } from '../math/vector';
-export { gaussianBeam, hermiteGaussBeam, laguerreGaussBeam } from './beams';
-export type { BeamOptions, ModeOptions } from './beams';
-export { intensity, poyntingVector } from './fields';
-export type { Field, FieldWithGradient } from './fields';
+export { gaussianBeam, hermiteGaussBeam, laguerreGaussBeam } from '../illumination/beams';
+export type { BeamOptions, ModeOptions } from '../illumination/beams';
+export { intensity, poyntingVector } from '../illumination/fields';
+export type { Field, FieldWithGradient } from '../illumination/fields';
 export { greenTensor } from './green';
 export type { GreenTensor } from './green';
-export type { HostOptions } from './host';
-export { customField, incidentField, planeWave, pointSource, superpose } from './illumination';
+export type { HostOptions } from '../illumination/host';
+export { customField, incidentField, planeWave, pointSource, superpose } from '../illumination/illumination';
 export type {
   FieldFunction,
   Illumination,
   PlaneWaveOptions,
   PointSourceOptions,
   SourceMoment,
-} from './illumination';
+} from '../illumination/illumination';
 export { latticeSolution } from './lattice';
 export type { LatticeSolutionOptions } from './lattice';
 export { forceFactor } from './loads';
@@ -24,7 +24,7 @@ export { discretizeCube, discretizeSphere } from './cells';
 export type { CubeGridOptions, CellGrid, SphereGridOptions } from './cells';
 export { mieDipoles } from './mie-dipoles';
 export type { MieDipoleOptions, MieDipoles } from './mie-dipoles';
-export type { Points } from './points';
+export type { Points } from '../illumination/points';
 export {
   dimensionlessPolarizability,
   cellPolarizabilities,

@@ -1,16 +1,17 @@
 import { integer, knownOptions, oneOf } from '../checks';
-import { BandLimit } from '../dda/band-limit';
+import { BandLimit } from '../dda/planning/band-limit';
 import type { DdaResult, InternalFields } from '../dda/types';
 import { InputError } from '../errors';
 import type { Lattice } from '../geometry/particle';
-import { dipoleFields, latticeForces, latticeOutflow, type LatticeSources } from '../kernels/dipoles';
+import { dipoleFields, latticeForces, latticeOverlaps, type LatticeSources } from '../kernels/dipoles';
 import { requireMemory } from '../kernels/memory';
 import { quietly, type WorkOptions } from '../kernels/work';
-import { gaussLegendre } from '../math/quadrature';
-import { addTo } from './fields';
-import { wavenumberOf } from './host';
-import { type Illumination, planeWave } from './illumination';
-import { vectorAt } from './points';
+import { angularMoment, directionMoment } from '../tmatrix/direction-moments';
+import { angularTables } from '../tmatrix/modes';
+import { addTo, squaredNorm } from '../illumination/fields';
+import { wavenumberOf } from '../illumination/host';
+import { type Illumination, planeWave } from '../illumination/illumination';
+import { vectorAt } from '../illumination/points';
 import type { Radiation, Scatterer } from './scatterer';
 import { DipoleSolution } from './solution';
 
@@ -24,8 +25,8 @@ export interface LatticeSolutionOptions {
   readonly threads?: number;
 }
 
-/** Five complex grids, each a little over twice the box on every axis. */
-const FORCE_BYTES_PER_BOX_CELL = 5 * 16 * 10;
+/** The tensor of a product, its scratch, and nine columns. */
+const FORCE_BYTES_PER_BOX_CELL = 900;
 
 /** Sums over the cells of a lattice, none of which runs over all pairs. Lengths are in units of 1/k. */
 class LatticeScatterer implements Scatterer {
@@ -49,7 +50,7 @@ class LatticeScatterer implements Scatterer {
     const positions = new Float64Array(sites.length);
     for (let i = 0; i < sites.length; i++) positions[i] = (sites[i] - (box[i % 3] - 1) / 2) * spacing;
     this.box = [...box];
-    this.cells = { sites, moments, spacing };
+    this.cells = { sites, moments, box: Float64Array.from(box), kd: spacing };
     this.sources = { positions, moments, width: 3 } as const;
     this.localField = fields.exciting.slice();
     this.extinction = { cExt, direction: fields.direction };
@@ -98,22 +99,24 @@ class LatticeScatterer implements Scatterer {
     return latticeForces(this.cells, work);
   }
 
-  /** From the far field, by a quadrature that is exact for every multipole that the particle can radiate. */
+  /** From the outgoing spherical waves, up to the highest that the particle can radiate. */
   async radiation(work: WorkOptions): Promise<Radiation> {
-    const circles = new BandLimit(this.lattice, this.cells.spacing).orderFor(1e-9) + 3;
-    const { nodes, weights } = gaussLegendre(circles);
-    const means = await latticeOutflow({ ...this.cells, cosines: nodes, azimuths: 2 * circles }, work);
-    const outflow = new Float64Array(7);
-    // A circle spans the solid angle 2π·weight, and the stress tensor brings 1/8π.
-    weights.forEach((weight, circle) => addTo(outflow, means.subarray(7 * circle), weight / 4));
-    const recoil = outflow.map((value) => -value);
-    return { power: 2 * outflow[0], forces: recoil.slice(1, 4), torques: recoil.slice(4, 7) };
+    const order = new BandLimit(this.lattice, this.cells.kd).orderFor(1e-9) + 2;
+    const overlaps = await latticeOverlaps(this.cells, angularTables(order), work);
+    // The waves are 4πi times the overlaps, and the stress tensor brings 1/8π.
+    const recoil = (outflow: readonly number[]): Float64Array =>
+      Float64Array.from(outflow, (value) => -2 * Math.PI * value);
+    return {
+      power: 4 * Math.PI * squaredNorm(overlaps),
+      forces: recoil(directionMoment(overlaps)),
+      torques: recoil(angularMoment(overlaps)),
+    };
   }
 
   /** [point, cell] for each point that lies in an occupied cell. */
   private cellsHolding(points: Float64Array): [number, number][] {
     const { box } = this;
-    const { sites, spacing } = this.cells;
+    const { sites, kd: spacing } = this.cells;
     const key = (x: number, y: number, z: number): number => (x * box[1] + y) * box[2] + z;
     const waiting = new Map<number, number[]>();
     for (let point = 0; 3 * point < points.length; point++) {

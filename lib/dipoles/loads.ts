@@ -2,10 +2,10 @@ import { knownOptions, positive } from '../checks';
 import { InputError } from '../errors';
 import type { Samples, Sources } from '../kernels/dipoles';
 import { cross } from '../math/vector';
-import { addMeanCross } from './fields';
-import { HOST_OPTIONS, type HostOptions, mediumOf, wavenumberOf } from './host';
-import { checkIllumination, type Illumination } from './illumination';
-import { vectorAt } from './points';
+import { addMeanCross } from '../illumination/fields';
+import { HOST_OPTIONS, type HostOptions, mediumOf, wavenumberOf } from '../illumination/host';
+import { checkIllumination, type Illumination } from '../illumination/illumination';
+import { vectorAt } from '../illumination/points';
 
 /** How strong an illumination is. */
 export interface PowerOptions {

@@ -4,7 +4,7 @@ import { type Complex, complex, type ComplexInput, mul, scale, sqrt, toComplex }
 import { entries } from '../math/interleaved';
 import { mieCoefficients, seriesLength } from '../mie/coefficients';
 import { seriesSums } from '../mie/series';
-import { mediumOf, wavenumberOf } from './host';
+import { mediumOf, wavenumberOf } from '../illumination/host';
 import { permittivityOf, refuseGain, SUBSTANCE_OPTIONS, type SubstanceOptions } from './substance';
 
 /** Options of `mieDipoles`. */

@@ -3,7 +3,7 @@ import { knownOptions, positive, show } from '../checks';
 import { InputError } from '../errors';
 import { add, type Complex, complex, type ComplexInput, div, mul, ONE, sub, ZERO } from '../math/complex';
 import type { CellGrid } from './cells';
-import { HOST_OPTIONS, type HostOptions, mediumOf, wavenumberOf } from './host';
+import { HOST_OPTIONS, type HostOptions, mediumOf, wavenumberOf } from '../illumination/host';
 import { permittivityOf, readValue, SUBSTANCE_OPTIONS, type SubstanceOptions, type Value } from './substance';
 import type { TensorInput } from './tensors';
 

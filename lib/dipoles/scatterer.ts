@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { dipoleFields, type Sources } from '../kernels/dipoles';
 import type { WorkOptions } from '../kernels/work';
 import type { Vector3 } from '../math/vector';
-import { imaginaryOverlap } from './fields';
+import { imaginaryOverlap } from '../illumination/fields';
 import { type Loads, loadsOn, totalOf } from './loads';
 
 /** The power Σd†Kd that dipoles radiate, and the total force and torque with which that recoils on them. */

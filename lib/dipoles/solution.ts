@@ -15,11 +15,11 @@ import {
   requireRoomFor,
   squaredNorm,
   toField,
-} from './fields';
-import { type HostOptions, wavenumberOf } from './host';
-import { type Illumination, turn } from './illumination';
+} from '../illumination/fields';
+import { type HostOptions, wavenumberOf } from '../illumination/host';
+import { type Illumination, turn } from '../illumination/illumination';
 import { forceFactor, type Loads, loadsOn, type PowerOptions, totalOf } from './loads';
-import { type Points, readDirections, readPoints, readVector, vectorAt } from './points';
+import { type Points, readDirections, readPoints, readVector, vectorAt } from '../illumination/points';
 import { radiationByPairs, type Scatterer } from './scatterer';
 
 /** In the square of the length unit. */

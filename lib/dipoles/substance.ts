@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import { type IndexInput, indexOrGain } from '../materials/material';
 import { type Complex, type ComplexInput, formatComplex, mul, toComplex } from '../math/complex';
-import { HOST_OPTIONS, type HostOptions } from './host';
+import { HOST_OPTIONS, type HostOptions } from '../illumination/host';
 import { readTensor, type TensorInput } from './tensors';
 
 /** What a particle is made of. Give `permittivity` or `index`. */

@@ -7,10 +7,15 @@ import { pacer } from '../kernels/pace';
 import { portion, quietly, WORK_OPTIONS, workFor, type WorkOptions } from '../kernels/work';
 import { type Complex, conj, neg } from '../math/complex';
 import { interleave } from '../math/interleaved';
-import { narrow } from './fields';
-import { HOST_OPTIONS, type HostOptions, wavenumberOf } from './host';
-import { checkIllumination, type Illumination, type SourceMoment, unitMoment } from './illumination';
-import { type Points, readPoints } from './points';
+import { narrow } from '../illumination/fields';
+import { HOST_OPTIONS, type HostOptions, wavenumberOf } from '../illumination/host';
+import {
+  checkIllumination,
+  type Illumination,
+  type SourceMoment,
+  unitMoment,
+} from '../illumination/illumination';
+import { type Points, readPoints } from '../illumination/points';
 import { pointScatterer } from './scatterer';
 import { DipoleSolution } from './solution';
 import { induce, type PolarizabilityOptions, readTensors, type Tensors, widthOf } from './tensors';

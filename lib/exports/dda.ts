@@ -16,6 +16,7 @@ export type {
   OrientationResult,
   Polarizability,
   SolveEvidence,
+  SolveRecord,
   WaveResult,
 } from '../dda/types';
 export { tMatrix } from '../dda/t-matrix';

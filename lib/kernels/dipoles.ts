@@ -1,5 +1,6 @@
 import { addon } from './addon';
 import { Factorisation, type NativeFactors } from './dense';
+import type { AngularTables } from './lattice';
 import { type NativeJob, runJob, type WorkOptions } from './work';
 
 /** Components of a moment or a field: electric alone, or electric and then magnetic. */
@@ -48,12 +49,9 @@ interface Cluster {
 export interface LatticeSources {
   readonly sites: Int32Array;
   readonly moments: Float64Array;
-  readonly spacing: number;
-}
-
-interface OutflowRequest extends LatticeSources {
-  readonly cosines: Float64Array;
-  readonly azimuths: number;
+  readonly box: Float64Array;
+  /** The side of a cell. */
+  readonly kd: number;
 }
 
 type Kernel<Input, Output> = (input: Input & { threads: number }) => NativeJob<Output>;
@@ -63,7 +61,7 @@ interface DipoleKernels {
   dipoleFields: Kernel<Sources & FieldRequest, Samples>;
   dipoleFarAmplitudes: Kernel<Sources & { directions: Float64Array }, Float64Array>;
   beamField: Kernel<Spectrum & { points: Float64Array }, Samples>;
-  latticeOutflow: Kernel<OutflowRequest, Float64Array>;
+  latticeOverlaps: Kernel<LatticeSources & { outgoing: AngularTables }, Float64Array>;
   latticeForces: Kernel<LatticeSources, Float64Array>;
 }
 
@@ -94,9 +92,13 @@ export function beamField(spectrum: Spectrum, points: Float64Array, work: WorkOp
   return runJob((threads) => kernels().beamField({ ...spectrum, points, threads }), work);
 }
 
-/** For each circle of directions, its mean outflow of power, momentum and angular momentum: seven numbers. */
-export function latticeOutflow(request: OutflowRequest, work: WorkOptions): Promise<Float64Array> {
-  return runJob((threads) => kernels().latticeOutflow({ ...request, threads }), work);
+/** Σ conj(W)·P over the dipoles, for each regular spherical wave W of the tables. */
+export function latticeOverlaps(
+  sources: LatticeSources,
+  outgoing: AngularTables,
+  work: WorkOptions,
+): Promise<Float64Array> {
+  return runJob((threads) => kernels().latticeOverlaps({ ...sources, outgoing, threads }), work);
 }
 
 /** The force on each dipole from all the others, by FFT. */

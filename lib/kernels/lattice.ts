@@ -1,74 +1,131 @@
+// The lattice solver of the addon. Lengths are in cells, and complex arrays are interleaved.
+
 import type { Vector3 } from '../math/vector';
 import { addon } from './addon';
 import { type NativeJob, runJob, type WorkOptions } from './work';
 
-export type ProductKind = 'fft' | 'dense';
+export type ProductForm = 'fft' | 'dense';
+export type GreenName = 'point' | 'filtered' | 'smooth';
+export type Precision = 'single' | 'relaxed' | 'double';
+export type Iteration = 'cocg' | 'bicgstab' | 'cgnr';
 
-/** The quicker way to apply the interaction matrix, and its price. */
-interface ProductPlan {
-  readonly product: ProductKind;
-  /** For one column, roughly. */
-  readonly cycles: number;
-  readonly sharedBytes: number;
-  /** For each block that is solved at the same time. */
-  readonly workerBytes: number;
+/** The axes along which a lattice is its own mirror image. */
+export type Mirrors = readonly [boolean, boolean, boolean];
+
+/** One way to solve for a correction. */
+export interface Attempt {
+  /** As results report it. */
+  readonly name: string;
+  readonly iteration: Iteration;
+  readonly precision: Precision;
+  readonly preconditioned: boolean;
 }
 
-/** The iterations, in the order in which they take over from one another. */
-export const METHODS = ['cocg-single', 'cocg-relaxed', 'cocg-double', 'bicgstab', 'cgnr'] as const;
+/** The preconditioner local + outer·G′·outer, where G′ carries the wave of the particle's own material. */
+export interface BulkInverse {
+  readonly green: GreenName;
+  readonly product: ProductForm;
+  readonly kd: number;
+  readonly decay: number;
+  readonly local: Float64Array;
+  readonly outer: Float64Array;
+}
 
-export type Method = (typeof METHODS)[number];
+/** What the cells are made of. Each table has an entry for each constituent, 3·material + axis. */
+export interface CellTables {
+  readonly polarizabilities: Float64Array;
+  /** The weights of |P|² in `cAbs` and in `cAbsField`. */
+  readonly lossWeights: Float64Array;
+  readonly fieldLossWeights: Float64Array;
+  readonly bulk?: BulkInverse;
+}
 
-/** What the solves of plane waves and of spherical waves have in common. Lengths are in cells. */
-export interface SolveRequest {
-  /** For each run of waves, filling and kind (3·material + axis): Re α, Im α, and two weights of |P|². */
-  readonly fillings: Float64Array;
-  readonly fillingCount: number;
-  readonly kinds: number;
-  /** The preconditioner of a lone filling: kd, decay and filter flag, then two complex numbers for each kind. */
-  readonly bulk?: Float64Array;
-  /** Of the spherical waves, with their angular functions on the `order + 1` nodes of a Gauss rule. */
+/** Spherical waves up to `order`, by their angular functions on the `order + 1` nodes of a Gauss rule. */
+export interface AngularTables {
   readonly order: number;
   readonly cosines: Float64Array;
   readonly weights: Float64Array;
   readonly functions: Float64Array;
+}
+
+export interface SolverSettings {
   readonly tolerance: number;
   readonly maxIterations: number;
-  /** An index into `METHODS`. */
-  readonly method: number;
+  /** In the order in which they take over from one another. */
+  readonly attempts: readonly Attempt[];
   readonly blockSize: number;
   readonly workers: number;
-  /** Columns of Lanczos basis that a shifted solve may hold. */
+  /** Columns of Lanczos basis that a shared Krylov space may hold; with 0 none is shared. */
   readonly window: number;
+  /** The most by which a shared space may reduce a residual in single precision. */
   readonly singleGain: number;
 }
 
-interface Effort {
-  readonly iterations: number;
-  readonly products: number;
+/** Plane waves, or any fields of rms amplitude 1 sampled at the sites, one after another. */
+export type Light =
+  { readonly directions: Float64Array; readonly fields: Float64Array } | { readonly samples: Float64Array };
+
+export interface WaveRequest extends SolverSettings {
+  readonly light: Light;
+  /** Equal groups of consecutive fields, each with tables of its own. Most jobs have one. */
+  readonly groups: readonly { readonly compositions: readonly CellTables[] }[];
+  readonly outgoing?: AngularTables;
+  readonly keepMoments: boolean;
 }
 
-/** For one filling; each array runs over the waves. */
+export interface ModeRequest extends SolverSettings {
+  readonly compositions: readonly CellTables[];
+  readonly outgoing: AngularTables;
+  readonly radiation: 'standing' | 'outgoing';
+  readonly withForms: boolean;
+  readonly keepMoments: boolean;
+}
+
+export interface Effort {
+  readonly iterations: number;
+  /** With mirrors, each is on the part of the lattice that is held. */
+  readonly products: number;
+  readonly methods: readonly string[];
+  readonly fallbacks: readonly string[];
+}
+
+/** For one composition; each array runs over the fields. Losses are the two weighted sums of |P|². */
 export interface WaveAnswers extends Effort {
   readonly outgoing: Float64Array;
-  /** The two weighted sums of |P|². */
   readonly losses: Float64Array;
+  readonly fieldLosses: Float64Array;
   readonly residuals: Float64Array;
   readonly moments: Float64Array;
 }
 
-/** For one filling. Matrices are column-major; losses and residual are means over all plane waves. */
+/** For one composition. Matrices are column-major; losses and residual are means over all plane waves. */
 export interface ModeAnswers extends Effort {
   readonly tMatrix: Float64Array;
-  readonly losses: Float64Array;
+  readonly loss: number;
+  readonly fieldLoss: number;
   readonly residual: number;
   /** How much stronger standing waves are than outgoing ones. The relative error of the losses grows with it. */
   readonly resonance: number;
-  /** H such that aᴴHa is each loss, and the squared residual, for incident coefficients a. */
-  readonly forms: Float64Array[];
+  /** Matrices H such that aᴴHa is the quantity, for incident coefficients a. */
+  readonly forms?: Readonly<Record<'loss' | 'fieldLoss' | 'residualSquare', Float64Array>>;
 }
 
 type Start<Request, Answer> = (request: Request & { threads: number }) => NativeJob<Answer>;
+
+interface FieldRange {
+  readonly first: number;
+  readonly count: number;
+}
+
+/** The solve of a job's spherical waves. Each field is solved or restored once, one call at a time. */
+export interface NativeModes {
+  readonly fieldCount: number;
+  readonly solve: Start<FieldRange & { stores: boolean }, Float64Array>;
+  /** False if the numbers are those of other fields. */
+  restore(request: FieldRange & { stored: Float64Array }): boolean;
+  readonly finish: Start<object, ModeAnswers[]>;
+  release(): void;
+}
 
 /** A lattice with its interaction matrix, held by the addon until it is released. */
 export interface NativeTarget {
@@ -76,54 +133,89 @@ export interface NativeTarget {
   readonly interact: Start<{ moments: Float64Array; single: boolean }, Float64Array>;
   /** The seconds of each of several such products, for the benchmark. */
   readonly timeProducts: Start<{ columns: number; repeats: number }, Float64Array>;
-  /** A wave is its direction and its complex field: nine numbers. */
-  readonly scatterWaves: Start<SolveRequest & { waves: Float64Array; keepMoments: boolean }, WaveAnswers[]>;
-  readonly scatterModes: Start<
-    SolveRequest & { standing: boolean; withForms: boolean; keepMoments: boolean },
-    ModeAnswers[]
-  >;
+  readonly scatterWaves: Start<WaveRequest, WaveAnswers[]>;
+  readonly beginModes: Start<ModeRequest, NativeModes>;
   release(): void;
 }
 
+/** As a `Lattice` or a `CutLattice` has them. */
 interface Cells {
   readonly sites: Int32Array;
   readonly materials: Uint16Array;
   readonly box: Vector3;
+  readonly cuts?: object;
+  readonly axes?: Float64Array;
 }
 
-interface Physics {
+/** How the cells act on one another. */
+export interface Coupling {
   readonly kd: number;
-  readonly filtered: boolean;
-  readonly product: ProductKind;
+  readonly green: GreenName;
+  readonly product: ProductForm;
+  readonly mirrors?: Mirrors;
+  /** Saves memory, and multiplies even double columns in single precision. */
+  readonly singleOnly?: boolean;
 }
+
+export interface ProductSize extends Pick<Coupling, 'green' | 'mirrors' | 'singleOnly'> {
+  readonly box: Vector3;
+  readonly count: number;
+  readonly columns: number;
+  readonly threads: number;
+}
+
+/** The quicker way to apply the interaction matrix, and its price. */
+export interface ProductCost {
+  readonly product: ProductForm;
+  /** For one column of one parity, roughly. */
+  readonly cycles: number;
+  readonly tableBytes: number;
+  /** Held besides while the tables are made. */
+  readonly buildingBytes: number;
+  /** For each block that is solved at the same time. */
+  readonly scratchBytes: number;
+}
+
+/** What the solver needs on a lattice of some size. */
+export interface SolverNeeds {
+  /** For each column of a block, each shift of such a column, and each column of the Lanczos window. */
+  readonly columnBytes: number;
+  readonly shiftBytes: number;
+  readonly windowBytes: number;
+  /** For each mode whose moments, or whose residual, is kept. */
+  readonly momentBytes: number;
+  readonly sketchBytes: number;
+  /** For one real number in each cell's matrix. */
+  readonly cellMatrixBytes: number;
+  /** Below this tolerance every mode is solved, however weak. */
+  readonly tightestForRotation: number;
+}
+
+type WithBox<T> = Omit<T, 'box'> & { box: Float64Array };
 
 interface Face {
-  describeProduct(request: {
-    box: Float64Array;
-    count: number;
-    columns: number;
-    threads: number;
-  }): ProductPlan;
-  prepareTarget: Start<Omit<Cells, 'box'> & Physics & { box: Float64Array }, NativeTarget>;
+  describeProduct(request: WithBox<ProductSize>): ProductCost;
+  describeSolver(request: { count: number; precision: Precision }): SolverNeeds;
+  prepareTarget: Start<WithBox<Cells> & Coupling, NativeTarget>;
   multiplyMatrices: Start<
     { left: Float64Array; right: Float64Array; rows: number; depth: number; columns: number },
     Float64Array
   >;
 }
 
-export function planProduct(box: Vector3, count: number, columns: number, threads: number): ProductPlan {
+export function productCost(size: ProductSize): ProductCost {
   // An absurd job is planned only to be refused.
-  const cells = Float64Array.from(box, (length) => Math.min(length, 1e9));
-  return addon<Face>().describeProduct({ box: cells, count, columns, threads });
+  const box = Float64Array.from(size.box, (length) => Math.min(length, 1e9));
+  return addon<Face>().describeProduct({ ...size, box });
 }
 
-export function prepareTarget(cells: Cells, physics: Physics, work: WorkOptions): Promise<NativeTarget> {
-  const request = {
-    ...physics,
-    sites: cells.sites,
-    materials: cells.materials,
-    box: Float64Array.from(cells.box),
-  };
+/** `count` is of the cells that are held. */
+export const solverNeeds = (count: number, precision: Precision = 'double'): SolverNeeds =>
+  addon<Face>().describeSolver({ count, precision });
+
+export function prepareTarget(cells: Cells, coupling: Coupling, work: WorkOptions): Promise<NativeTarget> {
+  const { sites, materials, cuts, axes } = cells;
+  const request = { ...coupling, sites, materials, cuts, axes, box: Float64Array.from(cells.box) };
   return runJob((threads) => addon<Face>().prepareTarget({ ...request, threads }), work);
 }
 

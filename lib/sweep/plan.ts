@@ -1,9 +1,13 @@
 import { estimateDda } from '../dda/dda';
+import { FORMULATIONS } from '../dda/equations/formulations';
+import { permitsOf, sharesKrylovSpace } from '../dda/equations/permits';
+import { FREE_SPACE } from '../dda/equations/surroundings';
 import { resolutionFor } from '../dda/problem';
 import type { DdaSeriesOptions, Orientation } from '../dda/types';
 import { InputError } from '../errors';
 import type { Particle } from '../geometry/particle';
 import { memoryLimit } from '../kernels/memory';
+import { resolveAxes } from '../materials/material';
 import type { SweepJob } from './job';
 import { type CheckedJob, checkJob } from './layout';
 import type { SweepLayout } from './table';
@@ -53,7 +57,7 @@ export class Plan {
   constructor(job: SweepJob) {
     this.job = checkJob(job);
     this.layout = this.job.layout;
-    const { radii, wavelengths, media, indexValues } = this.layout.axes;
+    const { radii, wavelengths, media } = this.layout.axes;
     const { shapes, indices, solver } = this.job;
     this.geometries = radii.length * shapes.length;
     this.fixedCells = job.shapes?.map(fixedCellsOf) ?? [];
@@ -62,13 +66,15 @@ export class Plan {
         resolutionFor({ radius: 1, wavelength, medium: media[pair], indices, dpl: solver.dpl }),
       )
       .reduce((a, b) => Math.max(a, b));
-    const isIsotropic = (index: number): boolean =>
-      wavelengths.every((_, pair) => {
-        const start = 6 * (pair * indices.length + index);
-        return [2, 3, 4, 5].every((part) => indexValues[start + part] === indexValues[start + (part % 2)]);
-      });
-    const canShift = indices[0].length === 1 && !solver.polarizability.endsWith('ldr');
-    this.shifted = indices.map((_, index) => canShift && isIsotropic(index));
+    const permits = permitsOf(FORMULATIONS[solver.polarizability], FREE_SPACE);
+    this.shifted = indices.map((materials) =>
+      wavelengths.every((wavelength) =>
+        sharesKrylovSpace(
+          permits,
+          materials.map((material) => resolveAxes(material, wavelength)),
+        ),
+      ),
+    );
   }
 
   pieces(): Piece[] {

@@ -23,10 +23,10 @@ function couplingsOf(order: number): Coupling[] {
       const link = (raise: number, toL: number, value: number): void => {
         if (toL < 1 || toL > order || Math.abs(m + raise) > toL) return;
         const { rows, columns, re, im } = couplings[raise];
-        for (const kind of [0, 1]) {
+        for (const magnetic of [0, 1]) {
           // Within a degree, electric and magnetic modes exchange.
-          rows.push(modeIndex(toL, m + raise) + (toL === l ? 1 - kind : kind));
-          columns.push(modeIndex(l, m) + kind);
+          rows.push(modeIndex(toL, m + raise) + (toL === l ? 1 - magnetic : magnetic));
+          columns.push(modeIndex(l, m) + magnetic);
           re.push(toL === l ? value : 0);
           im.push((toL - l) * value);
         }
@@ -68,6 +68,23 @@ function sandwich(
 export function directionMoment(outgoing: Float64Array): Vector3 {
   const [axial, raising] = couplingsOf(orderOf(outgoing.length / 2));
   return [...sandwich(raising, outgoing, 0, 0), sandwich(axial, outgoing, 0, 0)[0]];
+}
+
+/** The angular momentum that these outgoing waves carry away, in the units in which their power is Σ|c|². */
+export function angularMoment(outgoing: Float64Array): Vector3 {
+  let [x, y, z] = [0, 0, 0];
+  for (let l = 1; l <= orderOf(outgoing.length / 2); l++) {
+    for (let m = -l; m <= l; m++) {
+      const ladder = Math.sqrt((l - m) * (l + m + 1));
+      for (const at of [2 * modeIndex(l, m), 2 * modeIndex(l, m) + 2]) {
+        z += m * (outgoing[at] ** 2 + outgoing[at + 1] ** 2);
+        if (m === l) continue;
+        x += ladder * (outgoing[at + 4] * outgoing[at] + outgoing[at + 5] * outgoing[at + 1]);
+        y += ladder * (outgoing[at + 4] * outgoing[at + 1] - outgoing[at + 5] * outgoing[at]);
+      }
+    }
+  }
+  return [x, y, z];
 }
 
 /** The mean of k²·g·Csca over all orientations, for a column-major T-matrix: 2π Σ tr(Tᴴ N T Nᴴ). */

@@ -1,6 +1,8 @@
 // Vector spherical waves, as docs/conventions.md defines them. A set of coefficients is an interleaved array.
 
+import type { AngularTables } from '../kernels/lattice';
 import { add, type Complex, complex, conj, mul, polar, powerOfI, scale } from '../math/complex';
+import { gaussLegendre } from '../math/quadrature';
 import type { Vector3 } from '../math/vector';
 import { WignerD } from './wigner';
 
@@ -49,6 +51,19 @@ export function angularFunctions(order: number, theta: number): Float64Array {
     }
   }
   return functions;
+}
+
+let latestTables: AngularTables | undefined;
+
+/** What the addon needs to turn moments into spherical waves, and those into fields. */
+export function angularTables(order: number): AngularTables {
+  if (latestTables?.order === order) return latestTables;
+  const { nodes: cosines, weights } = gaussLegendre(order + 1);
+  const functions = new Float64Array(cosines.length * modeCount(order));
+  cosines.forEach((cosine, ring) =>
+    functions.set(angularFunctions(order, Math.acos(cosine)), ring * modeCount(order)),
+  );
+  return (latestTables = { order, cosines, weights, functions });
 }
 
 /** The plane waves that travel in one direction. */

@@ -11,14 +11,37 @@
 #include <string>
 #include <vector>
 
+#include "binding/job.h"
+
 namespace wavescatter::binding {
 
 // Checked access to the one object of named arguments that every entry point takes. Arrays are copied.
 class Arguments {
  public:
-  explicit Arguments(const Napi::CallbackInfo& info) {
-    if (!info[0].IsObject()) throw std::invalid_argument("expected an object of arguments");
-    object_ = info[0].As<Napi::Object>();
+  explicit Arguments(Napi::Value value) {
+    if (!value.IsObject()) throw std::invalid_argument("expected an object of arguments");
+    object_ = value.As<Napi::Object>();
+  }
+  explicit Arguments(const Napi::CallbackInfo& info) : Arguments(info[0]) {}
+
+  Arguments part(const char* name) const { return Arguments(get(name)); }
+
+  std::vector<Arguments> list(const char* name) const {
+    const Napi::Value value = get(name);
+    check(value.IsArray() && value.As<Napi::Array>().Length() > 0, name, "a list that is not empty");
+    std::vector<Arguments> entries;
+    for (uint32_t i = 0; i < value.As<Napi::Array>().Length(); i++)
+      entries.emplace_back(value.As<Napi::Array>().Get(i));
+    return entries;
+  }
+
+  template <typename Value>
+  Value choice(const char* name, std::initializer_list<std::pair<const char*, Value>> choices) const {
+    const std::string given = text(name);
+    for (const auto& [key, value] : choices) {
+      if (given == key) return value;
+    }
+    throw std::invalid_argument(std::string(name) + " cannot be " + given);
   }
 
   Napi::Value get(const char* name) const { return object_.Get(name); }
@@ -52,11 +75,25 @@ class Arguments {
     return copy<std::complex<double>>(name, napi_float64_array);
   }
 
+  std::vector<double> finite_reals(const char* name) const { return finite(name, reals(name)); }
+  std::vector<std::complex<double>> finite_complexes(const char* name) const {
+    return finite(name, complexes(name));
+  }
+
   static void check(bool condition, const char* name, const char* expectation) {
     if (!condition) throw std::invalid_argument(std::string(name) + " must be " + expectation);
   }
 
  private:
+  template <typename T>
+  static std::vector<T> finite(const char* name, std::vector<T> values) {
+    const auto is_finite = [](T value) {
+      return std::isfinite(std::real(value)) && std::isfinite(std::imag(value));
+    };
+    check(std::all_of(values.begin(), values.end(), is_finite), name, "finite");
+    return values;
+  }
+
   template <typename T>
   std::vector<T> copy(const char* name, napi_typedarray_type type) const {
     const Napi::Value value = get(name);
@@ -81,6 +118,12 @@ Napi::Float64Array to_array(Napi::Env env, const std::vector<T>& values) {
   Napi::Float64Array array = Napi::Float64Array::New(env, length);
   std::copy_n(reinterpret_cast<const double*>(values.data()), length, array.Data());
   return array;
+}
+
+// The end of a job whose result is such an array.
+template <typename T>
+Finish finish_with(std::vector<T> values) {
+  return [values = std::move(values)](Napi::Env env) { return to_array(env, values); };
 }
 
 }  // namespace wavescatter::binding

@@ -3,28 +3,19 @@
 #include "binding/arguments.h"
 #include "binding/dense.h"
 #include "binding/exports.h"
+#include "binding/requests.h"
 #include "dipoles/beam.h"
 #include "dipoles/lattice_forces.h"
-#include "dipoles/outflow.h"
 #include "dipoles/sums.h"
 
 namespace wavescatter::binding {
 namespace {
 
-dipoles::Sources read_sources(const Arguments& arguments) {
+Sources read_sources(const Arguments& arguments) {
   return {arguments.reals("positions"), arguments.complexes("moments"), arguments.integer("width", 3, 6)};
 }
 
-dipoles::LatticeSources read_lattice(const Arguments& arguments) {
-  return {arguments.integers("sites"), arguments.complexes("moments"), arguments.number("spacing")};
-}
-
-template <typename T>
-Finish finish_with(std::vector<T> values) {
-  return [values = std::move(values)](Napi::Env env) { return to_array(env, values); };
-}
-
-Finish finish_with(dipoles::Samples samples) {
+Finish finish_with_samples(dipoles::Samples samples) {
   return [samples = std::move(samples)](Napi::Env env) {
     Napi::Object result = Napi::Object::New(env);
     result["field"] = to_array(env, samples.field);
@@ -52,14 +43,13 @@ Napi::Value factorise_dipoles(const Napi::CallbackInfo& info) {
 
 Napi::Value dipole_fields(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
-  const dipoles::FieldRequest request{
-      arguments.integer("fieldWidth", 3, 6),
-      arguments.flag("regular") ? dipoles::Waves::kRegular : dipoles::Waves::kOutgoing,
-      arguments.flag("gradient"), arguments.flag("separate")};
+  const FieldRequest request{arguments.integer("fieldWidth", 3, 6),
+                             arguments.flag("regular") ? FieldPart::kRegular : FieldPart::kOutgoing,
+                             arguments.flag("gradient"), arguments.flag("separate")};
   return start_job(
       info.Env(), arguments.threads(),
       [sources = read_sources(arguments), points = arguments.reals("points"), request](Control& control) {
-        return finish_with(dipoles::sum_fields(sources, points, request, control));
+        return finish_with_samples(dipoles::sum_fields(sources, points, request, control));
       });
 }
 
@@ -78,24 +68,33 @@ Napi::Value beam_field(const Napi::CallbackInfo& info) {
                              arguments.integer("order", 0)};
   return start_job(info.Env(), arguments.threads(),
                    [spectrum = std::move(spectrum), points = arguments.reals("points")](Control& control) {
-                     return finish_with(dipoles::sum_spectrum(spectrum, points, control));
+                     return finish_with_samples(dipoles::sum_spectrum(spectrum, points, control));
                    });
 }
 
-Napi::Value lattice_outflow(const Napi::CallbackInfo& info) {
+Napi::Value lattice_overlaps(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
-  return start_job(info.Env(), arguments.threads(),
-                   [sources = read_lattice(arguments), cosines = arguments.reals("cosines"),
-                    azimuths = arguments.integer("azimuths", 1)](Control& control) {
-                     return finish_with(dipoles::lattice_outflow(sources, cosines, azimuths, control));
-                   });
+  return start_job(
+      info.Env(), arguments.threads(),
+      [make = read_lattice(arguments), moments = arguments.complexes("moments"), kd = arguments.number("kd"),
+       angular = read_angular(arguments.part("outgoing"))](Control& control) {
+        Executor executor(control);
+        const Lattice lattice = make();
+        require(static_cast<Index>(moments.size()) == lattice.rows(), "each site must have one moment");
+        const Block<double> column(lattice.pitch(), 1);
+        lattice.import_column(moments.data(), column);
+        return finish_with(FarField(lattice, kd, angular).project(column, 0, executor).values);
+      });
 }
 
 Napi::Value lattice_forces(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
-  return start_job(info.Env(), arguments.threads(), [sources = read_lattice(arguments)](Control& control) {
-    return finish_with(dipoles::mutual_forces(sources, control));
-  });
+  return start_job(info.Env(), arguments.threads(),
+                   [make = read_lattice(arguments), moments = arguments.complexes("moments"),
+                    kd = arguments.number("kd")](Control& control) {
+                     Executor executor(control);
+                     return finish_with(dipoles::mutual_forces(make(), kd, moments, executor));
+                   });
 }
 
 }  // namespace
@@ -105,7 +104,7 @@ void export_dipoles(Napi::Object exports) {
   export_function(exports, "dipoleFields", dipole_fields);
   export_function(exports, "dipoleFarAmplitudes", far_amplitudes);
   export_function(exports, "beamField", beam_field);
-  export_function(exports, "latticeOutflow", lattice_outflow);
+  export_function(exports, "latticeOverlaps", lattice_overlaps);
   export_function(exports, "latticeForces", lattice_forces);
 }
 

@@ -10,7 +10,7 @@
 #include <thread>
 #include <utility>
 
-#include "dense/blas_threads.h"
+#include "runtime/blas_threads.h"
 
 namespace wavescatter::binding {
 namespace {

@@ -3,9 +3,10 @@
 #include <cmath>
 #include <vector>
 
-#include "dense/block.h"
 #include "dense/matrix.h"
+#include "layout/block.h"
 #include "runtime/executor.h"
+#include "runtime/tuning.h"
 
 namespace wavescatter {
 
@@ -47,8 +48,7 @@ void assign_product(Columns<T> out, Columns<T> a, const Matrix& m, const Executo
 // Calls body(begin, end) on the threads' shares of the rows of `columns`.
 template <typename T, typename Body>
 void for_row_shares(Columns<T> columns, const Executor& executor, const Body& body) {
-  constexpr Index kValuesWorthAThread = 8192;
-  executor.parallel(columns.pitch * columns.count / kValuesWorthAThread, [&](const Team& team) {
+  executor.parallel(columns.pitch * columns.count / tuning::kValuesWorthAThread, [&](const Team& team) {
     const auto [begin, end] = team.share(columns.pitch, kRowGroup);
     body(begin, end);
   });

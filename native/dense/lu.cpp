@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "dense/blas.h"
-#include "dense/blas_threads.h"
+#include "runtime/blas_threads.h"
 
 using Complex = std::complex<double>;
 

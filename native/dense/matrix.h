@@ -5,10 +5,9 @@
 #include <vector>
 
 #include "runtime/executor.h"
+#include "runtime/scalars.h"
 
 namespace wavescatter {
-
-using Complex = std::complex<double>;
 
 // Column-major, and small beside the vectors of a lattice.
 template <typename T>

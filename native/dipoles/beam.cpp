@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "dipoles/parallel.h"
+#include "runtime/parallel.h"
 
 namespace wavescatter::dipoles {
 namespace {

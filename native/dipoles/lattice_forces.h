@@ -1,11 +1,15 @@
 #pragma once
 
-#include "dipoles/lattice_sources.h"
+#include <vector>
+
+#include "layout/lattice.h"
+#include "runtime/executor.h"
 
 namespace wavescatter::dipoles {
 
-// The force on each dipole from all the others, by FFT convolution with the gradient of the Green tensor.
-// It takes five complex grids of about twice the box on each axis.
-std::vector<double> mutual_forces(const LatticeSources& sources, Control& control);
+// The force on each electric dipole of a lattice from all the others. `kd` is the side of a cell, and both
+// arrays are in the caller's order of sites.
+std::vector<double> mutual_forces(const Lattice& lattice, double kd, const std::vector<Complex>& moments,
+                                  Executor& executor);
 
 }  // namespace wavescatter::dipoles

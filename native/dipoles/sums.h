@@ -5,17 +5,10 @@
 #include <vector>
 
 #include "dense/lu.h"
-#include "dipoles/scalars.h"
+#include "layout/dipole_sums.h"
 #include "runtime/control.h"
 
 namespace wavescatter::dipoles {
-
-// Dipoles at `positions`, each with a moment of `width` components, 3 or 6.
-struct Sources {
-  std::vector<double> positions;
-  std::vector<Complex> moments;
-  int width;
-};
 
 // Fields ordered [point][component], and their derivatives ordered [point][axis][component].
 struct Samples {
@@ -23,18 +16,6 @@ struct Samples {
   std::vector<Complex> gradient;
   // A point that lies on a source, and that source.
   std::optional<std::pair<size_t, size_t>> contact;
-};
-
-// kRegular keeps only what carries power, momentum and angular momentum to infinity. It is finite at the
-// source, and sums of it are free of the huge near-field terms that would otherwise have to cancel.
-enum class Waves { kOutgoing, kRegular };
-
-struct FieldRequest {
-  int width;
-  Waves waves;
-  bool gradient;
-  // Gives the field of each source by itself, one after another, in place of their sum.
-  bool separate;
 };
 
 // I - Gα, for `tensors` ordered [dipole][row][column].

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <set>
+#include <string>
 #include <vector>
 
 #include "dense/block_algebra.h"
@@ -14,6 +16,17 @@ namespace wavescatter {
 struct Effort {
   int iterations = 0;
   int64_t products = 0;
+  // The methods that began a solve, and those that had to take over.
+  std::set<std::string> methods;
+  std::set<std::string> fallbacks;
+
+  // Products add up over blocks; iterations are those of the slowest.
+  void add(const Effort& block) {
+    iterations = std::max(iterations, block.iterations);
+    products += block.products;
+    methods.insert(block.methods.begin(), block.methods.end());
+    fallbacks.insert(block.fallbacks.begin(), block.fallbacks.end());
+  }
 };
 
 // Hears by what factor the worst column still misses its goal.
@@ -64,7 +77,8 @@ class Monitor {
       listener_(shortfall);
     }
     converged_ = is_converged(norms);
-    const int patience = precision_ == Precision::kSingle || relaxes() ? 400 : 3000;
+    const int patience =
+        precision_ == Precision::kSingle || relaxes() ? tuning::kPatienceInSingle : tuning::kPatienceInDouble;
     const bool stalled = steps_ - steps_at_best_ > std::max(patience, steps_at_best_);
     return !converged_ && !stalled && effort_.iterations < max_iterations_;
   }
@@ -90,10 +104,7 @@ class Monitor {
   }
 
  private:
-  bool relaxes() const { return precision_ == Precision::kRelaxed && best_ < kRelaxedShortfall; }
-
-  // Single-precision products serve for the last four digits.
-  static constexpr double kRelaxedShortfall = 1e4;
+  bool relaxes() const { return precision_ == Precision::kRelaxed && best_ < tuning::kRelaxedShortfall; }
 
   Effort& effort_;
   int max_iterations_;

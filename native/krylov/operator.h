@@ -5,10 +5,12 @@
 
 namespace wavescatter {
 
-// A complex symmetric matrix, known by its action in either precision. Several executors may use one at once.
+// A matrix, known by its action in either precision. Several executors may use one at once.
 class Operator {
  public:
   virtual ~Operator() = default;
+  // Whether it equals its transpose. COCG, Lanczos and the normal equations rest on that.
+  virtual bool is_symmetric() const = 0;
   virtual void apply(Columns<float> in, Columns<float> out, Executor& executor) const = 0;
   virtual void apply(Columns<double> in, Columns<double> out, Executor& executor) const = 0;
 };

@@ -7,11 +7,6 @@
 namespace wavescatter {
 namespace {
 
-Precision precision_of(Method method) {
-  if (method == Method::kSingleCocg) return Precision::kSingle;
-  return method == Method::kRelaxedCocg ? Precision::kRelaxed : Precision::kDouble;
-}
-
 // Columns that already meet the goal take no part in a round, which would flatter the rms of the rest.
 Criterion criterion_for(const Goal& goal, const std::vector<double>& norms) {
   const bool all_take_part =
@@ -51,11 +46,11 @@ class Refinement {
 
   // Runs one round, and undoes it if it leaves a shortfall above `most_shortfall`.
   template <typename T, typename Iteration>
-  void correct(const Iteration& iterate, BasisKind kind, Monitor& monitor,
+  void correct(const Iteration& iterate, BasisForm form, Monitor& monitor,
                const std::function<double()>& most_shortfall) {
     const InnerProducts gram = inner_products<double>(state_.residual, state_.residual, executor_);
     const std::vector<double> goals = goals_in<T>(norms_of(gram));
-    StartingBasis<T> start = starting_basis<T>(state_.residual, gram, goals, kind, executor_);
+    StartingBasis<T> start = starting_basis<T>(state_.residual, gram, goals, form, executor_);
     state_.residual = {};
     const Block<T> correction = iterate(system_.matrix, std::move(start), monitor, executor_);
     if (Monitor::worst(norms_of<T>(correction, executor_)) == HUGE_VAL) {
@@ -69,9 +64,7 @@ class Refinement {
  private:
   template <typename T>
   std::vector<double> goals_in(const std::vector<double>& norms) const {
-    // The iterations see the plain norm, and the two norms need not fall in step.
-    const double margin = system_.row_weights.empty() ? 1 : 0.7;
-
+    const double margin = system_.row_weights.empty() ? 1 : tuning::kWeightedGoalMargin;
     std::vector<double> goals(norms.size());
     for (size_t j = 0; j < goals.size(); j++) {
       const double weighted = state_.residual_norms[j];
@@ -119,26 +112,25 @@ class Refinement {
 
 template <typename T>
 void run_shifted(const LinearSystem& system, const std::vector<Complex>& shifts, const InnerProducts& gram,
-                 BasisKind kind, const SolverSettings& settings, const ShortfallListener& listener,
+                 BasisForm form, const SolverSettings& settings, const ShortfallListener& listener,
                  Executor& executor, const std::function<void(int, Solution)>& deliver) {
   const int sides = system.sides.count;
   const std::vector<double> goals =
       reachable<T>(std::vector<double>(sides, system.goal.norm), norms_of(gram));
   Effort effort;
   Monitor monitor(effort, settings.max_iterations,
-                  std::is_same_v<T, float>
-                      ? Precision::kSingle
-                      : precision_of(std::max(settings.first_method, Method::kRelaxedCocg)),
+                  std::is_same_v<T, float> ? Precision::kSingle
+                                           : std::max(settings.attempts[0].precision, Precision::kRelaxed),
                   criterion_for(system.goal, norms_of(gram)), listener);
   const auto [solutions, steps] = shifted_lanczos<T>(
-      system.matrix, shifts, starting_basis<T>(system.sides, gram, goals, kind, executor),
+      system.matrix, shifts, starting_basis<T>(system.sides, gram, goals, form, executor),
       settings.window * static_cast<int>(sizeof(float)) / static_cast<int>(sizeof(T)), monitor, executor);
   for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) {
     Block<double> values(solutions.pitch, sides, Content::kArbitrary);
     for (int j = 0; j < sides; j++) {
       assign<double, T>(values.slice(j, 1), solutions.slice(shift * sides + j, 1), executor, goals[j]);
     }
-    deliver(shift, {std::move(values), {}, {}, {steps[shift], effort.products}});
+    deliver(shift, {std::move(values), {}, {}, {steps[shift], effort.products, {"lanczos"}, {}}});
   }
 }
 
@@ -148,33 +140,36 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
                       const ShortfallListener& listener, Executor& executor) {
   Refinement refinement(system, std::move(guess), settings, executor);
   const auto exhausted = [&] { return refinement.effort().iterations >= settings.max_iterations; };
-  Method method = settings.first_method;
-  const Operator* preconditioner = system.preconditioner;
-  const auto cocg = [&](const Operator& matrix, auto start, Monitor& monitor, Executor& worker) {
-    return block_cocg(matrix, preconditioner, std::move(start), monitor, worker);
-  };
-  while (refinement.shortfall() > 1 && !exhausted()) {
+  Effort& effort = refinement.effort();
+  const bool continues = !effort.methods.empty();
+  if (!continues) effort.methods.insert(settings.attempts[0].name);
+  bool takes_over = continues && refinement.shortfall() > tuning::kMostSharedDrift;
+  auto attempt = settings.attempts.begin();
+  while (attempt != settings.attempts.end() && refinement.shortfall() > 1 && !exhausted()) {
+    require(system.matrix.is_symmetric() || attempt->iteration == Iteration::kBicgstab,
+            "this iteration needs a symmetric matrix");
+    if (takes_over) effort.fallbacks.insert(attempt->name);
     const double before = refinement.shortfall();
-
-    Monitor monitor(refinement.effort(), settings.max_iterations, precision_of(method),
-                    refinement.criterion(), listener);
+    Monitor monitor(effort, settings.max_iterations, attempt->precision, refinement.criterion(), listener);
     // A solve cut short keeps its last iterate: the residual of these methods is no measure of how far they
     // got.
     const auto most_shortfall = [&] { return exhausted() ? HUGE_VAL : before; };
-    if (method == Method::kSingleCocg) {
-      refinement.correct<float>(cocg, BasisKind::kBilinear, monitor, most_shortfall);
-    } else if (method <= Method::kDoubleCocg) {
-      refinement.correct<double>(cocg, BasisKind::kBilinear, monitor, most_shortfall);
+    const Operator* preconditioner = attempt->preconditioned ? system.preconditioner : nullptr;
+    const auto cocg = [&](const Operator& matrix, auto start, Monitor& watch, Executor& worker) {
+      return block_cocg(matrix, preconditioner, std::move(start), watch, worker);
+    };
+    if (attempt->iteration != Iteration::kCocg) {
+      const auto iterate = attempt->iteration == Iteration::kBicgstab ? block_bicgstab : normal_equations;
+      refinement.correct<double>(iterate, BasisForm::kAny, monitor, most_shortfall);
+    } else if (attempt->precision == Precision::kSingle) {
+      refinement.correct<float>(cocg, BasisForm::kBilinear, monitor, most_shortfall);
     } else {
-      const auto iterate = method == Method::kBicgstab ? block_bicgstab : normal_equations;
-      refinement.correct<double>(iterate, BasisKind::kAny, monitor, most_shortfall);
+      refinement.correct<double>(cocg, BasisForm::kBilinear, monitor, most_shortfall);
     }
-    const double after = refinement.shortfall();
-    if (after <= 1 || (after < before / 2 && (monitor.converged() || method >= Method::kDoubleCocg)))
-      continue;
-    if (method >= settings.last_method) break;
-    if (method == Method::kDoubleCocg && std::exchange(preconditioner, nullptr) != nullptr) continue;
-    method = std::max(Method::kDoubleCocg, static_cast<Method>(static_cast<int>(method) + 1));
+    const bool served = monitor.converged() || attempt->precision == Precision::kDouble;
+    if (served && refinement.shortfall() < before / 2) continue;
+    ++attempt;
+    takes_over = true;
   }
   return refinement.release();
 }
@@ -182,15 +177,17 @@ Solution solve_system(const LinearSystem& system, Solution guess, const SolverSe
 void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts, bool real,
                    const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
                    const std::function<void(int, Solution)>& deliver) {
+  require(system.matrix.is_symmetric(), "a shared Krylov space needs a symmetric matrix");
   const InnerProducts gram = inner_products<double>(system.sides, system.sides, executor);
   const double gain = Monitor::overall(norms_of(gram), system.goal.criterion) / system.goal.norm;
-  const BasisKind kind = real ? BasisKind::kPaired : BasisKind::kBilinear;
+  const BasisForm form = real ? BasisForm::kPaired : BasisForm::kBilinear;
   if (gain <= 1) {
-    for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++) deliver(shift, {});
+    for (int shift = 0; shift < static_cast<int>(shifts.size()); shift++)
+      deliver(shift, {{}, {}, {}, {0, 0, {"lanczos"}, {}}});
   } else if (gain <= settings.single_gain) {
-    run_shifted<float>(system, shifts, gram, kind, settings, listener, executor, deliver);
+    run_shifted<float>(system, shifts, gram, form, settings, listener, executor, deliver);
   } else {
-    run_shifted<double>(system, shifts, gram, kind, settings, listener, executor, deliver);
+    run_shifted<double>(system, shifts, gram, form, settings, listener, executor, deliver);
   }
 }
 

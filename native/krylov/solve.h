@@ -7,17 +7,25 @@
 
 namespace wavescatter {
 
-// In the order in which they take over from one another.
-enum class Method : uint8_t { kSingleCocg, kRelaxedCocg, kDoubleCocg, kBicgstab, kNormalEquations };
+enum class Iteration : uint8_t { kCocg, kBicgstab, kNormalEquations };
+
+// One way to solve for a correction.
+struct Attempt {
+  // As results report it.
+  std::string name;
+  Iteration iteration;
+  Precision precision;
+  bool preconditioned;
+};
 
 struct SolverSettings {
-  Method first_method = Method::kSingleCocg;
+  // In the order in which they take over from one another.
+  std::vector<Attempt> attempts;
   int max_iterations = 0;
   // Columns of Lanczos basis that a shifted solve may hold.
   int window = 0;
   // The most by which a shifted solve may reduce a residual in single precision.
   double single_gain = 0;
-  Method last_method = Method::kNormalEquations;
 };
 
 // The residual norm to reach.
@@ -45,13 +53,12 @@ struct Solution {
 };
 
 // Iterative refinement: each round solves for a correction and checks the true residual. A round that breaks
-// down or gains little passes the work to the next method. Continues from `guess` if that has values.
+// down or gains little passes the work to the next attempt. Continues from `guess` if that has values.
 Solution solve_system(const LinearSystem& system, Solution guess, const SolverSettings& settings,
                       const ShortfallListener& listener, Executor& executor);
 
 // Solves (shift − matrix)·x = sides for all shifts at the price of one. Each result is a guess for
-// solve_system.
-// `real` says that the matrix and the sides are real, which halves the products.
+// solve_system. `real` says that the matrix and the sides are real, which halves the products.
 void solve_shifted(const LinearSystem& system, const std::vector<Complex>& shifts, bool real,
                    const SolverSettings& settings, const ShortfallListener& listener, Executor& executor,
                    const std::function<void(int shift, Solution guess)>& deliver);

@@ -75,15 +75,17 @@ std::vector<double> reachable(std::vector<double> goals, const std::vector<doubl
 
 template <typename T>
 StartingBasis<T> starting_basis(Columns<double> sides, const InnerProducts& gram,
-                                const std::vector<double>& goals, BasisKind kind, const Executor& executor) {
+                                const std::vector<double>& goals, BasisForm basis_form,
+                                const Executor& executor) {
   // Circularly polarised waves, for one, have bᵀb = 0.
   constexpr double kLeastBilinearNorm = sizeof(T) == sizeof(float) ? 1e-4 : 1e-7;
   std::vector<double> scales = norms_of(gram);
   for (size_t j = 0; j < scales.size(); j++) scales[j] = scales[j] > goals[j] ? 1 / goals[j] : 0;
   StartingBasis<double> start =
-      kind == BasisKind::kPaired
+      basis_form == BasisForm::kPaired
           ? real_basis(sides, gram.parts, scales, true, executor)
-          : basis_of(sides, gram, scales, kind == BasisKind::kBilinear ? kLeastBilinearNorm : 0, executor);
+          : basis_of(sides, gram, scales, basis_form == BasisForm::kBilinear ? kLeastBilinearNorm : 0,
+                     executor);
   if constexpr (std::is_same_v<T, double>) {
     return start;
   } else {
@@ -94,8 +96,8 @@ StartingBasis<T> starting_basis(Columns<double> sides, const InnerProducts& gram
 template std::vector<double> reachable<float>(std::vector<double>, const std::vector<double>&);
 template std::vector<double> reachable<double>(std::vector<double>, const std::vector<double>&);
 template StartingBasis<float> starting_basis(Columns<double>, const InnerProducts&,
-                                             const std::vector<double>&, BasisKind, const Executor&);
+                                             const std::vector<double>&, BasisForm, const Executor&);
 template StartingBasis<double> starting_basis(Columns<double>, const InnerProducts&,
-                                              const std::vector<double>&, BasisKind, const Executor&);
+                                              const std::vector<double>&, BasisForm, const Executor&);
 
 }  // namespace wavescatter

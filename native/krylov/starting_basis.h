@@ -18,7 +18,7 @@ struct StartingBasis {
 template <typename T>
 std::vector<double> reachable(std::vector<double> goals, const std::vector<double>& norms);
 
-enum class BasisKind : uint8_t {
+enum class BasisForm : uint8_t {
   kAny,
   // Safe for recurrences that divide by basisᵀ·basis.
   kBilinear,
@@ -29,7 +29,8 @@ enum class BasisKind : uint8_t {
 // Columns that already meet their goal get no weight.
 template <typename T>
 StartingBasis<T> starting_basis(Columns<double> sides, const InnerProducts& gram,
-                                const std::vector<double>& goals, BasisKind kind, const Executor& executor);
+                                const std::vector<double>& goals, BasisForm basis_form,
+                                const Executor& executor);
 
 std::vector<double> norms_of(const InnerProducts& gram);
 

@@ -1,15 +1,14 @@
 #include "lattice/far_field.h"
 
 #include <cmath>
+#include <mutex>
 
 #include "dense/blas.h"
-#include "lattice/green.h"
+#include "dense/block_algebra.h"
 #include "simd/kernels.h"
 
 namespace wavescatter {
 namespace {
-
-constexpr Complex kI(0, 1);
 
 // −i^−l, the factor of a mode's pattern (u θ̂ + i v φ̂) exp(imφ).
 Complex pattern_phase(int l) {
@@ -56,6 +55,24 @@ FarFieldTables make_tables(const Lattice& lattice, double kd, const AngularTable
     }
   }
   return tables;
+}
+
+void keep_parity(std::vector<Complex>& coefficients, Mirrors mirrors, Parity parity) {
+  for (int axis = 0; axis < 3; axis++) {
+    if (!mirrors[axis]) continue;
+    const std::vector<Complex> given = coefficients;
+    const double wanted = (parity >> axis & 1) != 0 ? -1 : 1;
+    for (int l = 1, mode = 0; mode < static_cast<int>(given.size()); l++) {
+      for (int m = -l; m <= l; m++) {
+        for (const bool magnetic : {false, true}) {
+          const Complex image =
+              mode_mirror_sign(axis, l, m, magnetic) * 1.0 * given[axis == 2 ? mode : mode - 4 * m];
+          coefficients[mode] = (given[mode] + wanted * image) / 2.0;
+          mode++;
+        }
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -164,34 +181,52 @@ void FarField::synthesise(const Complex* coefficients, Workspace& work) const {
   }
 }
 
-Matrix FarField::project(Columns<double> moments, Executor& executor) const {
-  Matrix coefficients(modes(), moments.count);
+// With fewer columns than threads, each column's planes are dealt to several tasks.
+void FarField::for_plane_shares(int columns, Executor& executor, const PlaneTask& task) const {
   const Index planes = static_cast<Index>(tables_.plane_starts.size()) - 1;
-  executor.for_each_task(moments.count, executor.threads(), [&](Index task, Executor& worker) {
-    const int column = static_cast<int>(task);
+  const Index worth = std::min(planes, tables_.lattice.count() / tuning::kValuesWorthAThread);
+  const Index shares = std::max<Index>(1, std::min<Index>(executor.threads() / columns, worth));
+  executor.for_each_task(columns * shares, executor.threads(), [&](Index at, Executor& worker) {
     Workspace work(*this);
-    for (Index plane = 0; plane < planes; plane++) {
-      worker.control().throw_if_cancelled();
-      kernel_set().radiate_plane(tables_, plane, moments.slice(column, 1), work.amplitudes.data(),
+    task(static_cast<int>(at / shares), work, [&](const std::function<void(Index)>& visit) {
+      for (Index plane = at % shares; plane < planes; plane += shares) {
+        worker.control().throw_if_cancelled();
+        visit(plane);
+      }
+    });
+  });
+}
+
+Matrix FarField::project(Columns<double> moments, Parity parity, Executor& executor) const {
+  const Lattice& lattice = tables_.lattice;
+  const Block<double> weighted = lattice.is_folded() ? copy_of<double>(moments, executor) : Block<double>();
+  lattice.weigh_by_images(weighted);
+  const Columns<double> sources = lattice.is_folded() ? weighted.slice(0, moments.count) : moments;
+  Matrix coefficients(modes(), moments.count);
+  std::mutex mutex;
+  for_plane_shares(moments.count, executor, [&](int column, Workspace& work, const PlaneLoop& for_planes) {
+    for_planes([&](Index plane) {
+      kernel_set().radiate_plane(tables_, plane, sources.slice(column, 1), work.amplitudes.data(),
                                  work.scratch.data());
-    }
-    analyse(work, coefficients.column(column));
+    });
+    std::vector<Complex> part(modes());
+    analyse(work, part.data());
+    keep_parity(part, lattice.mirrors(), parity);
+    const std::scoped_lock lock(mutex);
+    for (int mode = 0; mode < modes(); mode++) coefficients(mode, column) += part[mode];
   });
   return coefficients;
 }
 
 void FarField::expand(const Matrix& coefficients, Columns<double> field, Executor& executor) const {
-  const Index planes = static_cast<Index>(tables_.plane_starts.size()) - 1;
-  executor.for_each_task(field.count, executor.threads(), [&](Index task, Executor& worker) {
-    const int column = static_cast<int>(task);
-    Workspace work(*this);
+  for_plane_shares(field.count, executor, [&](int column, Workspace& work, const PlaneLoop& for_planes) {
     synthesise(coefficients.column(column), work);
-    for (Index plane = 0; plane < planes; plane++) {
-      worker.control().throw_if_cancelled();
+    for_planes([&](Index plane) {
       kernel_set().illuminate_plane(tables_, plane, work.amplitudes.data(), field.slice(column, 1),
                                     work.scratch.data());
-    }
+    });
   });
+  tables_.lattice.weigh_by_images(field);
 }
 
 }  // namespace wavescatter

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "dense/matrix.h"
-#include "lattice/far_field_tables.h"
+#include "layout/far_field_tables.h"
 
 namespace wavescatter {
 
@@ -19,6 +19,11 @@ struct AngularTables {
   int modes() const { return 2 * order * (order + 2); }
 };
 
+// A mirror along z turns a mode into itself times this, and one along x or y into that of order −m.
+constexpr int mode_mirror_sign(int axis, int l, int m, bool magnetic) {
+  return ((axis == 0 ? 0 : axis == 1 ? m : l + m) % 2 != 0) != magnetic ? -1 : 1;
+}
+
 // Converts between vectors on the lattice and coefficients of regular spherical waves W, by way of plane
 // waves. Both directions are exact while `order` covers the band limit of the lattice.
 class FarField {
@@ -28,14 +33,17 @@ class FarField {
   int modes() const { return angular_.modes(); }
 
   // Σ conj(W)·moments over the sites: a column of coefficients for each column of moments.
-  Matrix project(Columns<double> moments, Executor& executor) const;
+  Matrix project(Columns<double> moments, Parity parity, Executor& executor) const;
 
-  // field = Σ coefficient·W.
+  // field = Σ coefficient·W. With mirrors, each column of coefficients must have one parity.
   void expand(const Matrix& coefficients, Columns<double> field, Executor& executor) const;
 
  private:
   struct Workspace;
+  using PlaneLoop = std::function<void(const std::function<void(Index plane)>&)>;
+  using PlaneTask = std::function<void(int column, Workspace&, const PlaneLoop&)>;
 
+  void for_plane_shares(int columns, Executor& executor, const PlaneTask& task) const;
   void analyse(Workspace& work, Complex* coefficients) const;
   void synthesise(const Complex* coefficients, Workspace& work) const;
   // Position of the real x component of a direction in a set of amplitudes.

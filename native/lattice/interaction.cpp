@@ -3,14 +3,12 @@
 #include <tuple>
 
 #include "dense/block_algebra.h"
+#include "green/radial.h"
 #include "lattice/tensor_spectrum.h"
 #include "simd/kernels.h"
 
 namespace wavescatter {
 namespace {
-
-// Up to this much scratch, threads take a column each, which needs no barriers.
-constexpr Index kMostPrivateScratch = Index{64} << 20;
 
 // Squared distances must be exact in single precision.
 constexpr double kMostDenseSquare = 1 << 24;
@@ -22,12 +20,13 @@ using PerAxis = std::array<std::vector<T>, 3>;
 
 class FftInteraction {
  public:
-  FftInteraction(const Lattice& lattice, const std::vector<GreenEntry>& green, bool single_only,
-                 const Executor& executor)
+  FftInteraction(const Lattice& lattice, const GreenKernel& green, bool single_only, const Executor& executor)
       : layout_(lattice,
-                choose_fft_shape(lattice.box(), static_cast<double>(lattice.count()), kernels<float>().lanes),
+                choose_fft_shape(lattice.box(),
+                                 static_cast<double>(lattice.count() * image_count(lattice.mirrors())),
+                                 lattice.mirrors(), kernels<float>().lanes),
                 kernels<double>().lanes),
-        tensor_(tensor_spectrum(layout_, lattice.box(), green, single_only, executor)) {
+        tensor_(tensor_spectrum(layout_, green, single_only, executor)) {
     for (int axis = 0; axis < 3; axis++) {
       const std::vector<double>& values = layout_.axes[axis].twiddles;
       std::get<PerAxis<float>>(twiddles_)[axis].assign(values.begin(), values.end());
@@ -36,15 +35,18 @@ class FftInteraction {
   }
 
   template <typename T>
-  void multiply(Columns<T> in, Columns<T> out, bool real_part, Executor& executor) const {
+  void multiply(Columns<T> in, Columns<T> out, bool real_part, Parity parity, Executor& executor) const {
     if (std::is_same_v<T, double> && tensor_.full.size() == 0) {
       const Block<float> values = copy_of<float>(in, executor);
-      multiply<float>(values, values, real_part, executor);
+      multiply<float>(values, values, real_part, parity, executor);
       return assign<T, float>(out, values, executor);
     }
     const auto& twiddles = std::get<PerAxis<T>>(twiddles_);
-    const FftOperands<T> operands{
-        layout_, {twiddles[0].data(), twiddles[1].data(), twiddles[2].data()}, tensor<T>(), real_part};
+    const FftOperands<T> operands{layout_,
+                                  {twiddles[0].data(), twiddles[1].data(), twiddles[2].data()},
+                                  tensor<T>(),
+                                  real_part,
+                                  parity};
     const auto run = [&](int column, char* scratch, const Team& team) {
       kernels<T>().fft_product(operands, in.slice(column, 1), out.slice(column, 1), scratch, team,
                                executor.control());
@@ -53,7 +55,7 @@ class FftInteraction {
     const FftScratch sizes = layout_.scratch(kernels<T>().lanes);
     const Index private_bytes = sizes.packs(1) * pack_bytes();
     int separate = 0;
-    if (sizes.touched_by_one_thread() * pack_bytes() <= kMostPrivateScratch) {
+    if (sizes.touched_by_one_thread() * pack_bytes() <= tuning::kMostPrivateScratchBytes) {
       const int left_over = in.count % threads;
       separate = 2 * left_over > threads ? in.count : in.count - left_over;
     }
@@ -66,9 +68,8 @@ class FftInteraction {
       });
     }
     if (separate == in.count) return;
-    constexpr Index kPacksWorthAThread = 1000;
-    const int size =
-        static_cast<int>(std::clamp<Index>(sizes.pencils * sizes.pencil / kPacksWorthAThread, 1, threads));
+    const int size = static_cast<int>(
+        std::clamp<Index>(sizes.pencils * sizes.pencil / tuning::kPacksWorthAThread, 1, threads));
     // The runtime may grant a smaller team, which may need more.
     Index packs = 0;
     for (int granted = 1; granted <= size; granted++) packs = std::max(packs, sizes.packs(granted));
@@ -99,7 +100,7 @@ struct PairTables {
   Buffer<T> positions;
   std::vector<T> green;
 
-  PairTables(const Lattice& lattice, const std::vector<GreenEntry>& entries)
+  PairTables(const Lattice& lattice, const std::vector<RadialEntry>& entries)
       : padded(round_up(lattice.count(), kRowGroup)), positions(3 * padded) {
     for (Index i = 0; i < positions.size(); i++) {
       positions[i] = static_cast<T>(lattice.sites()[std::min(i % padded, lattice.count() - 1)][i / padded]);
@@ -111,7 +112,7 @@ struct PairTables {
 
 class DenseInteraction {
  public:
-  DenseInteraction(const Lattice& lattice, const std::vector<GreenEntry>& green)
+  DenseInteraction(const Lattice& lattice, const std::vector<RadialEntry>& green)
       : count_(lattice.count()),
         tables_(PairTables<float>(lattice, green), PairTables<double>(lattice, green)) {
     require(static_cast<double>(green.size()) <= kMostDenseSquare,
@@ -119,7 +120,7 @@ class DenseInteraction {
   }
 
   template <typename T>
-  void multiply(Columns<T> in, Columns<T> out, bool real_part, Executor& executor) const {
+  void multiply(Columns<T> in, Columns<T> out, bool real_part, Parity /*none*/, Executor& executor) const {
     const auto& tables = std::get<PairTables<T>>(tables_);
     const T* x = tables.positions.data();
     const PairOperands<T> operands{
@@ -129,8 +130,7 @@ class DenseInteraction {
       in.data = reinterpret_cast<T*>(executor.scratch(size * Index{sizeof(T)}));
       std::copy_n(out.data, size, in.data);
     }
-    constexpr Index kSitesWorthAThread = 48;
-    executor.parallel(count_ / kSitesWorthAThread, [&](const Team& team) {
+    executor.parallel(count_ / tuning::kPairSitesWorthAThread, [&](const Team& team) {
       kernels<T>().pair_product(operands, in, out, team, executor.control());
     });
   }
@@ -143,65 +143,82 @@ class DenseInteraction {
 template <typename Product>
 class Part : public OperatorFor<Part<Product>> {
  public:
-  Part(std::shared_ptr<const Product> product, bool real_part)
-      : product_(std::move(product)), real_part_(real_part) {}
+  Part(const Product& product, bool real_part, Parity parity)
+      : product_(product), real_part_(real_part), parity_(parity) {}
+
+  bool is_symmetric() const override { return true; }
 
   template <typename T>
   void multiply(Columns<T> in, Columns<T> out, Executor& executor) const {
-    product_->multiply(in, out, real_part_, executor);
+    product_.multiply(in, out, real_part_, parity_, executor);
   }
 
  private:
-  std::shared_ptr<const Product> product_;
+  const Product& product_;
   bool real_part_;
+  Parity parity_;
 };
 
 template <typename Product>
-Interaction parts_of(const std::shared_ptr<Product>& product) {
-  return {std::make_unique<Part<Product>>(product, false), std::make_unique<Part<Product>>(product, true)};
+class InteractionOf final : public Interaction {
+ public:
+  template <typename... Arguments>
+  explicit InteractionOf(const Arguments&... arguments) : product_(arguments...) {}
+
+  std::unique_ptr<Operator> matrix(Radiation radiation, Parity parity) const override {
+    return std::make_unique<Part<Product>>(product_, radiation == Radiation::kStanding, parity);
+  }
+
+ private:
+  Product product_;
+};
+
+ProductCost dense_cost(const ProductSize& size) {
+  const double per_pair =
+      tuning::kPairVectorCycles / kernels<float>().lanes + tuning::kPairLookUpCycles / size.columns;
+  const double table_bytes = RadialKernel::entry_count(size.box) * sizeof(RadialEntry);
+  return {ProductForm::kDense, size.count * size.count * per_pair, 2.5 * table_bytes, 0, 0};
 }
 
-double green_entries(const Box& box) {
-  double entries = 1;
-  for (const Index cells : box) entries += static_cast<double>(cells - 1) * static_cast<double>(cells - 1);
-  return entries;
+ProductCost fft_cost(const ProductSize& size) {
+  const int lanes = kernels<float>().lanes;
+  const FftShape shape = choose_fft_shape(size.box, size.count, size.mirrors, lanes);
+  const auto length = [&](int axis) { return static_cast<double>(shape.lengths[axis].length); };
+  const auto held = [&](int axis) { return size.mirrors[shape.lattice_axes[axis]] ? 0.5 : 1.0; };
+  const auto x = static_cast<double>(round_up(shape.lengths[0].length, lanes));
+  const double plane = length(1) * length(2);
+  const double number_bytes = sizeof(float) + (size.single_only ? 0 : sizeof(double));
+  const double building = RadialKernel::entry_count(size.box) * sizeof(RadialEntry) +
+                          x * plane * sizeof(double) * std::min(size.threads, kTensorParts);
+  const double slabs = 6 * x * std::min(plane, size.count) * sizeof(Complex) / image_count(size.mirrors);
+  const double pencils = 6 * plane * held(1) * static_cast<double>(pack_bytes());
+  // Threads that take a column each have slabs of their own; those that share one have at most their own
+  // pencils.
+  const bool private_slabs = slabs + pencils <= 2 * tuning::kMostPrivateScratchBytes;
+  const double sharing = slabs + pencils * std::min<double>(size.threads, 4 * x * held(0) / lanes);
+  const double apart = private_slabs ? std::min(size.threads, size.columns) * (slabs + pencils) : 0;
+  return {ProductForm::kFft, shape.cycles, x * plane * kTensorParts * number_bytes, building,
+          std::max(sharing, apart)};
 }
 
 }  // namespace
 
-ProductPlan plan_product(ProductKind kind, const Box& box, double count, int threads) {
-  const int lanes = kernels<float>().lanes;
-  const double green_bytes = green_entries(box) * sizeof(GreenEntry);
-  if (kind == ProductKind::kDense) {
-    constexpr double kCyclesPerVector = 16;
-    return {kind, count * count * kCyclesPerVector / lanes, 2.5 * green_bytes, 0};
-  }
-  const FftShape shape = choose_fft_shape(box, count, lanes);
-  const auto x = static_cast<double>(round_up(shape.lengths[0].length, lanes));
-  const double plane =
-      static_cast<double>(shape.lengths[1].length) * static_cast<double>(shape.lengths[2].length);
-  const double tensor = x * plane * kTensorParts * (sizeof(float) + sizeof(double));
-  const double building = x * plane * sizeof(double) * std::min(threads, kTensorParts);
-  const double lines = std::min(plane, count);
-  const double scratch = 6 * (x * lines * sizeof(Complex) + plane * static_cast<double>(pack_bytes()) *
-                                                                std::min<double>(threads, 4 * x / lanes));
-  const double copies = scratch <= 2 * kMostPrivateScratch ? threads : 1;
-  return {kind, shape.cycles, green_bytes + tensor + building, copies * scratch};
+ProductCost cheapest_product(const ProductSize& size, bool radial_kernel) {
+  const ProductCost fft = fft_cost(size);
+  if (!radial_kernel || RadialKernel::entry_count(size.box) > kMostDenseSquare) return fft;
+  const ProductCost dense = dense_cost(size);
+  // With mirrors the FFT takes a product for each parity.
+  return dense.cycles < fft.cycles * image_count(size.mirrors) ? dense : fft;
 }
 
-ProductPlan plan_product(const Box& box, double count, int columns, int threads) {
-  constexpr double kLookUpCycles = 3;
-  const ProductPlan fft = plan_product(ProductKind::kFft, box, count, threads);
-  ProductPlan dense = plan_product(ProductKind::kDense, box, count, threads);
-  dense.cycles += count * count * kLookUpCycles / columns;
-  return dense.cycles < fft.cycles && green_entries(box) <= kMostDenseSquare ? dense : fft;
-}
-
-Interaction make_interaction(ProductKind kind, const Lattice& lattice, GreenWave wave, bool single_only,
-                             const Executor& executor) {
-  const std::vector<GreenEntry> green = green_table(lattice.box(), wave, executor);
-  if (kind == ProductKind::kDense) return parts_of(std::make_shared<DenseInteraction>(lattice, green));
-  return parts_of(std::make_shared<FftInteraction>(lattice, green, single_only, executor));
+std::unique_ptr<Interaction> make_interaction(ProductForm form, const Lattice& lattice,
+                                              const GreenKernel& green, bool single_only,
+                                              const Executor& executor) {
+  if (form == ProductForm::kFft)
+    return std::make_unique<InteractionOf<FftInteraction>>(lattice, green, single_only, executor);
+  require(green.radial_entries() != nullptr && !lattice.is_folded(),
+          "the dense product needs a radial kernel and a lattice without mirrors");
+  return std::make_unique<InteractionOf<DenseInteraction>>(lattice, *green.radial_entries());
 }
 
 }  // namespace wavescatter

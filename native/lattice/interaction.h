@@ -2,36 +2,50 @@
 
 #include <memory>
 
+#include "green/kernel.h"
 #include "krylov/operator.h"
-#include "lattice/green.h"
 
 namespace wavescatter {
 
-enum class ProductKind : uint8_t { kFft, kDense };
+// Outgoing waves meet G itself. Standing ones meet Re G, which acts on the real and imaginary parts of a
+// column separately.
+enum class Radiation : uint8_t { kOutgoing, kStanding };
 
-// What a product costs, known from the size of a lattice alone.
-struct ProductPlan {
-  ProductKind kind;
-  double cycles;        // per column in single precision, roughly
-  double shared_bytes;  // tables, and what it takes to build them
-  double worker_bytes;  // scratch for each line of work
+// The field at each site from the moments at all sites.
+class Interaction {
+ public:
+  virtual ~Interaction() = default;
+  // For vectors of one parity. It refers to this object, and costs nothing to make.
+  virtual std::unique_ptr<Operator> matrix(Radiation radiation, Parity parity) const = 0;
 };
 
-ProductPlan plan_product(ProductKind kind, const Box& box, double count, int threads);
-
-// The quicker product for batches of `columns`.
-ProductPlan plan_product(const Box& box, double count, int columns, int threads);
-
-// The field at each site from the moments at all others.
-struct Interaction {
-  // G
-  std::unique_ptr<Operator> outgoing;
-  // Re G, which acts on the real and imaginary parts of a column separately.
-  std::unique_ptr<Operator> standing;
-};
+enum class ProductForm : uint8_t { kFft, kDense };
 
 // With `single_only` it saves memory, and even double columns are multiplied in single precision.
-Interaction make_interaction(ProductKind kind, const Lattice& lattice, GreenWave wave, bool single_only,
-                             const Executor& executor);
+std::unique_ptr<Interaction> make_interaction(ProductForm form, const Lattice& lattice,
+                                              const GreenKernel& green, bool single_only,
+                                              const Executor& executor);
+
+// What is known of a product before its lattice is drawn.
+struct ProductSize {
+  Box box;
+  // Of the whole lattice.
+  double count;
+  Mirrors mirrors;
+  // Multiplied at once, and by how many threads.
+  int columns;
+  int threads;
+  bool single_only;
+};
+
+struct ProductCost {
+  ProductForm form;
+  double cycles;          // per column of one parity in single precision, roughly
+  double table_bytes;     // held while it lives
+  double building_bytes;  // held besides while the tables are made
+  double scratch_bytes;   // for one line of work
+};
+
+ProductCost cheapest_product(const ProductSize& size, bool radial_kernel);
 
 }  // namespace wavescatter

@@ -1,11 +1,6 @@
 #include "lattice/tensor_spectrum.h"
 
-#include <fftw3.h>
-
-#include <memory>
-#include <mutex>
-
-#include "runtime/fftw_planner.h"
+#include "runtime/line_set.h"
 #include "simd/kernels.h"
 
 namespace wavescatter {
@@ -13,37 +8,14 @@ namespace {
 
 constexpr int kComponentAxes[6][2] = {{0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 2}};
 
-// The cosine or sine transform, at frequencies π(k + ½)/length, of `count` contiguous lines in place.
-class LineSet {
- public:
-  LineSet(int length, int count, bool odd, double* example) {
-    const fftw_r2r_kind kind = odd ? FFTW_RODFT01 : FFTW_REDFT01;
-    const std::scoped_lock lock(planner_mutex());
-    plan_ = fftw_plan_many_r2r(1, &length, count, example, nullptr, 1, length, example, nullptr, 1, length,
-                               &kind, FFTW_ESTIMATE);
-    if (plan_ == nullptr) throw std::runtime_error("FFTW could not plan a transform");
-  }
-  ~LineSet() {
-    const std::scoped_lock lock(planner_mutex());
-    fftw_destroy_plan(plan_);
-  }
-  LineSet(const LineSet&) = delete;
-  LineSet& operator=(const LineSet&) = delete;
-
-  void run() const { fftw_execute(plan_); }
-
- private:
-  fftw_plan plan_;
-};
-
-// One axis of one component: even, or odd and so zero at the origin.
+// One axis of one component, at the frequencies π(k + ½)/length: even, or odd and so zero at the origin.
 class AxisTransform {
  public:
   AxisTransform(const LinePlan& plan, bool odd, int lines)
       : length_(plan.length),
         odd_(odd),
         values_(Index{length_} * lines),
-        set_(length_, lines, odd, values_.data()) {
+        set_(length_, lines, odd ? FFTW_RODFT01 : FFTW_REDFT01, values_.data()) {
     for (const int frequency : plan.frequencies) {
       // Frequencies above π are the negatives of ones that were computed.
       const bool reflected = 2 * frequency >= length_;
@@ -89,8 +61,8 @@ void store_line(const Buffer<T>& tensor, const FftLayout& layout, int part, Inde
   }
 }
 
-void transform_part(int part, const FftLayout& layout, const Box& cells, const std::vector<GreenEntry>& green,
-                    TensorSpectrum& spectrum, Executor& executor) {
+void transform_part(int part, const FftLayout& layout, const GreenKernel& green, TensorSpectrum& spectrum,
+                    Executor& executor) {
   const int a = kComponentAxes[part / 2][0];
   const int b = kComponentAxes[part / 2][1];
   const auto odd = [&](int axis) { return (a == axis) != (b == axis); };
@@ -99,12 +71,9 @@ void transform_part(int part, const FftLayout& layout, const Box& cells, const s
   const Index mz = layout.axes[2].length;
   // Each of the two odd axes of an off-diagonal component contributes a factor −i.
   const double scale = (a == b ? 1 : -1) / (8 * static_cast<double>(mx * my * mz));
-  const auto component = [&](const Box& offset) {
-    const GreenEntry& entry = green[offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2]];
-    const Complex value =
-        entry.radial * static_cast<double>(offset[a] * offset[b]) + (a == b ? entry.isotropic : 0);
-    return scale * (part % 2 == 0 ? value.real() : value.imag());
-  };
+  const Box& cells = layout.cells;
+  const std::array<int, 3>& axes = layout.lattice_axes;
+  std::vector<double> offsets(cells[0] * cells[1]);
 
   // [y frequency][z][x frequency]
   auto* planes = reinterpret_cast<double*>(executor.scratch(my * cells[2] * mx * Index{sizeof(double)}));
@@ -113,8 +82,9 @@ void transform_part(int part, const FftLayout& layout, const Box& cells, const s
   AxisTransform along_z(layout.axes[2], odd(2), static_cast<int>(mx));
   for (Index z = 0; z < cells[2]; z++) {
     executor.control().throw_if_cancelled();
+    green.fill({axes[a], axes[b], part % 2 == 1, axes, {cells[0], cells[1]}, z}, offsets.data());
     for (Index y = 0; y < cells[1]; y++)
-      along_x.fill(y, cells[0], [&](Index x) { return component({x, y, z}); });
+      along_x.fill(y, cells[0], [&](Index x) { return scale * offsets[y * cells[0] + x]; });
     along_x.run();
     for (Index kx = 0; kx < mx; kx++) along_y.fill(kx, cells[1], [&](Index y) { return along_x.at(y, kx); });
     along_y.run();
@@ -144,13 +114,12 @@ Buffer<T> allocate(const FftLayout& layout) {
 
 }  // namespace
 
-TensorSpectrum tensor_spectrum(const FftLayout& layout, const Box& box, const std::vector<GreenEntry>& green,
-                               bool single_only, const Executor& executor) {
-  const Box cells{box[layout.lattice_axes[0]], box[layout.lattice_axes[1]], box[layout.lattice_axes[2]]};
+TensorSpectrum tensor_spectrum(const FftLayout& layout, const GreenKernel& green, bool single_only,
+                               const Executor& executor) {
   TensorSpectrum spectrum{allocate<float>(layout), single_only ? Buffer<double>() : allocate<double>(layout)};
   Executor(executor.control(), executor.threads())
       .for_each_task(kTensorParts, kTensorParts, [&](Index part, Executor& worker) {
-        transform_part(static_cast<int>(part), layout, cells, green, spectrum, worker);
+        transform_part(static_cast<int>(part), layout, green, spectrum, worker);
       });
   return spectrum;
 }

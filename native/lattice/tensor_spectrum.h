@@ -1,9 +1,7 @@
 #pragma once
 
-#include <vector>
-
-#include "lattice/fft_layout.h"
-#include "lattice/green.h"
+#include "green/kernel.h"
+#include "layout/fft_layout.h"
 
 namespace wavescatter {
 
@@ -17,7 +15,7 @@ struct TensorSpectrum {
 // The real and imaginary parts of six components are transformed side by side, up to this many at once.
 constexpr int kTensorParts = 12;
 
-TensorSpectrum tensor_spectrum(const FftLayout& layout, const Box& box, const std::vector<GreenEntry>& green,
-                               bool single_only, const Executor& executor);
+TensorSpectrum tensor_spectrum(const FftLayout& layout, const GreenKernel& green, bool single_only,
+                               const Executor& executor);
 
 }  // namespace wavescatter

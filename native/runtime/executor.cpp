@@ -7,7 +7,7 @@
 #include <future>
 #include <vector>
 
-#include "dense/blas_threads.h"
+#include "runtime/blas_threads.h"
 
 namespace wavescatter {
 

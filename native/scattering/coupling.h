@@ -1,58 +1,54 @@
 #pragma once
 
-#include <vector>
+#include <functional>
+#include <memory>
 
-#include "dense/matrix.h"
 #include "krylov/operator.h"
-#include "lattice/lattice.h"
+#include "scattering/symmetric.h"
+#include "simd/kernels.h"
 
 namespace wavescatter {
 
-// Whether a table by kind of row has one value throughout the lattice.
-bool is_uniform(const Lattice& lattice, const std::vector<Complex>& by_kind);
+// How many entries of a Symmetric are held: the first alone for a multiple of I, the diagonal, or all.
+enum class Entries : uint8_t { kScalar = 1, kDiagonal = 3, kFull = 6 };
 
-// A complex factor for each row of a lattice.
-class RowFactors {
+// A symmetric matrix for each cell of a lattice.
+class CellMatrices {
  public:
-  RowFactors() = default;
-  RowFactors(const Lattice& lattice, const std::vector<Complex>& by_kind);
+  CellMatrices() = default;
+  // `rule` is called for each site from several threads, and must not throw.
+  CellMatrices(Index count, Entries entries, bool real, const Executor& executor,
+               const std::function<Symmetric(Index site)>& rule);
 
-  bool empty() const { return full_.count == 0; }
+  // Each real number is held in both precisions.
+  static constexpr double kBytesPerNumber = sizeof(float) + sizeof(double);
+
+  // `to` may be `from`.
+  void multiply(Columns<double> from, Columns<double> to, const Executor& executor) const;
 
   template <typename T>
-  Columns<T> in() const {
+  CellOperands<T> in() const {
     if constexpr (std::is_same_v<T, float>) {
-      return single_;
+      return {count_, entries_, real_, single_.data()};
     } else {
-      return full_;
+      return {count_, entries_, real_, full_.data()};
     }
   }
 
-  template <typename T>
-  void multiply(Columns<T> from, Columns<T> to, const Executor& executor) const;
-
  private:
-  Block<double> full_;
-  Block<float> single_;
+  Index count_ = 0;
+  int entries_ = 0;
+  bool real_ = false;
+  Buffer<double> full_;
+  Buffer<float> single_;
 };
 
-// local + U·interaction·U, where `local` and U are diagonal and given by kind of row. Both the equations and
-// their preconditioner have this form.
-class Coupling : public OperatorFor<Coupling> {
- public:
-  Coupling(const Lattice& lattice, const Operator& interaction, const std::vector<Complex>& local,
-           const std::vector<Complex>& outer);
+// local + outer·inner·outer. The equations and their preconditioner both have this form. It refers to the
+// matrices that it is given.
+std::unique_ptr<Operator> coupling(const CellMatrices& local, const CellMatrices& outer,
+                                   std::unique_ptr<Operator> inner);
 
-  template <typename T>
-  void multiply(Columns<T> in, Columns<T> out, Executor& executor) const;
-
- private:
-  const Operator& interaction_;
-  // Where every row is alike, two numbers serve and the tables stay empty.
-  Complex local_;
-  Complex mutual_;
-  RowFactors locals_;
-  RowFactors outers_;
-};
+// local·I + mutual·inner, for where all cells are alike.
+std::unique_ptr<Operator> coupling(Complex local, Complex mutual, std::unique_ptr<Operator> inner);
 
 }  // namespace wavescatter

@@ -12,7 +12,6 @@
 #include <numeric>
 #include <optional>
 
-#include "dense/block_algebra.h"
 #include "dense/lu.h"
 
 namespace wavescatter {
@@ -24,12 +23,6 @@ Matrix corner_of(const Matrix& a, int rows, int first_column, int columns) {
   Matrix part(rows, columns);
   for (int j = 0; j < columns; j++) std::copy_n(a.column(first_column + j), rows, part.column(j));
   return part;
-}
-
-bool is_lossless(const Lattice& lattice, const Filling& filling) {
-  const auto& kinds = lattice.kinds_in_use();
-  return std::all_of(kinds.begin(), kinds.end(),
-                     [&](int32_t kind) { return filling.loss_weights[kind][0] == 0; });
 }
 
 double sum(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
@@ -53,18 +46,6 @@ double norm_bound(const Matrix& y) {
     probe = 1 / square * probe;
   }
   return std::sqrt(std::max(1.0, square));
-}
-
-// The second loss over the first, if that is the same in every cell.
-std::optional<double> loss_ratio(const Lattice& lattice, const Filling& filling) {
-  std::optional<double> ratio;
-  for (const int32_t kind : lattice.kinds_in_use()) {
-    const auto [first, second] = filling.loss_weights[kind];
-    if (first == 0 && second == 0) continue;
-    if (first == 0 || second / first != ratio.value_or(second / first)) return std::nullopt;
-    ratio = second / first;
-  }
-  return ratio.value_or(0);
 }
 
 // A small particle's extinction is of second order in K, and is lost unless K is exactly symmetric and its
@@ -104,11 +85,13 @@ ModeAnswers ModeAssembly::from_outgoing(const Collected& collected) const {
   return answers;
 }
 
-ModeAnswers ModeAssembly::from_standing(const Filling& filling, const Collected& collected) const {
-  const Lattice& lattice = target_.lattice;
+ModeAnswers ModeAssembly::from_standing(const Response& response, const Collected& collected) const {
+  const auto summed_loss = [&](int measure) {
+    return within_parities(response.loss_form(measure, collected.unknowns, executor_));
+  };
   const int kept = basis_.kept;
-  const bool lossless = is_lossless(lattice, filling);
-  const bool has_moments = collected.moments.count > 0;
+  const bool lossless = response.composition().is_lossless(target_.cells());
+  const bool has_moments = collected.unknowns.count > 0;
   // K, with rows for the dropped fields too.
   Matrix k = times(to_basis_, collected.overlaps);
   if (lossless) k = to_complex(real_part(k));
@@ -117,8 +100,8 @@ ModeAnswers ModeAssembly::from_standing(const Filling& filling, const Collected&
   const bool mendable = resonance < kMostMendedResonance;
   if (mendable) make_symmetric(k);
   // Xᴴ·diag(−Im 1/α′)·X = Im K
-  const Matrix loss = has_moments ? summed_loss(filling, 0, collected.moments)
-                                  : to_complex(real_part(Complex(0, -1) * corner_of(k, kept, 0, kept)));
+  const Matrix loss =
+      has_moments ? summed_loss(0) : to_complex(real_part(Complex(0, -1) * corner_of(k, kept, 0, kept)));
   if (mendable) set_imaginary_part(k, loss);
   const Matrix amounts = amounts_for(corner_of(k, kept, 0, kept));
   const Matrix radiated = target_.radiation() * times(k, amounts);
@@ -128,9 +111,9 @@ ModeAnswers ModeAssembly::from_standing(const Filling& filling, const Collected&
   answers.t_matrix = times(basis_.fields, radiated);
   answers.resonance = lossless || has_moments ? 0 : resonance;
   add_loss(answers, 0, loss, amounts);
-  const std::optional<double> ratio = loss_ratio(lattice, filling);
+  const std::optional<double> ratio = response.composition().loss_ratio(target_.cells());
   if (!ratio && has_moments) {
-    add_loss(answers, 1, summed_loss(filling, 1, collected.moments), amounts);
+    add_loss(answers, 1, summed_loss(1), amounts);
   } else {
     answers.losses[1] = ratio.value_or(NAN) * answers.losses[0];
     if (with_forms_) answers.forms.push_back(ratio.value_or(NAN) * answers.forms[0]);
@@ -152,8 +135,8 @@ Matrix ModeAssembly::amounts_for(const Matrix& k) const {
 }
 
 double ModeAssembly::mean_residual(double solved_square) const {
-  const auto count = static_cast<double>(target_.lattice.count());
-  return std::sqrt(kMeanSquareCoefficient * (solved_square + sum(basis_.dropped_squares)) / count);
+  return std::sqrt(kMeanSquareCoefficient * (solved_square + sum(basis_.dropped_squares)) /
+                   target_.cells().volume());
 }
 
 void ModeAssembly::add_loss(ModeAnswers& answers, int measure, const Matrix& loss,
@@ -166,15 +149,12 @@ void ModeAssembly::add_loss(ModeAnswers& answers, int measure, const Matrix& los
   if (with_forms_) answers.forms.push_back(times(adjoint(amounts), weighted));
 }
 
-Matrix ModeAssembly::summed_loss(const Filling& filling, int measure, Columns<double> moments) const {
-  const Lattice& lattice = target_.lattice;
-  const auto part_of_sign = [&](double sign) {
-    std::vector<double> weights(lattice.pitch());
-    for (Index i = 0; i < lattice.rows(); i++)
-      weights[i] = std::max(0.0, sign * filling.loss_weights[lattice.row_kinds()[i]][measure]);
-    return weighted_gram(moments, weights, executor_);
-  };
-  return part_of_sign(1) - part_of_sign(-1);
+// Fields of different parities are orthogonal, although the parts of them that are held are not.
+Matrix ModeAssembly::within_parities(Matrix gram) const {
+  for (int j = 0; j < gram.columns; j++) {
+    for (int i = 0; i < gram.rows; i++) gram(i, j) *= basis_.parities[i] == basis_.parities[j] ? 1 : 0;
+  }
+  return gram;
 }
 
 Matrix ModeAssembly::residual_form(const Sketch& residuals, const Matrix& amounts,
@@ -182,8 +162,8 @@ Matrix ModeAssembly::residual_form(const Sketch& residuals, const Matrix& amount
   // The radiation of the moments adds to the incident amounts of the dropped fields.
   Matrix weights = to_basis_ + radiated;
   place(amounts, weights, 0, 0);
-  const auto count = static_cast<double>(target_.lattice.count());
-  return 1 / count * times(adjoint(weights), times(residuals.gram(executor_), weights));
+  return 1 / target_.cells().volume() *
+         times(adjoint(weights), times(within_parities(residuals.gram(executor_)), weights));
 }
 
 }  // namespace wavescatter

@@ -1,7 +1,7 @@
 #include "scattering/mode_basis.h"
 
 #include <cmath>
-#include <numeric>
+#include <iterator>
 
 namespace wavescatter {
 namespace {
@@ -10,19 +10,28 @@ namespace {
 struct RealMode {
   std::array<int, 2> modes;
   std::array<Complex, 2> factors;
+  Parity parity;
 };
 
-std::vector<RealMode> real_modes(int count) {
+std::vector<RealMode> real_modes(int count, Mirrors mirrors) {
   const double half = std::sqrt(0.5);
   std::vector<RealMode> real;
   for (int l = 1; static_cast<int>(real.size()) < count; l++) {
-    for (int kind = 0; kind < 2; kind++) {
-      const int centre = 2 * (l * (l + 1) - 1) + kind;
-      real.push_back({{centre, centre}, {Complex(0, 1), 0}});
+    for (const bool magnetic : {false, true}) {
+      const int centre = 2 * (l * (l + 1) - 1) + (magnetic ? 1 : 0);
+      // `ratio` is the factor of order −m over that of m.
+      const auto add = [&](int m, Complex factor, int ratio) {
+        Parity parity = 0;
+        for (int axis = 0; axis < 3; axis++) {
+          const int sign = mode_mirror_sign(axis, l, m, magnetic) * (axis == 2 || m == 0 ? 1 : ratio);
+          if (mirrors[axis] && sign < 0) parity |= 1U << axis;
+        }
+        real.push_back({{centre + 2 * m, centre - 2 * m}, {factor, factor * (1.0 * ratio)}, parity});
+      };
+      add(0, kI, 0);
       for (int m = 1; m <= l; m++) {
-        const double mirrored = m % 2 == 0 ? -half : half;
-        real.push_back({{centre + 2 * m, centre - 2 * m}, {half, mirrored}});
-        real.push_back({{centre + 2 * m, centre - 2 * m}, {Complex(0, half), Complex(0, -mirrored)}});
+        add(m, half, m % 2 == 0 ? -1 : 1);
+        add(m, half * kI, m % 2 == 0 ? 1 : -1);
       }
     }
   }
@@ -33,55 +42,100 @@ void add_mode(const RealMode& mode, Complex amount, Complex* coefficients) {
   for (int i = 0; i < 2; i++) coefficients[mode.modes[i]] += amount * mode.factors[i];
 }
 
-// Two real fields travel together, as the real and the imaginary part of one.
-RealMatrix gram_matrix(const Lattice& lattice, const FarField& far_field, const std::vector<RealMode>& real,
-                       Executor& executor) {
-  const int count = far_field.modes();
+// Of real fields of one parity. Two travel together, as the real and the imaginary part of one.
+RealMatrix gram_matrix(const Target& target, const FarField& far_field, const std::vector<RealMode>& real,
+                       int most_workers, Executor& executor) {
+  const int count = static_cast<int>(real.size());
   RealMatrix gram(count, count);
-  const int shares = executor.threads();
-  executor.for_each_task(shares, shares, [&](Index share, Executor& worker) {
-    const Block<double> field(lattice.pitch(), 1);
-    for (int j = 2 * static_cast<int>(share); j < count; j += 2 * shares) {
-      Matrix pair(count, 1);
-      add_mode(real[j], 1, pair.column(0));
-      add_mode(real[j + 1], Complex(0, 1), pair.column(0));
-      far_field.expand(pair, field, worker);
-      const Matrix overlaps = far_field.project(field, worker);
-      for (int i = 0; i < count; i++) {
-        const Complex overlap = std::conj(real[i].factors[0]) * overlaps(real[i].modes[0], 0) +
-                                std::conj(real[i].factors[1]) * overlaps(real[i].modes[1], 0);
-        gram(i, j) = overlap.real();
-        gram(i, j + 1) = overlap.imag();
-      }
+  executor.for_each_task(ceil_div(count, 2), most_workers, [&](Index task, Executor& worker) {
+    const int first = 2 * static_cast<int>(task);
+    const bool is_pair = first + 1 < count;
+    const Block<double> field(target.lattice().pitch(), 1);
+    Matrix pair(far_field.modes(), 1);
+    add_mode(real[first], 1, pair.column(0));
+    if (is_pair) add_mode(real[first + 1], kI, pair.column(0));
+    far_field.expand(pair, field, worker);
+    for (int twice = 0; twice < 2; twice++) target.multiply_by_root_shares(field, worker);
+    const Matrix overlaps = far_field.project(field, real[first].parity, worker);
+    for (int i = 0; i < count; i++) {
+      const Complex overlap = std::conj(real[i].factors[0]) * overlaps(real[i].modes[0], 0) +
+                              std::conj(real[i].factors[1]) * overlaps(real[i].modes[1], 0);
+      gram(i, first) = overlap.real();
+      if (is_pair) gram(i, first + 1) = overlap.imag();
     }
   });
   return gram;
 }
 
+// The real fields of one parity, and their rotation.
+struct Family {
+  std::vector<RealMode> real;
+  Spectrum<double> spectrum;
+  int kept = 0;
+
+  double square(int field) const { return std::abs(spectrum.values[field]); }
+};
+
+// Drops the weakest fields while each has less than its share of the budget, and returns what is left of
+// that.
+double drop_weakest(std::vector<Family>& families, int kept, double budget) {
+  for (; kept > 1; kept--) {
+    Family* weakest = nullptr;
+    for (Family& family : families) {
+      if (family.kept > 0 &&
+          (!weakest || family.square(family.kept - 1) < weakest->square(weakest->kept - 1)))
+        weakest = &family;
+    }
+    if (!weakest || weakest->square(weakest->kept - 1) >= budget / kept) break;
+    budget -= weakest->square(--weakest->kept);
+  }
+  // Fields are solved in pairs.
+  for (Family& family : families) {
+    if (family.kept % 2 == 1 && family.kept < static_cast<int>(family.real.size()))
+      budget += family.square(family.kept++);
+  }
+  return budget;
+}
+
 }  // namespace
 
-ModeBasis mode_basis(const Lattice& lattice, const FarField& far_field, double tolerance,
+ModeBasis mode_basis(const Target& target, const FarField& far_field, double tolerance, int most_workers,
                      Executor& executor) {
-  // Below this the Gram matrix no longer resolves the fields that matter, so the waves stay as they are.
-  constexpr double kTightestForRotation = 2e-7;
   const int count = far_field.modes();
-  const std::vector<RealMode> real = real_modes(count);
-  double budget = tolerance * tolerance * static_cast<double>(lattice.count()) / kMeanSquareCoefficient;
-  ModeBasis basis{Matrix(count, count), count, {}, 0};
-  if (tolerance < kTightestForRotation) {
-    for (int j = 0; j < count; j++) add_mode(real[j], 1, basis.fields.column(j));
-  } else {
-    const Spectrum<double> spectrum =
-        symmetric_spectrum(gram_matrix(lattice, far_field, real, executor), executor);
-    for (int j = 0; j < count; j++) {
-      for (int i = 0; i < count; i++) add_mode(real[i], spectrum.vectors(i, j), basis.fields.column(j));
+  const bool rotates = tolerance >= kTightestForRotation;
+  const std::vector<RealMode> all = real_modes(count, target.lattice().mirrors());
+  std::vector<Family> families;
+  for (const Parity parity : target.lattice().parities()) {
+    Family family;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(family.real),
+                 [&](const RealMode& mode) { return mode.parity == parity; });
+    family.kept = static_cast<int>(family.real.size());
+    if (family.kept == 0) continue;
+    if (rotates)
+      family.spectrum =
+          symmetric_spectrum(gram_matrix(target, far_field, family.real, most_workers, executor), executor);
+    families.push_back(std::move(family));
+  }
+  double budget = tolerance * tolerance * target.cells().volume() / kMeanSquareCoefficient;
+  if (rotates) budget = drop_weakest(families, count, budget);
+
+  ModeBasis basis{Matrix(count, count), {}, 0, {}, 0};
+  const auto append = [&](const Family& family, int field) {
+    Complex* coefficients = basis.fields.column(static_cast<int>(basis.parities.size()));
+    basis.parities.push_back(family.real[0].parity);
+    if (!rotates) return add_mode(family.real[field], 1, coefficients);
+    for (size_t i = 0; i < family.real.size(); i++)
+      add_mode(family.real[i], family.spectrum.vectors(static_cast<int>(i), field), coefficients);
+  };
+  for (const Family& family : families) {
+    for (int field = 0; field < family.kept; field++) append(family, field);
+    basis.kept += family.kept;
+  }
+  for (const Family& family : families) {
+    for (int field = family.kept; field < static_cast<int>(family.real.size()); field++) {
+      append(family, field);
+      basis.dropped_squares.push_back(family.square(field));
     }
-    while (basis.kept > 1 && std::abs(spectrum.values[basis.kept - 1]) < budget / basis.kept) {
-      budget -= std::abs(spectrum.values[--basis.kept]);
-    }
-    // Fields are solved in pairs.
-    if (basis.kept % 2 == 1) budget += std::abs(spectrum.values[basis.kept++]);
-    for (int j = basis.kept; j < count; j++) basis.dropped_squares.push_back(std::abs(spectrum.values[j]));
   }
   basis.target_norm = std::sqrt(budget / basis.kept);
   return basis;

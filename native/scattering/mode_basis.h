@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lattice/far_field.h"
+#include "scattering/target.h"
 
 namespace wavescatter {
 
@@ -10,8 +11,10 @@ namespace wavescatter {
 // that they are orthogonal on the particle. Every plane wave is made of them with coefficients of equal mean
 // size, so all need the same absolute residual: weak ones converge in a few steps, and the weakest need none.
 struct ModeBasis {
-  // Columns of a unitary matrix: the spherical-wave coefficients of each field, strongest first.
+  // Columns of a unitary matrix: the spherical-wave coefficients of each field. Those that are kept come
+  // first. Both they and the rest are grouped by parity, and strongest first within it.
   Matrix fields;
+  std::vector<Parity> parities;
   int kept;
   // Of each field from `kept` on, whose residual is the field itself.
   std::vector<double> dropped_squares;
@@ -19,9 +22,14 @@ struct ModeBasis {
 };
 
 // For a residual of `tolerance`, as the rms over all plane waves of the relative residual.
-ModeBasis mode_basis(const Lattice& lattice, const FarField& far_field, double tolerance, Executor& executor);
+ModeBasis mode_basis(const Target& target, const FarField& far_field, double tolerance, int most_workers,
+                     Executor& executor);
 
-// Fills the columns with the fields from `first` on.
+// Below this tolerance the Gram matrix no longer resolves the fields that matter, so all are solved as they
+// are.
+constexpr double kTightestForRotation = 2e-7;
+
+// Fills the columns with the fields from `first` on, which must have one parity.
 void sample_fields(const ModeBasis& basis, int first, const FarField& far_field, Columns<double> fields,
                    Executor& executor);
 

@@ -2,19 +2,19 @@
 
 #include <vector>
 
-#include "lattice/far_field.h"
-#include "scattering/target.h"
+#include "scattering/blocks.h"
+#include "scattering/mode_assembly.h"
 
 namespace wavescatter {
 
 struct ModeJob {
-  std::vector<Filling> fillings;
+  std::vector<Composition> compositions;
   AngularTables angular;
   // The rms over all plane waves of the relative residual.
   double tolerance;
   Schedule schedule;
   // Outgoing waves are the answer as they are, and only they can be preconditioned.
-  Waves waves;
+  Radiation radiation;
   // Whether single incident waves will be asked about, which takes standing waves.
   bool with_forms;
   // Whether the losses of standing waves are summed over their moments, which are then all held in memory.
@@ -23,20 +23,34 @@ struct ModeJob {
   bool keep_moments;
 };
 
-// A filling's response to any incident field with spherical-wave coefficients a.
-struct ModeAnswers {
-  // Outgoing coefficients are t_matrix·a.
-  Matrix t_matrix;
-  // Means over all plane waves; the residual's is an upper bound.
-  Losses losses{};
-  double residual = 0;
-  // How much stronger standing waves are than outgoing ones. The relative error of the losses grows with it.
-  double resonance = 0;
-  // Matrices H such that aᴴHa is each loss, and the square of the relative residual; see Sketch.
-  std::vector<Matrix> forms;
-  Effort effort;
-};
+// Solves the spherical waves of a job, in ranges of fields that may be stored and taken up by another
+// process. It serves one caller at a time.
+class ModeSolver {
+ public:
+  ModeSolver(std::shared_ptr<const Target> target, ModeJob job, Executor& executor);
 
-std::vector<ModeAnswers> scatter_modes(const Target& target, const ModeJob& job, Executor& executor);
+  int field_count() const { return basis_.kept; }
+
+  // With `stores`, returns what `restore` needs in its place.
+  std::vector<double> solve(int first, int count, bool stores, Executor& executor);
+  // False if the numbers belong to other fields, as they may where another processor chose the basis.
+  bool restore(int first, int count, const std::vector<double>& stored);
+
+  // Once every field is solved or restored.
+  std::vector<ModeAnswers> finish(Executor& executor);
+
+ private:
+  template <typename Visit>
+  void for_stored_parts(int field, const Visit& visit);
+  void for_blocks(int first, int count, Executor& executor,
+                  const std::function<void(int first, Columns<double> fields, const BlockTask&)>& run) const;
+
+  std::shared_ptr<const Target> target_;
+  ModeJob job_;
+  FarField far_field_;
+  ModeBasis basis_;
+  std::vector<Response> responses_;
+  std::vector<Collected> collected_;
+};
 
 }  // namespace wavescatter

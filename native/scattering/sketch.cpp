@@ -42,6 +42,19 @@ void fold(Columns<double> columns, const std::vector<double>& row_weights, std::
 Sketch::Sketch(Index pitch, int columns)
     : exact_(pitch <= kRows), folded_(exact_ ? pitch : pitch_for(kRows), columns), norms_(columns) {}
 
+double Sketch::bytes_per_column(double rows) {
+  return 2 * sizeof(float) * std::min(rows, static_cast<double>(pitch_for(kRows)));
+}
+
+void Sketch::store(int column, double* values) const {
+  *std::copy_n(folded_.re(column), 2 * folded_.pitch, values) = norms_[column];
+}
+
+void Sketch::restore(int column, const double* values) {
+  std::copy_n(values, 2 * folded_.pitch, folded_.re(column));
+  norms_[column] = values[2 * folded_.pitch];
+}
+
 void Sketch::set(int first, Columns<double> columns, const std::vector<double>& row_weights) {
   std::vector<Folded> sums(columns.count, Folded(2 * kRows));
   fold(columns, row_weights, sums);

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "dense/block.h"
 #include "dense/matrix.h"
+#include "layout/block.h"
 
 namespace wavescatter {
 
@@ -14,9 +14,16 @@ class Sketch {
  public:
   Sketch(Index pitch, int columns);
 
+  static double bytes_per_column(double rows);
+
   // Takes in columns from `first` on, whose squared entries count by `row_weights` unless that is empty.
   // Threads may take in different columns at once.
   void set(int first, Columns<double> columns, const std::vector<double>& row_weights);
+
+  // One column as numbers that can be stored, and back.
+  Index stored_size() const { return 2 * folded_.pitch + 1; }
+  void store(int column, double* values) const;
+  void restore(int column, const double* values);
 
   // H such that zᴴHz is the squared norm of columns·z, raised by six standard deviations.
   Matrix gram(const Executor& executor) const;

@@ -17,6 +17,7 @@ class FftProduct {
         z_{layout_.axes[2], operands.twiddles[2]},
         tensor_(reinterpret_cast<const Pack<T>*>(operands.tensor)),
         real_part_(operands.real_part),
+        parity_(operands.parity),
         team_(team),
         slabs_(reinterpret_cast<Pack<T>*>(scratch)),
         pencils_(slabs_ + sizes_.pencils_start(team.rank % sizes_.pencil_sets(team.size))),
@@ -30,18 +31,22 @@ class FftProduct {
       });
     };
     const auto convolve_slab = [&](const Team& team, Index task) {
-      const int half = static_cast<int>(task % 2);
-      Pack<T>* slab = slab_at(half, task / 2);
-      share(team, z_.plan.length, [&](Index z) { forward_y(slab, z); });
-      share(team, y_.plan.length, [&](Index ky) { convolve_z(task / 2, half, ky); });
-      share(team, z_.plan.length, [&](Index z) { inverse_y(slab, z); });
+      const int half = static_cast<int>(task % halves(0));
+      const Index index = task / halves(0);
+      Pack<T>* slab = slab_at(half, index);
+      const Index planes = is_mirror(2) ? (layout_.cells[2] + 1) / 2 : z_.plan.length;
+      share(team, planes, [&](Index z) { forward_y(slab, z); });
+      share(team, y_.plan.length, [&](Index ky) {
+        is_mirror(2) ? convolve_folded_z(index, half, ky) : convolve_z(index, half, ky);
+      });
+      share(team, planes, [&](Index z) { inverse_y(slab, z); });
     };
     const Index groups = ceil_div(layout_.line_count(), kSize);
     share(team_, groups, [&](Index group) { forward_x(group, in); });
     if (sizes_.pencil_sets(team_.size) > 1) {
-      share(team_, 2 * sizes_.slabs, [&](Index task) { convolve_slab(Team{0, 1}, task); });
+      share(team_, sizes_.slab_halves, [&](Index task) { convolve_slab(Team{0, 1}, task); });
     } else {
-      for (Index task = 0; task < 2 * sizes_.slabs; task++) convolve_slab(team_, task);
+      for (Index task = 0; task < sizes_.slab_halves; task++) convolve_slab(team_, task);
     }
     share(team_, groups, [&](Index group) { inverse_x(group, out); });
   }
@@ -49,8 +54,30 @@ class FftProduct {
  private:
   static constexpr int kSize = kLanes<T>;
 
-  Pack<T>* slab_at(int half, Index index) const { return slabs_ + (2 * index + half) * sizes_.slab; }
-  Pack<T>* pencil_at(int half, Index ky) const { return pencils_ + (2 * ky + half) * sizes_.pencil; }
+  Pack<T>* slab_at(int half, Index index) const { return slabs_ + (halves(0) * index + half) * sizes_.slab; }
+  Pack<T>* pencil_at(int half, Index ky) const { return pencils_ + (halves(1) * ky + half) * sizes_.pencil; }
+  int halves(int axis) const { return layout_.halves[axis]; }
+  bool is_mirror(int axis) const { return halves(axis) == 1; }
+
+  // Completes a line from its lower half or, as the transpose of that, adds the upper half to the lower.
+  template <bool kUnfolds>
+  void reflect(int axis, int component, Line<T> line) const {
+    if (!is_mirror(axis)) return;
+    const Index cells = layout_.cells[axis];
+    const auto sign =
+        static_cast<T>(mirror_sign(parity_, layout_.lattice_axes[axis], layout_.lattice_axes[component]));
+    Pack<T>* lower = line.start;
+    Pack<T>* upper = line.start + (cells - 1) * line.stride;
+    for (; lower < upper; lower += line.stride, upper -= line.stride) {
+      if constexpr (kUnfolds) {
+        *upper = {sign * lower->re, sign * lower->im};
+      } else {
+        *lower = {lower->re + sign * upper->re, lower->im + sign * upper->im};
+      }
+    }
+    const T on_mirror = (1 + sign) * static_cast<T>(M_SQRT1_2);
+    if (lower == upper) *lower = {on_mirror * lower->re, on_mirror * lower->im};
+  }
 
   static void clear(Pack<T>* packs, Index count) {
     for (Index i = 0; i < count; i++) packs[i] = Pack<T>{};
@@ -84,7 +111,8 @@ class FftProduct {
       for (int part = 0; part < 6; part++) value[part * kSize] = parts[part][row];
     });
     for (int c = 0; c < 3; c++) {
-      for (int half = 0; half < 2; half++) {
+      reflect<true>(0, c, {own_ + c, 3});
+      for (int half = 0; half < halves(0); half++) {
         x_.forward(half, {own_ + c, 3}, spectrum, {spectrum, 1});
         for (Index index = 0; index < sizes_.slabs; index++) {
           Pack<T>* target = slab_at(half, index) + 3 * kSize * group + c;
@@ -98,7 +126,7 @@ class FftProduct {
   void inverse_x(Index group, Columns<T> out) const {
     Pack<T>* spectrum = own_ + 3 * x_.plan.length;
     for (int c = 0; c < 3; c++) {
-      for (int half = 0; half < 2; half++) {
+      for (int half = 0; half < halves(0); half++) {
         for (Index index = 0; index < sizes_.slabs; index++) {
           const Pack<T>* source = slab_at(half, index) + 3 * kSize * group + c;
           transpose<T>(&source->re, 6, &spectrum[index * kSize].re, 2);
@@ -106,6 +134,7 @@ class FftProduct {
         }
         x_.inverse(half, {spectrum, 1}, spectrum, {own_ + c, 3});
       }
+      reflect<false>(0, c, {own_ + c, 3});
     }
     for_sites(group, [parts = parts_of(out)](Index row, const T* value) {
       WAVESCATTER_UNROLL
@@ -118,14 +147,15 @@ class FftProduct {
     const Index begin = layout_.plane_starts[z];
     const Index end = layout_.plane_starts[z + 1];
     if (begin == end) {
-      for (Index pencil = 0; pencil < 2 * length; pencil++)
+      for (Index pencil = 0; pencil < sizes_.pencils; pencil++)
         clear(pencils_ + pencil * sizes_.pencil + 3 * z, 3);
       return;
     }
     clear(own_, length);
     for (int c = 0; c < 3; c++) {
       for (Index line = begin; line < end; line++) own_[layout_.line_y[line]] = slab[3 * line + c];
-      for (int half = 0; half < 2; half++) {
+      reflect<true>(1, c, {own_, 1});
+      for (int half = 0; half < halves(1); half++) {
         y_.forward(half, {own_, 1}, own_ + length, across_pencils(half, z, c));
       }
     }
@@ -135,9 +165,10 @@ class FftProduct {
     const Index begin = layout_.plane_starts[z];
     const Index end = layout_.plane_starts[z + 1];
     for (int c = 0; c < 3 && begin < end; c++) {
-      for (int half = 0; half < 2; half++) {
+      for (int half = 0; half < halves(1); half++) {
         y_.inverse(half, across_pencils(half, z, c), own_ + y_.plan.length, {own_, 1});
       }
+      reflect<false>(1, c, {own_, 1});
       for (Index line = begin; line < end; line++) slab[3 * line + c] = own_[layout_.line_y[line]];
     }
   }
@@ -145,17 +176,13 @@ class FftProduct {
   void convolve_z(Index slab, int x_half, Index ky) const {
     const Index length = z_.plan.length;
     const Pack<T>* tensor = tensor_ + (slab * y_.plan.length + ky) * length * 6;
-    for (int y_half = 0; y_half < 2; y_half++) {
+    for (int y_half = 0; y_half < halves(1); y_half++) {
       Pack<T>* pencil = pencil_at(y_half, ky);
       for (int line = 0; line < 6; line++) {
         Pack<T>* spectrum = own_ + line * length;
         z_.forward(line / 3, {pencil + line % 3, 3}, spectrum, {spectrum, 1});
       }
-      if (x_half == 0) {
-        y_half == 0 ? multiply<1, 1>(tensor, length) : multiply<1, -1>(tensor, length);
-      } else {
-        y_half == 0 ? multiply<-1, -1>(tensor, length) : multiply<-1, 1>(tensor, length);
-      }
+      multiply_halves<true>(tensor, x_half, y_half);
       for (int line = 0; line < 6; line++) {
         Pack<T>* spectrum = own_ + line * length;
         z_.inverse(line / 3, {spectrum, 1}, spectrum, {pencil + line % 3, 3});
@@ -163,22 +190,52 @@ class FftProduct {
     }
   }
 
-  // kX, kY and kZ are the signs of the frequencies. Each second half exchanges the parts once more, so it has
-  // the opposite sign to the axis before it, and the parts end up exchanged where kZ is negative.
-  template <int kX, int kY>
-  void multiply(const Pack<T>* tensor, Index length) const {
-    real_part_ ? multiply_lines<kX, kY, true>(tensor, length) : multiply_lines<kX, kY, false>(tensor, length);
+  void convolve_folded_z(Index slab, int x_half, Index ky) const {
+    const Index length = z_.plan.length;
+    const Index cells = layout_.cells[2];
+    const Pack<T>* tensor = tensor_ + (slab * y_.plan.length + ky) * length * 6;
+    for (int y_half = 0; y_half < halves(1); y_half++) {
+      Pack<T>* pencil = pencil_at(y_half, ky);
+      clear(pencil + 3 * cells, 3 * (length - cells));
+      for (int c = 0; c < 3; c++) {
+        reflect<true>(2, c, {pencil + c, 3});
+        z_.forward(0, {pencil + c, 3}, own_ + c * length, {own_ + c * length, 1});
+      }
+      multiply_halves<false>(tensor, x_half, y_half);
+      for (int c = 0; c < 3; c++) {
+        z_.inverse(0, {own_ + c * length, 1}, own_ + c * length, {pencil + c, 3});
+        reflect<false>(2, c, {pencil + c, 3});
+      }
+    }
   }
 
-  template <int kX, int kY, bool kReal>
-  void multiply_lines(const Pack<T>* tensor, Index length) const {
+  template <bool kBothHalves>
+  void multiply_halves(const Pack<T>* tensor, int x_half, int y_half) const {
+    if (x_half == 0) {
+      y_half == 0 ? multiply<1, 1, kBothHalves>(tensor) : multiply<1, -1, kBothHalves>(tensor);
+    } else {
+      y_half == 0 ? multiply<-1, -1, kBothHalves>(tensor) : multiply<-1, 1, kBothHalves>(tensor);
+    }
+  }
+
+  // kX, kY and kZ are the signs of the frequencies. Each second half exchanges the parts once more, so it has
+  // the opposite sign to the axis before it, and the parts end up exchanged where kZ is negative.
+  template <int kX, int kY, bool kBothHalves>
+  void multiply(const Pack<T>* tensor) const {
+    real_part_ ? multiply_lines<kX, kY, kBothHalves, true>(tensor)
+               : multiply_lines<kX, kY, kBothHalves, false>(tensor);
+  }
+
+  template <int kX, int kY, bool kBothHalves, bool kReal>
+  void multiply_lines(const Pack<T>* tensor) const {
+    const Index length = z_.plan.length;
     Pack<T>* spectrum = own_;
     for (Index k = 0; k < length; k++, tensor += 6) {
       Pack<T> g[6];
       WAVESCATTER_UNROLL
       for (int i = 0; i < 6; i++) g[i] = kReal ? tensor[i] : in_registers(tensor[i]);
       multiply_point<kX, kY, kY, kReal>(g, spectrum + k, length);
-      multiply_point<kX, kY, -kY, kReal>(g, spectrum + 3 * length + k, length);
+      if constexpr (kBothHalves) multiply_point<kX, kY, -kY, kReal>(g, spectrum + 3 * length + k, length);
     }
   }
 
@@ -205,7 +262,7 @@ class FftProduct {
   }
 
   Line<T> across_pencils(int half, Index z, int component) const {
-    return {pencil_at(half, 0) + 3 * z + component, 2 * sizes_.pencil};
+    return {pencil_at(half, 0) + 3 * z + component, halves(1) * sizes_.pencil};
   }
 
   const FftLayout& layout_;
@@ -215,6 +272,7 @@ class FftProduct {
   LineTransform<T> z_;
   const Pack<T>* tensor_;
   bool real_part_;
+  Parity parity_;
   const Team& team_;
   Pack<T>* slabs_;    // [slab][x half][line][component]
   Pack<T>* pencils_;  // [y frequency][y half][z][component], of the slab in hand

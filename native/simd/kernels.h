@@ -5,15 +5,17 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
 #include <numeric>
 #include <type_traits>
 #include <utility>
 
-#include "dense/block.h"
-#include "lattice/far_field_tables.h"
-#include "lattice/fft_layout.h"
+#include "layout/block.h"
+#include "layout/dipole_sums.h"
+#include "layout/far_field_tables.h"
+#include "layout/fft_layout.h"
 #include "runtime/executor.h"
 
 namespace wavescatter {
@@ -38,6 +40,18 @@ struct FftOperands {
   // [slab][y frequency][z frequency][xx, xy, xz, yy, yz, zz][re, im][lane]
   const T* tensor;
   bool real_part;
+  Parity parity;
+};
+
+// A symmetric 3 by 3 matrix for each of `count` cells.
+template <typename T>
+struct CellOperands {
+  Index count;
+  // 1 for a multiple of the identity, 3 for xx, yy, zz, or 6 with xy, xz, yz too.
+  int entries;
+  bool real;
+  // [entry][re, and im unless real][cell]
+  const T* values;
 };
 
 template <typename T>
@@ -61,6 +75,21 @@ struct Kernels {
   void (*fft_product)(const FftOperands<T>&, Columns<T> in, Columns<T> out, char* scratch, const Team&,
                       const Control&);
   void (*pair_product)(const PairOperands<T>&, Columns<T> in, Columns<T> out, const Team&, const Control&);
+  // out = matrices·in, or out += that, for some cells of one column. out may be in.
+  void (*cell_product)(const CellOperands<T>&, Columns<T> in, Columns<T> out, bool add, Index begin,
+                       Index end);
+  // out = a·in + b·out, for whole row groups of one column.
+  void (*scale_and_add)(std::complex<T> a, Columns<T> in, std::complex<T> b, Columns<T> out, Index begin,
+                        Index end);
+};
+
+// Each works on one vector of points; layout/dipole_sums.h describes them.
+struct DipoleKernels {
+  // h₀ to h₃ of each argument.
+  void (*hankels)(const double* arguments, Index count, Complex* values);
+  Index (*assemble_columns)(const ColumnTask&);
+  Contact (*sum_fields)(const Sources&, const FieldRequest&, const SumTask&);
+  void (*far_amplitudes)(const Sources&, PointSpan directions, Complex* amplitudes);
 };
 
 struct KernelSet {
@@ -73,6 +102,7 @@ struct KernelSet {
   // The adjoint: writes the field of the plane waves `amplitudes` to one plane of a column.
   void (*illuminate_plane)(const FarFieldTables&, Index plane, const double* amplitudes,
                            Columns<double> field, double* scratch);
+  DipoleKernels dipoles;
 };
 
 // The widest level that the processor has, or a narrower one named by WAVESCATTER_VECTOR_LEVEL.

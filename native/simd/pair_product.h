@@ -10,7 +10,7 @@ namespace wavescatter::WAVESCATTER_LEVEL {
 
 // What one source does to a vector of targets.
 template <typename T>
-struct Coupling {
+struct PairEntry {
   Pack<T> isotropic;
   Pack<T> radial;
   Vector<T> offset[3];
@@ -24,36 +24,36 @@ WAVESCATTER_INLINE Vector<T> gather(const T* table, const Index* rows,
 
 template <typename T, bool kReal>
 WAVESCATTER_INLINE void look_up(const PairOperands<T>& operands, Index targets, Index source,
-                                Coupling<T>& coupling) {
+                                PairEntry<T>& entry) {
   Vector<T> square = {};
   WAVESCATTER_UNROLL
   for (int c = 0; c < 3; c++) {
-    coupling.offset[c] = load(operands.positions[c] + targets) - operands.positions[c][source];
-    square += coupling.offset[c] * coupling.offset[c];
+    entry.offset[c] = load(operands.positions[c] + targets) - operands.positions[c][source];
+    square += entry.offset[c] * entry.offset[c];
   }
   constexpr auto kAll = std::make_integer_sequence<int, kLanes<T>>();
   Index rows[kLanes<T>];
   WAVESCATTER_UNROLL
   for (int lane = 0; lane < kLanes<T>; lane++) rows[lane] = 4 * static_cast<Index>(square[lane]);
   const T* green = operands.green;
-  coupling.isotropic.re = gather(green, rows, kAll);
-  coupling.radial.re = gather(green + 2, rows, kAll);
+  entry.isotropic.re = gather(green, rows, kAll);
+  entry.radial.re = gather(green + 2, rows, kAll);
   if constexpr (!kReal) {
-    coupling.isotropic.im = gather(green + 1, rows, kAll);
-    coupling.radial.im = gather(green + 3, rows, kAll);
+    entry.isotropic.im = gather(green + 1, rows, kAll);
+    entry.radial.im = gather(green + 3, rows, kAll);
   }
 }
 
 template <typename T, bool kReal>
-WAVESCATTER_INLINE void add_fields(const Coupling<T>* couplings, Index sources, const T* re, const T* im,
+WAVESCATTER_INLINE void add_fields(const PairEntry<T>* entries, Index sources, const T* re, const T* im,
                                    Index count, Pack<T>* field) {
   for (Index j = 0; j < sources; j++) {
-    const Coupling<T>& coupling = couplings[j];
-    const Vector<T>* offset = coupling.offset;
+    const PairEntry<T>& entry = entries[j];
+    const Vector<T>* offset = entry.offset;
     const Pack<T> along{offset[0] * re[j] + offset[1] * re[count + j] + offset[2] * re[2 * count + j],
                         offset[0] * im[j] + offset[1] * im[count + j] + offset[2] * im[2 * count + j]};
-    const Pack<T>& a = coupling.isotropic;
-    const Pack<T>& b = coupling.radial;
+    const Pack<T>& a = entry.isotropic;
+    const Pack<T>& b = entry.radial;
     const Pack<T> radial = kReal ? Pack<T>{along.re * b.re, along.im * b.re} : times(along, b.re, b.im);
     WAVESCATTER_UNROLL
     for (int c = 0; c < 3; c++) {
@@ -73,7 +73,7 @@ void sum_pairs(const PairOperands<T>& operands, Columns<T> in, Columns<T> out, c
   constexpr int kColumns = 32;
   const Index count = operands.count;
   const auto [begin, end] = team.share(count, kLanes<T>);
-  Coupling<T> couplings[kSources];
+  PairEntry<T> entries[kSources];
   for (int first_column = 0; first_column < in.count; first_column += kColumns) {
     const int columns = std::min(kColumns, in.count - first_column);
     for (Index targets = begin; targets < end && !control.cancelled(); targets += kLanes<T>) {
@@ -81,10 +81,10 @@ void sum_pairs(const PairOperands<T>& operands, Columns<T> in, Columns<T> out, c
       for (int j = 0; j < columns; j++) totals[j][0] = totals[j][1] = totals[j][2] = Pack<T>{};
       for (Index first = 0; first < count; first += kSources) {
         const Index sources = std::min(kSources, count - first);
-        for (Index j = 0; j < sources; j++) look_up<T, kReal>(operands, targets, first + j, couplings[j]);
+        for (Index j = 0; j < sources; j++) look_up<T, kReal>(operands, targets, first + j, entries[j]);
         for (int j = 0; j < columns; j++) {
           Pack<T> field[3] = {};
-          add_fields<T, kReal>(couplings, sources, in.re(first_column + j) + first,
+          add_fields<T, kReal>(entries, sources, in.re(first_column + j) + first,
                                in.im(first_column + j) + first, count, field);
           WAVESCATTER_UNROLL
           for (int c = 0; c < 3; c++) totals[j][c] = totals[j][c] + field[c];

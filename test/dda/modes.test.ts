@@ -1,10 +1,10 @@
 import { dda } from '../../lib/dda/dda';
-import { TRUNCATION } from '../../lib/dda/plan';
+import { MODES } from '../../lib/dda/planning/tuning';
 import { checkedProblem } from '../../lib/dda/problem';
 import { tMatrix } from '../../lib/dda/t-matrix';
-import { Tally, withTarget } from '../../lib/dda/target';
+import { batchesOf, withTarget } from '../../lib/dda/solving/target';
 import type { DdaOptions } from '../../lib/dda/types';
-import { solveModes } from '../../lib/dda/wave-solvers';
+import { solveModes } from '../../lib/dda/solving/modes';
 import { modeCount } from '../../lib/tmatrix/modes';
 import { orientationRings, randomOrientations } from '../../lib/tmatrix/orientations';
 import { meanCrossSections } from '../../lib/tmatrix/results';
@@ -79,12 +79,16 @@ test.each([
 ])('the residuals of single waves have the true mean: %s', async (_, box, index, margin) => {
   const options = { particle: scattered(box, 0.9), radius: 0.15, wavelength: 0.55 };
   const problem = checkedProblem(options, [index]);
-  const demand = { kind: 'waves', directions: 1e4, wavesPerDirection: 2, angles: 0, fields: false } as const;
+  const demand = { wants: 'waves', directions: 1e4, wavesPerDirection: 2, angles: 0, fields: false } as const;
   await withTarget(problem, demand, {}, async (target) => {
-    const [{ forms, residual }] = await solveModes(target, problem.compositions, [new Tally()], {});
+    const [{ forms, residual }] = await solveModes(target, batchesOf(target)[0], {});
     const modes = modeCount(target.plan.order);
     let trace = 0;
-    for (let i = 0; i < modes; i++) trace += forms[2][2 * i * (modes + 1)];
-    expectNear(Math.sqrt(2 * Math.PI * trace), margin * (residual - TRUNCATION * problem.tolerance), 0.02);
+    for (let i = 0; i < modes; i++) trace += present(forms).residualSquare[2 * i * (modes + 1)];
+    expectNear(
+      Math.sqrt(2 * Math.PI * trace),
+      margin * (residual - MODES.truncation * problem.tolerance),
+      0.02,
+    );
   });
 });

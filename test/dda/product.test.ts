@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import type { Lattice } from '../../lib/geometry/particle';
-import { prepareTarget, type ProductKind } from '../../lib/kernels/lattice';
+import { prepareTarget, type ProductForm } from '../../lib/kernels/lattice';
 import { runJob } from '../../lib/kernels/work';
 import { seededRandom } from '../../lib/math/random';
 import { scattered } from './helpers';
@@ -45,11 +45,15 @@ function randomMoments({ count }: Lattice, columns: number): Float64Array {
 async function product(
   lattice: Lattice,
   moments: Float64Array,
-  kind: ProductKind,
+  kind: ProductForm,
   threads: number,
   filtered = false,
 ) {
-  const target = await prepareTarget(lattice, { kd: KD, filtered, product: kind }, { threads });
+  const target = await prepareTarget(
+    lattice,
+    { kd: KD, green: filtered ? 'filtered' : 'point', product: kind },
+    { threads },
+  );
   const apply = (single: boolean) => runJob(() => target.interact({ moments, single, threads }));
   const results = { full: await apply(false), single: await apply(true) };
   target.release();
@@ -109,7 +113,7 @@ test.each(['baseline', 'avx2'])('the kernels of the %s level equal the direct su
     const { sites, box, moments } = JSON.parse(require('node:fs').readFileSync(0, 'utf8'));
     const cells = { sites: Int32Array.from(sites), materials: new Uint16Array(sites.length / 3), box };
     Promise.all(['fft', 'dense'].map(async (product) => {
-      const target = await prepareTarget(cells, { kd: ${KD}, filtered: false, product }, {});
+      const target = await prepareTarget(cells, { kd: ${KD}, green: 'point', product }, {});
       const request = { moments: Float64Array.from(moments), threads: 1 };
       const apply = async (single) => [...(await target.interact({ ...request, single }).promise)];
       return { full: await apply(false), single: await apply(true) };
@@ -123,7 +127,7 @@ test.each(['baseline', 'avx2'])('the kernels of the %s level equal the direct su
 
 test('the addon checks its arrays itself', async () => {
   const lattice = scattered([3, 3, 3], 1).lattice(1);
-  const physics = { kd: KD, filtered: false, product: 'fft' } as const;
+  const physics = { kd: KD, green: 'point', product: 'fft' } as const;
   const prepare = (change: object) => prepareTarget({ ...lattice, ...change }, physics, {});
   await expect(prepare({ box: [3, 3, 2] })).rejects.toThrow(/outside/);
   await expect(prepare({ sites: lattice.sites.subarray(1) })).rejects.toThrow(/x, y and z/);

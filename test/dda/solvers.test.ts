@@ -1,10 +1,11 @@
 import { dda, ddaSeries } from '../../lib/dda/dda';
 import { checkedProblem } from '../../lib/dda/problem';
-import { Tally, withTarget } from '../../lib/dda/target';
+import { batchesOf, withTarget } from '../../lib/dda/solving/target';
 import type { DdaOptions } from '../../lib/dda/types';
-import { directSolver, solveModes } from '../../lib/dda/wave-solvers';
+import { solveModes } from '../../lib/dda/solving/modes';
+import { directSolver } from '../../lib/dda/solving/waves';
 import { ellipsoid } from '../../lib/geometry/primitives';
-import { METHODS, prepareTarget } from '../../lib/kernels/lattice';
+import { prepareTarget } from '../../lib/kernels/lattice';
 import { abs, complex, entry, mul, polar, sub } from '../../lib/math/complex';
 import { runJob } from '../../lib/kernels/work';
 import { orientationRings, randomOrientations } from '../../lib/tmatrix/orientations';
@@ -35,7 +36,7 @@ test.each([
   const { moments, exciting, polarization } = present(present(result.orientations)[0].fields);
   const lattice = present(result.lattice);
   const kd = (2 * Math.PI * result.spacing) / job.wavelength;
-  const target = await prepareTarget(lattice, { kd, filtered: true, product: 'dense' }, {});
+  const target = await prepareTarget(lattice, { kd, green: 'filtered', product: 'dense' }, {});
   const perCell = moments.map((value) => value / result.spacing ** 3);
   const mutual = await runJob((threads) => target.interact({ moments: perCell, single: false, threads }));
   let square = 0;
@@ -48,31 +49,40 @@ test.each([
   expectNear(Math.sqrt(square / lattice.count), result.residual, 0.01);
 });
 
-test.each(METHODS)('%s solves a block with repeated and circular waves', async (name) => {
-  const problem = { ...checkedProblem(job, [job.index]), tolerance: 1e-8 };
-  const orientation = [
-    [0, 0, 0],
-    [0, 0, 0],
-    [45, 0, 0],
-    [0, 60, 10],
-  ] as const;
-  const demand = { kind: 'waves', directions: 4, wavesPerDirection: 1, angles: 0, fields: true } as const;
-  const [solutions] = await withTarget(problem, demand, {}, (target) => {
-    const waves = orientation.flatMap((euler) => new Pose(euler, target.plan.order, 'circular').waves);
-    return directSolver(target, { ...target.plan, method: name }, problem.compositions, [new Tally()])(
-      waves,
-      {},
-    );
-  });
-  for (const [i, { cAbs, residual }] of solutions.entries()) {
-    expect(residual).toBeLessThanOrEqual(1e-8);
-    expectNear(
-      cAbs,
-      (await exactly({ ...job, orientation: orientation[i], polarization: 'circular' })).cAbs,
-      1e-7,
-    );
-  }
-});
+test.each([
+  ['cocg', 'single'],
+  ['cocg', 'relaxed'],
+  ['cocg', 'double'],
+  ['bicgstab', 'double'],
+  ['cgnr', 'double'],
+] as const)(
+  '%s in %s precision solves a block with repeated and circular waves by itself',
+  async (iteration, precision) => {
+    const problem = { ...checkedProblem(job, [job.index]), tolerance: 1e-8 };
+    const orientation = [
+      [0, 0, 0],
+      [0, 0, 0],
+      [45, 0, 0],
+      [0, 60, 10],
+    ] as const;
+    const demand = { wants: 'waves', directions: 4, wavesPerDirection: 1, angles: 0, fields: true } as const;
+    const [solutions] = await withTarget(problem, demand, {}, async (target) => {
+      const waves = orientation.flatMap((euler) => new Pose(euler, target.plan.order, 'circular').waves);
+      const [batch] = batchesOf(target);
+      const solved = await directSolver(target, { ...target.plan, iteration, precision }, batch)(waves, {});
+      expect(batch.tallies[0]).toMatchObject({ methods: new Set([iteration]), fallbacks: new Set() });
+      return solved;
+    });
+    for (const [i, { cAbs, residual }] of solutions.entries()) {
+      expect(residual).toBeLessThanOrEqual(1e-8);
+      expectNear(
+        cAbs,
+        (await exactly({ ...job, orientation: orientation[i], polarization: 'circular' })).cAbs,
+        1e-7,
+      );
+    }
+  },
+);
 
 test.each(['2+1i', '3', '0.2+3.5i', '8+7i'])('m = %s converges', async (index) => {
   const hard = { ...job, radius: 0.05, index, orientation: [20, 50, 80] } as const;
@@ -115,6 +125,7 @@ describe('many orientations', () => {
     const options = { ...job, tolerance: 1e-5, ...change, angles: [0, 70, 180] };
     const result = await dda({ ...options, orientation });
     expect(result.converged).toBe(true);
+    expect(result.solve.route).toBe('standing-modes');
     expect(result.products).toBeLessThan(5 * 2 * orientation.length);
     for (const i of [0, 199, 399]) {
       const [single] = present(
@@ -158,6 +169,12 @@ describe('the preconditioner', () => {
     // BiCGSTAB goes without it.
     const [quick, plain] = [await dda(options), await dda({ ...options, solver: 'bicgstab' })];
     expect(quick.converged).toBe(true);
+    expect(quick.solve).toMatchObject({
+      method: 'cocg',
+      fallbacks: [],
+      shortcuts: expect.arrayContaining(['preconditioner']),
+    });
+    expect(plain.solve).toMatchObject({ method: 'bicgstab', fallbacks: [] });
     expectSectionsNear(quick, plain, 1e-5);
   });
 
@@ -173,7 +190,7 @@ describe('the preconditioner', () => {
 
   test('outgoing spherical waves give the T-matrix of standing ones', async () => {
     const problem = checkedProblem({ ...large, radius: 0.25, tolerance: 1e-4 }, [large.index]);
-    const [standing, outgoing] = await withTarget(problem, { kind: 'average' }, {}, (target) =>
+    const [standing, outgoing] = await withTarget(problem, { wants: 'average' }, {}, (target) =>
       Promise.all(
         [false, true].map(async (preconditioned) => {
           const plan = {
@@ -182,13 +199,13 @@ describe('the preconditioner', () => {
             preconditioned,
             blockSize: preconditioned ? 3 : 16,
           } as const;
-          return (await solveModes({ ...target, plan }, problem.compositions, [new Tally()], {}))[0];
+          return (await solveModes({ ...target, plan }, batchesOf(target)[0], {}))[0];
         }),
       ),
     );
     expect(outgoing.residual).toBeLessThanOrEqual(1e-4);
     expect(outgoing.products).not.toBe(standing.products);
-    expectNear(outgoing.losses[0], standing.losses[0], 1e-4);
+    expectNear(outgoing.loss, standing.loss, 1e-4);
     const error = outgoing.tMatrix.reduce(
       (most, value, i) => Math.max(most, Math.abs(value - standing.tMatrix[i])),
       0,
@@ -239,6 +256,7 @@ describe('a list of indices', () => {
     const singles = await Promise.all(indices.map((each) => dda({ ...common, index: each, tolerance })));
     series.forEach((result, i) => {
       expect(result.converged).toBe(true);
+      expect(result.solve).toMatchObject({ route: 'direct', method: 'lanczos', fallbacks: [] });
       expectSectionsNear(result, singles[i], 3 * tolerance);
     });
     const most = (results: typeof series) => Math.max(...results.map(({ products }) => products));

@@ -1,0 +1,78 @@
+// Which spherical waves matter on a lattice.
+
+import type { Lattice, LatticeSize } from '../../geometry/particle';
+import { complex } from '../../math/complex';
+import { besselSequences } from '../../math/special/sequences';
+import { COST } from './tuning';
+
+export const HIGHEST_ORDER = 1000;
+
+const SHELLS = 48;
+
+/** The share of the sites in each of equally thick shells; a ball's until the lattice is drawn. */
+function radialProfile(size: LatticeSize | Lattice): { reach: number; shares: Float64Array } {
+  const [x0, y0, z0] = size.box.map((cells) => (cells - 1) / 2);
+  const corner = Math.hypot(x0, y0, z0);
+  const shares = new Float64Array(SHELLS);
+  if (!('sites' in size)) {
+    const ball = shares.map((_, shell) => ((shell + 1) ** 3 - shell ** 3) / SHELLS ** 3);
+    return { reach: Math.min(corner, 1.1 * Math.max(x0, y0, z0)), shares: ball };
+  }
+  const { sites, count } = size;
+  const perCell = SHELLS / (corner + 1e-9);
+  for (let at = 0; at < sites.length; at += 3) {
+    const x = sites[at] - x0;
+    const y = sites[at + 1] - y0;
+    const z = sites[at + 2] - z0;
+    shares[Math.floor(perCell * Math.sqrt(x * x + y * y + z * z))] += 1 / count;
+  }
+  return { reach: corner, shares };
+}
+
+export class BandLimit {
+  /** The mean of j_l(kr)² over the sites, by l, with each site at the outer edge of its shell. */
+  private readonly strengths: Float64Array;
+  private readonly reach: number;
+
+  constructor(size: LatticeSize | Lattice, kd: number) {
+    const { reach, shares } = radialProfile(size);
+    const outermost = shares.findLastIndex((share) => share > 0);
+    this.reach = (kd * reach * (outermost + 1)) / SHELLS;
+    const order = this.reach > HIGHEST_ORDER ? 0 : Math.ceil(this.reach + 14 * Math.cbrt(this.reach) + 16);
+    this.strengths = new Float64Array(order + 1);
+    for (let shell = 0; shell <= outermost && order > 0; shell++) {
+      const { regular } = besselSequences('spherical', order, complex((kd * reach * (shell + 1)) / SHELLS));
+      for (let l = 0; l <= order; l++) this.strengths[l] += shares[shell] * regular[2 * l] ** 2;
+    }
+  }
+
+  /** The least order at which a plane wave is right to `accuracy`, as an rms over the sites. */
+  orderFor(accuracy: number): number {
+    if (this.reach > HIGHEST_ORDER) return Math.ceil(this.reach);
+    let order = this.strengths.length - 1;
+    // Electric waves of degree l + 1 contain j_l.
+    for (let tail = 0; order > 1; order--) {
+      tail += (2 * order - 1) * this.strengths[order - 1];
+      if (tail > accuracy ** 2) break;
+    }
+    return order;
+  }
+
+  /** The modes worth solving, and their cost in solves of a plane wave. */
+  modalEffort(order: number, tolerance: number): { modes: number; solves: number } {
+    if (order > HIGHEST_ORDER) return { modes: Infinity, solves: Infinity };
+    const strength = (l: number): number => this.strengths[l] ?? 0;
+    const allowed = tolerance ** 2 / (order * (order + 2));
+    const overhead = COST.modeOverhead;
+    const whole = overhead + Math.log(1 / tolerance);
+    let [modes, solves] = [0, 0];
+    for (let l = 1; l <= order; l++) {
+      for (const each of [strength(l), (strength(l - 1) + strength(l + 1)) / 2]) {
+        if (!(each > allowed)) continue;
+        modes += 2 * l + 1;
+        solves += ((2 * l + 1) * (overhead + Math.log(each / allowed) / 2)) / whole;
+      }
+    }
+    return { modes, solves };
+  }
+}

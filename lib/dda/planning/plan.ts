@@ -1,0 +1,181 @@
+// Chooses whether a job is solved by its own waves or by spherical ones, and refuses what cannot be done.
+
+import { TooLargeError } from '../../errors';
+import { brief } from '../../geometry/bounds';
+import type { Lattice, LatticeSize } from '../../geometry/particle';
+import { type Mirrors, solverNeeds } from '../../kernels/lattice';
+import { memoryLimit, requireMemory } from '../../kernels/memory';
+import { modeCount } from '../../tmatrix/modes';
+import { resultBytes } from '../../tmatrix/results';
+import { isUniform } from '../equations/composition';
+import { wavesSharing } from '../equations/permits';
+import { type Problem, spacingOf } from '../problem';
+import { absorptionNeedsMoments } from './absorption';
+import { BandLimit, HIGHEST_ORDER } from './band-limit';
+import { planeWaveCost, standingWaveCost } from './difficulty';
+import { preconditions } from './preconditioner';
+import { type Means, schedule, type SolvePlan } from './schedule';
+import { imageCount, NO_MIRRORS } from './symmetry';
+import { COST, MEMORY, MODES } from './tuning';
+
+/** What is asked of a lattice. */
+export type Demand =
+  | {
+      readonly wants: 'waves';
+      readonly directions: number;
+      readonly wavesPerDirection: number;
+      readonly angles: number;
+      readonly fields: boolean;
+    }
+  | { readonly wants: 'average' }
+  | { readonly wants: 'tmatrix'; readonly order?: number };
+
+/** LAPACK counts the entries of a matrix in 32 bits. */
+const MOST_MODES = 30_000;
+
+/** What a plan is made for. */
+interface Task {
+  readonly problem: Problem;
+  readonly size: LatticeSize | Lattice;
+  readonly demand: Demand;
+  readonly band: BandLimit;
+  readonly mirrors: Mirrors;
+}
+
+function taskOf(problem: Problem, size: LatticeSize | Lattice, demand: Demand): Task {
+  const band = new BandLimit(size, problem.k * spacingOf(problem, size));
+  return { problem, size, demand, band, mirrors: NO_MIRRORS };
+}
+
+function outputBytes({ problem, demand }: Task): number {
+  if (demand.wants !== 'waves') return 0;
+  return problem.compositions.length * demand.directions * resultBytes(demand.angles);
+}
+
+function directPlan(task: Task, means: Means): SolvePlan {
+  const { problem, size, demand, band, mirrors } = task;
+  const waves = demand.wants === 'waves' ? demand : { directions: 1000, wavesPerDirection: 2, fields: false };
+  const columns = waves.directions * waves.wavesPerDirection;
+  // Three arrays stay in each result, and the moments are copied twice on their way there.
+  const fieldBytes = waves.fields ? solverNeeds(size.count).momentBytes * columns : 0;
+  const workload = {
+    modal: undefined,
+    preconditioned: preconditions(problem, size),
+    tolerance: problem.tolerance,
+    // The far field is cheap, so it is made far more accurate than the solve.
+    order: band.orderFor(1e-3 * Math.min(problem.tolerance, 1e-5)),
+    mirrors,
+    together: Math.min(columns, wavesSharing(problem.formulation, waves.wavesPerDirection)),
+    columns: columns * imageCount(mirrors),
+    separable: waves.wavesPerDirection === 2,
+    fixedBytes: outputBytes(task) + 3 * fieldBytes * problem.compositions.length,
+    compositionBytes: 2 * fieldBytes,
+  };
+  return schedule(problem, size, workload, means);
+}
+
+/** `solves` is its cost in direct solves of one wave. */
+function modalPlan(task: Task, means: Means): SolvePlan & { solves: number } {
+  const { problem, size, demand, band, mirrors } = task;
+  const forWaves = demand.wants === 'waves';
+  const tolerance = problem.tolerance * (forWaves ? MODES.margin : 0.99 - MODES.truncation);
+  const asked = demand.wants === 'tmatrix' ? (demand.order ?? 1) : 1;
+  const order = Math.max(asked, band.orderFor(MODES.truncation * problem.tolerance));
+  const effort = band.modalEffort(order, tolerance);
+  const images = imageCount(mirrors);
+  const needs = solverNeeds(size.count / images);
+  const solved = Math.max(
+    2,
+    tolerance < needs.tightestForRotation ? modeCount(order) : Math.min(effort.modes, 3 * size.count),
+  );
+  const faint = absorptionNeedsMoments(problem, size, problem.compositions);
+  // A T-matrix has its absorption only beside its scattering, so it needs the moments only while that is faint too.
+  const keepsMoments = faint && (forWaves || (demand.wants === 'tmatrix' && problem.k * problem.radius < 1));
+  const storedBytes =
+    (keepsMoments ? needs.momentBytes * solved : 0) + (forWaves ? needs.sketchBytes * modeCount(order) : 0);
+  const matrixBytes = 16 * modeCount(order) ** 2;
+  const matrices = MEMORY.modeMatrices;
+  const workload = {
+    ...{
+      tolerance,
+      order,
+      mirrors,
+      together: Math.max(2, Math.ceil(solved / images)),
+      columns: solved,
+      separable: true,
+    },
+    fixedBytes: outputBytes(task) + matrices.job * matrixBytes,
+    compositionBytes: storedBytes + (forWaves ? matrices.withForms : matrices.composition) * matrixBytes,
+  };
+  const modal = keepsMoments ? 'standing with moments' : 'standing';
+  const standing = schedule(problem, size, { ...workload, modal, preconditioned: false }, means);
+  const preconditioned = preconditions(problem, size);
+  const mixed = problem.compositions.every(isUniform) ? 1 : COST.mixedStanding;
+  const cost =
+    (standingWaveCost(problem, standing.blockSize) * mixed) / planeWaveCost(problem, preconditioned);
+  const serves = problem.permits.lowRankRadiation && (demand.wants !== 'average' || !faint);
+  if (forWaves || (serves && (!preconditioned || cost <= 1)))
+    return { ...standing, solves: (effort.solves * cost) / images };
+  const outgoing = schedule(problem, size, { ...workload, modal: 'outgoing', preconditioned }, means);
+  return { ...outgoing, solves: effort.solves / images };
+}
+
+/** Gives up threads until the plan fits: each takes memory of its own. */
+function fitted<Plan extends SolvePlan>(task: Task, plan: (task: Task, means: Means) => Plan): Plan {
+  const bytes = memoryLimit();
+  for (let { threads } = task.problem; ; threads = Math.ceil(threads / 2)) {
+    const made = plan(task, { threads, bytes });
+    if (made.memory <= bytes || threads === 1) return made;
+  }
+}
+
+/** The plan that solves the job's own waves, whatever their number, on a target that is already prepared. */
+export function planDirect(
+  problem: Problem,
+  size: Lattice,
+  demand: Demand,
+  { mirrors }: SolvePlan,
+): SolvePlan {
+  return fitted({ ...taskOf(problem, size, demand), mirrors }, directPlan);
+}
+
+export function choosePlan(problem: Problem, size: LatticeSize | Lattice, demand: Demand): SolvePlan {
+  const task = taskOf(problem, size, demand);
+  const { sphericalFarField, lowRankRadiation } = problem.permits;
+  const fewWaves =
+    demand.wants === 'waves' &&
+    (demand.fields || demand.directions <= MODES.fewDirections || !lowRankRadiation);
+  if (!sphericalFarField || fewWaves) return fitted(task, directPlan);
+  const modal = fitted(task, modalPlan);
+  if (demand.wants === 'tmatrix') return modal;
+  // The route is chosen for the memory that one thread needs, so more threads never cost it.
+  const least = modalPlan(task, { threads: 1, bytes: MEMORY.usableShare * memoryLimit() });
+  const fits = least.memory <= MEMORY.usableShare * memoryLimit() && modeCount(modal.order) <= MOST_MODES;
+  const quicker = demand.wants === 'average' || modal.solves < demand.directions * demand.wavesPerDirection;
+  return fits && quicker ? modal : fitted(task, directPlan);
+}
+
+/** Refuses a plan that cannot be carried out here. */
+export function requireFeasible(plan: SolvePlan, size: LatticeSize, demand: Demand): void {
+  const lattice = `${brief(size.count)} dipoles in a ${size.box.join(' × ')} box`;
+  const what =
+    demand.wants === 'tmatrix' ? `The T-matrix of order ${plan.order} for ${lattice}` : `A job of ${lattice}`;
+  const fewer = demand.wants === 'waves' && demand.directions > 1 ? ', fewer orientations at a time' : '';
+  requireMemory(
+    plan.memory,
+    what,
+    `Use a smaller particle, a lower dpl${fewer} or a machine with more memory.`,
+  );
+  if (plan.order <= HIGHEST_ORDER && !(plan.modal && modeCount(plan.order) > MOST_MODES)) return;
+  throw new TooLargeError(
+    `${what} is too many wavelengths across: it needs spherical waves of order ${plan.order}.`,
+  );
+}
+
+/** Refuses a job by its estimate, before its lattice is drawn. */
+export function requireRoom(problem: Problem, demand: Demand): SolvePlan {
+  const size = problem.drawing.size();
+  const plan = choosePlan(problem, size, demand);
+  requireFeasible(plan, size, demand);
+  return plan;
+}

@@ -1,0 +1,103 @@
+#include "layout/fft_layout.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace wavescatter {
+namespace {
+
+double product_cycles(const std::array<const Factorisation*, 3>& axes, double planes, double lines,
+                      int lanes) {
+  using namespace tuning;
+  const auto slabs = static_cast<double>(2 * ceil_div(axes[0]->length, lanes));
+  const auto y_length = static_cast<double>(axes[1]->length);
+  const auto z_length = static_cast<double>(axes[2]->length);
+  // Three components, there and back, in two halves.
+  constexpr double kTransforms = 12;
+  const double along_x =
+      std::ceil(lines / lanes) * (kTransforms * axes[0]->cost + 6 * slabs * lanes * kTransposeCycles);
+  const double along_y = planes * kTransforms * (axes[1]->cost + y_length * kCopyCycles);
+  const double along_z = 2 * y_length * (kTransforms * axes[2]->cost + 2 * z_length * kTensorCycles);
+  return along_x + slabs * (along_y + along_z);
+}
+
+}  // namespace
+
+FftShape choose_fft_shape(const Box& box, double count, Mirrors mirrors, int lanes) {
+  const auto images = static_cast<double>(image_count(mirrors));
+  const std::array candidates{fast_lengths(box[0]), fast_lengths(box[1]), fast_lengths(box[2])};
+  FftShape best{{}, {}, HUGE_VAL};
+  std::array<int, 3> order{0, 1, 2};
+  do {
+    const auto planes = static_cast<double>(box[order[2]]);
+    const double lines = std::min(count, planes * static_cast<double>(box[order[1]]));
+    // The costs of the axes hardly interact, so each is improved with the others held.
+    std::array<const Factorisation*, 3> chosen{};
+    for (int axis = 0; axis < 3; axis++) chosen[axis] = candidates[order[axis]].data();
+    for (int axis = 2; axis >= 0; axis--) {
+      for (const Factorisation& candidate : candidates[order[axis]]) {
+        auto trial = chosen;
+        trial[axis] = &candidate;
+        if (product_cycles(trial, planes, lines, lanes) < product_cycles(chosen, planes, lines, lanes)) {
+          chosen = trial;
+        }
+      }
+    }
+    const double per_site = order[2] == 2 ? tuning::kScatteredSiteCycles : tuning::kSiteCycles;
+    const double cycles = (product_cycles(chosen, planes, lines, lanes) + per_site * count) / images;
+    if (cycles < best.cycles) best = {order, {*chosen[0], *chosen[1], *chosen[2]}, cycles};
+  } while (std::next_permutation(order.begin(), order.end()));
+  return best;
+}
+
+FftScratch::FftScratch(const std::array<Index, 3>& lengths, const std::array<int, 3>& halves, Index lines,
+                       int lanes)
+    : slabs(ceil_div(lengths[0], lanes)),
+      slab_halves(halves[0] * slabs),
+      // Odd sizes keep strided access off a single cache set.
+      slab(3 * round_up(lines, lanes) + 1),
+      pencils(halves[1] * lengths[1]),
+      pencil(3 * lengths[2] | 1),
+      per_thread(std::max({4 * slabs * lanes, 2 * lengths[1], 6 * lengths[2]}) + 4) {}
+
+FftLayout::FftLayout(const Lattice& lattice, const FftShape& shape, int lanes)
+    : count(lattice.count()), lattice_axes(shape.lattice_axes) {
+  for (int axis = 0; axis < 3; axis++) {
+    axes[axis] = LinePlan(shape.lengths[axis].radix_choices);
+    cells[axis] = lattice.box()[lattice_axes[axis]];
+    halves[axis] = lattice.mirrors()[lattice_axes[axis]] ? 1 : 2;
+  }
+  const auto coordinate = [&](int32_t row, int axis) { return lattice.sites()[row][lattice_axes[axis]]; };
+  std::vector<int32_t> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  for (const int axis : {1, 2}) {
+    counting_sort(order, axes[axis].length, [&](int32_t row) { return coordinate(row, axis); });
+  }
+
+  std::vector<LineSite> by_row(count);
+  std::vector<int32_t> group_of(count);
+  int32_t placed = 0;
+  plane_starts.assign(axes[2].length + 1, 0);
+  int32_t z = -1;
+  for (const int32_t row : order) {
+    if (coordinate(row, 2) != z || coordinate(row, 1) != line_y.back()) {
+      z = coordinate(row, 2);
+      line_starts.push_back(placed);
+      line_y.push_back(coordinate(row, 1));
+      plane_starts[z + 1]++;
+    }
+    group_of[row] = static_cast<int32_t>((line_count() - 1) / lanes);
+    by_row[row] = {row, static_cast<uint16_t>(coordinate(row, 0)), static_cast<uint16_t>(line_count() - 1)};
+    placed++;
+  }
+  line_starts.push_back(placed);
+  std::partial_sum(plane_starts.begin(), plane_starts.end(), plane_starts.begin());
+
+  std::iota(order.begin(), order.end(), 0);
+  counting_sort(order, ceil_div(line_count(), lanes), [&](int32_t row) { return group_of[row]; });
+  sites.reserve(count);
+  for (const int32_t row : order) sites.push_back(by_row[row]);
+}
+
+}  // namespace wavescatter

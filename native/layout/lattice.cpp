@@ -1,0 +1,71 @@
+#include "layout/lattice.h"
+
+#include "runtime/control.h"
+
+namespace wavescatter {
+
+Lattice::Lattice(const std::vector<int32_t>& coordinates, Box box, Mirrors mirrors)
+    : box_(box), mirrors_(mirrors), given_count_(static_cast<Index>(coordinates.size() / 3)) {
+  // BLAS counts rows in 32 bits.
+  constexpr size_t kMostRows = 2'000'000'000;
+  require(coordinates.size() % 3 == 0 && coordinates.size() <= kMostRows, "sites must hold x, y and z");
+  for (size_t at = 0; at < coordinates.size(); at += 3) {
+    bool held = true;
+    for (int axis = 0; axis < 3; axis++) {
+      const Index place = coordinates[at + axis];
+      require(place >= 0 && place < box[axis], "a site lies outside the lattice's box");
+      held = held && !(mirrors[axis] && 2 * place >= box[axis]);
+    }
+    if (held) original_.push_back(static_cast<int32_t>(at / 3));
+  }
+  require(!original_.empty(), "sites must hold x, y and z of at least one cell");
+  for (int axis = 2; axis >= 0; axis--) {
+    counting_sort(original_, box[axis], [&](size_t site) { return coordinates[3 * site + axis]; });
+  }
+  sites_.resize(original_.size());
+  for (size_t i = 0; i < sites_.size(); i++) {
+    std::copy_n(&coordinates[size_t{3} * original_[i]], 3, sites_[i].begin());
+    require(i == 0 || sites_[i] != sites_[i - 1], "a site of the lattice is repeated");
+  }
+}
+
+std::vector<Parity> Lattice::parities() const {
+  const Parity possible = (mirrors_[0] ? 1 : 0) | (mirrors_[1] ? 2 : 0) | (mirrors_[2] ? 4 : 0);
+  std::vector<Parity> all;
+  for (Parity parity = 0; parity < 8; parity++) {
+    if ((parity & ~possible) == 0) all.push_back(parity);
+  }
+  return all;
+}
+
+void Lattice::weigh_by_images(Columns<double> columns) const {
+  if (!is_folded()) return;
+  for (Index site = 0; site < count(); site++) {
+    const double weight = std::sqrt(images(site));
+    for (int part = 0; part < 2 * columns.count; part++) {
+      for (int c = 0; c < 3; c++) columns.data[part * columns.pitch + c * count() + site] *= weight;
+    }
+  }
+}
+
+void Lattice::import_column(const Complex* values, Columns<double> column) const {
+  require(!is_folded(), "fields on a lattice with mirrors cannot be given");
+  for (int c = 0; c < 3; c++) {
+    for (Index site = 0; site < count(); site++) {
+      const Complex value = values[3 * original(site) + c];
+      column.re(0)[c * count() + site] = value.real();
+      column.im(0)[c * count() + site] = value.imag();
+    }
+  }
+}
+
+void Lattice::export_column(Columns<double> column, Complex* values) const {
+  require(!is_folded(), "moments on a lattice with mirrors cannot be returned");
+  for (int c = 0; c < 3; c++) {
+    for (Index site = 0; site < count(); site++) {
+      values[3 * original(site) + c] = {column.re(0)[c * count() + site], column.im(0)[c * count() + site]};
+    }
+  }
+}
+
+}  // namespace wavescatter
