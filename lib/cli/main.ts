@@ -13,7 +13,10 @@ const SUBCOMMANDS: Record<string, () => Promise<Subcommand>> = {
   mie: () => import('./mie.js'),
   mmf: () => import('./mmf.js'),
   coral: () => import('./coral.js'),
-  sweep: () => import('./sweep/command.js'),
+  sweep: async () => {
+    const parts = [await import('./sweep/command.js'), await import('./populations/integrate.js')];
+    return { register: (program) => parts.forEach((part) => part.register(program)) };
+  },
   tmatrix: () => import('./tmatrix.js'),
   shape: () => import('./shape.js'),
   index: () => import('./material.js'),

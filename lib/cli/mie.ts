@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { InputError } from '../errors';
 import { requireMemory } from '../kernels/memory';
 import { pacer } from '../kernels/pace';
-import { resolveIndex } from '../materials/material';
+import { type IndexInput, resolveIndex } from '../materials/material';
+import type { ScatteringAngles } from '../math/angles';
 import { mie } from '../mie/mie';
 import type { MieResult } from '../mie/types';
 import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './common/materials';
@@ -10,10 +11,12 @@ import { addExamples, addLightOptions, type LightFlags, VALUES_HELP } from './co
 import { addOutputOptions, type Layout, type OutputFlags, printResults } from './common/output';
 import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
 import { withProgress } from './common/progress';
+import type { Row } from './common/tables';
 import { asValues } from './common/values';
+import { addPopulationOptions, isPopulation, type PopulationFlags } from './populations/options';
 
-interface Flags extends LightFlags, IndexFlags, OutputFlags, PlotFlags {
-  readonly radius: number[];
+interface Flags extends LightFlags, IndexFlags, OutputFlags, PlotFlags, PopulationFlags {
+  readonly radius?: number[];
   readonly core?: number[];
 }
 
@@ -22,25 +25,29 @@ type Entry = MieResult & { readonly coreIndices?: MieResult['index'][] };
 
 const BYTES_PER_LINE = 1000;
 
+const indexColumns = ({ coreIndices = [], index }: Pick<Entry, 'index' | 'coreIndices'>): Row => ({
+  ...Object.fromEntries(coreIndices.map((core, i) => [`core${i + 1}`, core])),
+  index,
+});
+
 const LAYOUT: Layout<Entry> = {
-  summary: ({
-    radius,
-    wavelength,
-    coreIndices = [],
-    index,
-    sizeParameter,
-    cExt,
-    cAbs,
-    cSca,
-    qExt,
-    qAbs,
-    qSca,
-    qBack,
-    g,
-  }) => ({
-    ...{ radius, wavelength, ...Object.fromEntries(coreIndices.map((core, i) => [`core${i + 1}`, core])) },
-    ...{ index, sizeParameter, cExt, cAbs, cSca, qExt, qAbs, qSca, qBack, g },
-  }),
+  summary: (result) => {
+    const { radius, wavelength, sizeParameter, cExt, cAbs, cSca, qExt, qAbs, qSca, qBack, g } = result;
+    return {
+      radius,
+      wavelength,
+      ...indexColumns(result),
+      sizeParameter,
+      cExt,
+      cAbs,
+      cSca,
+      qExt,
+      qAbs,
+      qSca,
+      qBack,
+      g,
+    };
+  },
   details: ({ angles, s1, s2, s11, s12, s33, s34 }) =>
     angles.map((angle, i) => ({
       angle,
@@ -69,31 +76,45 @@ function sharesOf({ core = [], index }: Flags): number[] {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { medium, angles } = flags;
+  const { medium, angles, radius: radii = [] } = flags;
+  if (!flags.radius && !flags.distribution)
+    throw new InputError('Give the size: --radius or --distribution.');
   const shares = sharesOf(flags);
   const compositions = compositionsFrom(flags, 'pec').map((layers) =>
     layers.map((layer) => requireIsotropic(layer, 'Mie theory')),
   );
-  const total = flags.radius.length * flags.wavelength.length * compositions.length;
+  const total = (radii.length || 1) * flags.wavelength.length * compositions.length;
   requireMemory(
     total * (1 + (angles?.length ?? 0)) * BYTES_PER_LINE,
     `A table of ${total} spheres`,
     'Ask for fewer.',
   );
+  const solve = (
+    radius: number,
+    wavelength: number,
+    indices: readonly IndexInput[],
+    at?: ScatteringAngles,
+  ): Entry => {
+    const layers = indices.map((index, i) => ({ radius: radius * shares[i], index }));
+    const cores = indices
+      .slice(0, -1)
+      .map((index) => (index === 'pec' ? index : resolveIndex(index, wavelength, () => {})));
+    return {
+      ...mie({ layers, wavelength, medium, angles: at }),
+      ...(cores.length > 0 && { coreIndices: cores }),
+    };
+  };
+  if (isPopulation(flags)) {
+    const { runMiePopulations } = await import('./populations/mie.js');
+    return runMiePopulations(flags, compositions, { solve, names: indexColumns, layout: LAYOUT });
+  }
   const results: Entry[] = [];
   await withProgress('mie', async (work) => {
     const pace = pacer(work);
-    for (const radius of flags.radius) {
+    for (const radius of radii) {
       for (const wavelength of flags.wavelength) {
         for (const indices of compositions) {
-          const layers = indices.map((index, i) => ({ radius: radius * shares[i], index }));
-          const cores = indices
-            .slice(0, -1)
-            .map((index) => (index === 'pec' ? index : resolveIndex(index, wavelength, () => {})));
-          results.push({
-            ...mie({ layers, wavelength, medium, angles }),
-            ...(cores.length > 0 && { coreIndices: cores }),
-          });
+          results.push(solve(radius, wavelength, indices, angles));
           await pace(results.length / total);
         }
       }
@@ -107,15 +128,16 @@ export function register(program: Command): void {
   const command = program
     .command('mie')
     .description('Scattering by a uniform or coated sphere, exactly')
-    .requiredOption('--radius <µm>', `outer radius; ${VALUES_HELP}`, asValues('--radius'))
+    .option('--radius <µm>', `outer radius; ${VALUES_HELP}`, asValues('--radius'))
     .action(run);
   addIndexOptions(addLightOptions(command), '; pec is a perfect conductor. Repeat it for layers, core first');
   command.option('--core <shares>', "each inner layer's radius over the outer radius", asValues('--core'));
   addExamples(
-    addPlotOptions(addOutputOptions(command)),
+    addPlotOptions(addOutputOptions(addPopulationOptions(command))),
     'mie --radius 0.5 --wavelength 0.55 --index 1.53+0.003i',
     'mie --radius 0.04 --wavelength 0.4:0.8:81 --index Au-Johnson.yml --medium 1.33 --csv',
     'mie --radius 10 --wavelength 0.55 --index 1.33 --angles 0:180:361 --json',
     'mie --radius 0.2 --wavelength 0.55 --index 1.75+0.44i --index 1.33 --core 0.4',
+    'mie --distribution lognormal:0.39,2,max=5 --density 2.6 --wavelength 0.532 --index 1.53+0.003i',
   );
 }

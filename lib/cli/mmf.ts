@@ -6,16 +6,17 @@ import { type Cutoff, CUTOFFS } from '../mmf/correlation';
 import { fractalLaw } from '../mmf/fractal-law';
 import { characteristicRadii } from '../mmf/measures';
 import { mmf } from '../mmf/mmf';
-import type { CharacteristicRadii, MmfResult } from '../mmf/types';
+import type { CharacteristicRadii, MmfOptions, MmfResult } from '../mmf/types';
 import { addIndexOptions, compositionsFrom, type IndexFlags, requireIsotropic } from './common/materials';
-import { addExamples, addHostOptions, VALUES_HELP } from './common/options';
-import { addOutputOptions, type OutputFlags, printResults } from './common/output';
+import { addExamples, addLightOptions, type LightFlags, VALUES_HELP } from './common/options';
+import { addOutputOptions, type Layout, type OutputFlags, printResults } from './common/output';
 import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
 import { withProgress } from './common/progress';
 import type { Row } from './common/tables';
 import { asNumber, asValues } from './common/values';
+import { addPopulationOptions, isPopulation, type PopulationFlags } from './populations/options';
 
-interface Flags extends OutputFlags, IndexFlags, PlotFlags {
+interface Flags extends OutputFlags, IndexFlags, LightFlags, PlotFlags, PopulationFlags {
   readonly monomers?: number;
   readonly monomerRadius?: number[];
   readonly radius?: number[];
@@ -23,8 +24,6 @@ interface Flags extends OutputFlags, IndexFlags, PlotFlags {
   readonly fractalDimension?: number;
   readonly prefactor?: number;
   readonly cutoff: Cutoff;
-  readonly wavelength: number[];
-  readonly medium?: number;
   readonly threads?: number;
 }
 
@@ -41,11 +40,18 @@ function summary(result: Result): Row {
   };
 }
 
+const LAYOUT: Layout<Result> = {
+  summary,
+  details: ({ angles = [], s11, s12, s33, s34 }) =>
+    angles.map((angle, i) => ({ angle, s11: s11?.[i], s12: s12?.[i], s33: s33?.[i], s34: s34?.[i] })),
+};
+
 function sizesOf(
-  { monomerRadius, radius }: Flags,
+  { monomerRadius, radius, distribution }: Flags,
   shape?: Particle,
 ): { monomerRadius?: number; radius?: number }[] {
   if (monomerRadius) return monomerRadius.map((value) => ({ monomerRadius: value }));
+  if (distribution) throw new InputError('A distribution of aggregates needs --monomer-radius.');
   const radii = radius ?? (shape?.radius === undefined ? undefined : [shape.radius]);
   if (radii) return radii.map((value) => ({ radius: value }));
   throw new InputError('Give the size: --monomer-radius, or --radius for the whole aggregate.');
@@ -59,29 +65,52 @@ async function run(flags: Flags): Promise<void> {
     throw new InputError('MMF takes one material. To sweep indices, list them with commas in one --index.');
   }
   const indices = compositionsFrom(flags).map(([material]) => requireIsotropic(material, 'MMF'));
-  const { warnings, ...law } = fractalLaw({ ...flags, particle });
+  if (flags.distribution && flags.monomers !== undefined && !particle)
+    throw new InputError(
+      'The distribution gives the number of monomers at each size, so leave --monomers out.',
+    );
+  const monomers = flags.distribution && !particle ? 1 : flags.monomers;
+  const { warnings, ...law } = fractalLaw({ ...flags, monomers, particle });
   const unit = particle && characteristicRadii({ particle, radius: 1 });
+  const solve = async (
+    at: number,
+    light: Pick<MmfOptions, 'wavelength' | 'index' | 'angles' | 'signal'>,
+  ): Promise<Result> => {
+    const result = await mmf({ ...sizes[at], ...law, cutoff, medium, threads, ...light });
+    return {
+      ...result,
+      ...(unit && {
+        hydrodynamicRadius: unit.hydrodynamicRadius * result.radius,
+        rotationRadius: unit.rotationRadius * result.radius,
+      }),
+      warnings: [...warnings, ...result.warnings],
+    };
+  };
+  if (isPopulation(flags)) {
+    const { fractalDimension, prefactor } = law;
+    const across = Math.cbrt(law.monomers);
+    return (await import('./populations/mmf.js')).runMmfPopulations(flags, {
+      law: { fractalDimension, prefactor, cutoff, threads },
+      sizes: sizes.map(({ radius = NaN, monomerRadius = radius / across }) => ({
+        monomerRadius,
+        radius: flags.distribution ? undefined : radius || monomerRadius * across,
+      })),
+      ...{ warnings, indices, solve, layout: LAYOUT },
+    });
+  }
   const total = sizes.length * flags.wavelength.length * indices.length;
   const results: Result[] = [];
   await withProgress('mmf', async ({ signal, onProgress }) => {
-    for (const size of sizes) {
+    for (const at of sizes.keys()) {
       for (const wavelength of flags.wavelength) {
         for (const index of indices) {
-          const result = await mmf({ ...size, ...law, cutoff, wavelength, index, medium, signal, threads });
-          results.push({
-            ...result,
-            ...(unit && {
-              hydrodynamicRadius: unit.hydrodynamicRadius * result.radius,
-              rotationRadius: unit.rotationRadius * result.radius,
-            }),
-            warnings: [...warnings, ...result.warnings],
-          });
+          results.push(await solve(at, { wavelength, index, angles: flags.angles, signal }));
           onProgress?.(results.length / total);
         }
       }
     }
   });
-  await printResults(flags, results, { summary });
+  await printResults(flags, results, LAYOUT);
   await plotResults(flags, results);
 }
 
@@ -103,9 +132,10 @@ export function register(program: Command): void {
     .option('--threads <n>', '(default: all)', asNumber('--threads'))
     .action(run);
   addExamples(
-    addPlotOptions(addOutputOptions(addIndexOptions(addHostOptions(command)))),
+    addPlotOptions(addOutputOptions(addPopulationOptions(addIndexOptions(addLightOptions(command))))),
     'mmf --monomers 256 --monomer-radius 0.02 --fractal-dimension 1.8 --prefactor 1.3 --wavelength 0.55 --index 1.95+0.79i',
     'mmf --shape cluster.ptsa --wavelength 0.55 --index 1.95+0.79i',
     'mmf --shape shape.dat --monomers 76 --radius 0.5 --wavelength 0.5:20:40:log --index soot.lnk --csv',
+    'mmf --distribution lognormal:0.08,1.5,min=0.02 --monomer-radius 0.02 --fractal-dimension 1.8 --prefactor 1.3 --density 1.8 --wavelength 0.55 --index 1.95+0.79i',
   );
 }

@@ -6,8 +6,9 @@ import { isHdf5, readHdf5 } from '../formats/hdf5/read';
 import { blaming, readText } from '../formats/text';
 import { samplesOf } from '../plot/samples';
 import { addExamples } from './common/options';
-import { KIND_HELP, PICTURE_KINDS, type PictureKind, picturePath, writePicture } from './common/pictures';
+import { KIND_HELP, PICTURE_KINDS, type PictureKind, picturePath } from './common/pictures';
 import { collect } from './common/values';
+import { writePopulationPicture } from './populations/pictures';
 
 interface Flags {
   readonly out: string;
@@ -80,7 +81,7 @@ async function run(
     for (const result of await readResults(path))
       results.push({ label: namesDiffer ? basename(path) : path, ...result });
   }
-  await writePicture(out, results, isSweep ? 'sweep' : kind, options);
+  await writePopulationPicture(out, results, isSweep ? 'sweep' : kind, options);
 }
 
 export function register(program: Command): void {
@@ -101,7 +102,10 @@ export function register(program: Command): void {
       '--x <axis>',
       'wavelength, radius, index, bc, ab, beta, shape, sizeParameter, … (default: the longest)',
     )
-    .option('--y <quantities>', 'a panel for each (default: qExt,qSca,qAbs,g)')
+    .option(
+      '--y <quantities>',
+      'a panel for each (default: qExt,qSca,qAbs,g, or bulk quantities for populations)',
+    )
     .addOption(scale('--x-scale'))
     .addOption(scale('--y-scale'))
     .option('--where <axis=value>', 'draw only these results; repeatable', collect)

@@ -10,8 +10,8 @@ import type { MieLayer, MieOptions, MieResult } from './types';
 
 const LAYER_OPTIONS = ['radius', 'sizeParameter', 'index'] as const;
 /** Below this the products behind g underflow. */
-const SMALLEST_SIZE = 1e-30;
-const LARGEST_SIZE = 2e6;
+export const SMALLEST_SIZE = 1e-30;
+export const LARGEST_SIZE = 2e6;
 /** Keeps ε and 1/ε well inside the range of a double. */
 const INDEX_RANGE = 1e12;
 
@@ -50,7 +50,8 @@ function layerSize(layer: Partial<MieLayer>, { wavelength, medium }: MieOptions)
   return x;
 }
 
-function layerIndex(
+/** The checked index of one layer. */
+export function layerIndex(
   input: IndexInput | undefined,
   options: MieOptions,
   warnings: Set<string>,

@@ -13,6 +13,7 @@ export interface AngleNode {
 const PANEL = gaussLegendre(16);
 /** A structure factor below this is rounding noise, whatever its sign. */
 const NEGLIGIBLE = 1e-13;
+const LEAST_TRANSFER = 1e-100;
 
 /** Panels double in width from inside the forward peak, until the monomer's own pattern limits them. */
 function panelEdges(size: number, order: number): number[] {
@@ -35,14 +36,20 @@ function signChange(value: (angle: number) => number, from: number, to: number):
   return low;
 }
 
-/** The quadrature for an aggregate with k·Rg = `size`, whose monomers have multipoles up to `order`. */
-export function angleGrid(pairs: PairDistribution, size: number, order: number): AngleNode[] {
+/** The `coupling` at any angle, in radians, of an aggregate with k·Rg = `size`. */
+export function pairCoupling(pairs: PairDistribution, size: number): (angle: number) => Complex {
   const transform = pairTransform(pairs);
-  const couplingAt = (angle: number): Complex => {
-    const q = 2 * size * Math.sin(angle / 2);
+  return (angle) => {
+    // Straight ahead the structure factor is the limit of a quotient.
+    const q = Math.max(2 * size * Math.sin(angle / 2), LEAST_TRANSFER);
     const { re, im } = transform(q);
     return { re: im / q, im: -re / q };
   };
+}
+
+/** The quadrature for an aggregate with k·Rg = `size`, whose monomers have multipoles up to `order`. */
+export function angleGrid(pairs: PairDistribution, size: number, order: number): AngleNode[] {
+  const couplingAt = pairCoupling(pairs, size);
   const fill = (edges: number[]): AngleNode[] =>
     edges.slice(1).flatMap((end, panel) => {
       const half = (end - edges[panel]) / 2;

@@ -1,4 +1,4 @@
-import { finite, integer, positive } from '../checks';
+import { finite, positive } from '../checks';
 import { InputError } from '../errors';
 import { isCluster } from '../geometry/cluster';
 import { checkParticle, type Particle } from '../geometry/particle';
@@ -45,7 +45,10 @@ function fitDimension(monomers: number, extent: number, warnings: string[]): num
 }
 
 function monomersOf({ monomers, particle }: AggregateOptions): number {
-  if (monomers !== undefined) return integer('monomers', monomers, 1);
+  if (monomers !== undefined) {
+    if (finite('monomers', monomers) >= 1) return monomers;
+    throw new InputError(`monomers must be at least 1, got ${monomers}.`);
+  }
   if (particle !== undefined && isCluster(particle)) return particle.monomers;
   throw new InputError('Give the number of monomers, or a shape that is a list of spheres.');
 }

@@ -3,7 +3,7 @@ import type { WorkOptions } from '../kernels/work';
 import { abs2, add, type Complex, complex, entry, mul, ONE, scale, setEntry } from '../math/complex';
 import type { CrossSections } from '../math/cross-sections';
 import { degrees } from '../math/rotation';
-import type { MieCoefficients } from '../mie/coefficients';
+import type { MieCoefficients, MieSeries } from '../mie/coefficients';
 import { amplitudesAt } from '../mie/series';
 import type { AngleNode } from './angle-grid';
 
@@ -85,6 +85,17 @@ async function excitation(
   }
 }
 
+/** How many times a monomer's intensity the aggregate sends in a direction with this structure factor. */
+export const interference = (monomers: number, structure: number): number =>
+  monomers * (1 + (monomers - 1) * Math.max(0, structure));
+
+/** The cross sections, and the waves that the mean monomer sends out. */
+export interface MeanField extends CrossSections {
+  readonly series: MieSeries;
+  /** The integral over cos θ of the monomer's S11 times `interference`. */
+  readonly intensity: number;
+}
+
 /**
  * Mean-field theory, with cross sections in units of 2π/k². Absorption and scattering are each summed from
  * positive terms, so neither loses digits when the other is far larger.
@@ -94,7 +105,7 @@ export async function meanField(
   monomers: number,
   grid: readonly AngleNode[],
   work: WorkOptions,
-): Promise<CrossSections> {
+): Promise<MeanField> {
   const order = a.length / 2;
   const monomer = [a, b].flatMap((series) => Array.from({ length: order }, (_, n) => entry(series, n)));
   const exciting = await excitation(monomer, monomers - 1, grid, work);
@@ -110,9 +121,9 @@ export async function meanField(
   let [conserving, clipped, forward] = [0, 0, 0];
   for (const { angle, weight, coupling } of grid) {
     const { s1, s2 } = amplitudesAt(series, degrees(angle));
-    const alone = (monomers * weight * (abs2(s1) + abs2(s2))) / 2;
-    const together = alone * (1 + (monomers - 1) * Math.max(0, coupling.re));
-    conserving += alone * (1 + (monomers - 1) * coupling.re);
+    const alone = (weight * (abs2(s1) + abs2(s2))) / 2;
+    const together = alone * interference(monomers, coupling.re);
+    conserving += alone * monomers * (1 + (monomers - 1) * coupling.re);
     clipped += together;
     forward += together * Math.cos(angle);
   }
@@ -123,5 +134,7 @@ export async function meanField(
     cAbs,
     cSca: conserving + (absorbed - cAbs),
     g: clipped > 0 ? forward / clipped : 0,
+    series,
+    intensity: clipped,
   };
 }

@@ -1,18 +1,21 @@
 import { knownOptions, oneOf, positive } from '../checks';
 import { InputError, TooLargeError } from '../errors';
 import { threadCount, throwIfAborted, WORK_OPTIONS } from '../kernels/work';
+import { scatteringAngles } from '../math/angles';
 import { abs, add, type Complex, complex, div, mul, ONE, scale, sqrt, sub } from '../math/complex';
 import type { CrossSections, Efficiencies } from '../math/cross-sections';
 import { mieCoefficients } from '../mie/coefficients';
 import { mie, sizeParameter } from '../mie/mie';
+import { muellerLists } from '../mie/series';
 import { angleGrid } from './angle-grid';
 import { CUTOFFS, overlapEfficiency, pairDistribution } from './correlation';
 import { fractalLaw } from './fractal-law';
-import { meanField } from './mean-field';
+import { type MeanField, meanField } from './mean-field';
+import { Pattern } from './pattern';
 import type { MmfOptions, MmfResult } from './types';
 
 export const AGGREGATE_OPTIONS = ['monomers', 'particle', 'fractalDimension', 'prefactor', 'cutoff'] as const;
-const OPTIONS = [...AGGREGATE_OPTIONS, 'monomerRadius', 'radius', 'wavelength', 'index', 'medium'];
+const OPTIONS = [...AGGREGATE_OPTIONS, 'monomerRadius', 'radius', 'wavelength', 'index', 'medium', 'angles'];
 
 /** The work grows as the cube of the monomer's size parameter. */
 const LARGEST_MONOMER = 500;
@@ -60,16 +63,8 @@ function validityWarnings(dimension: number, phaseShift: number, gyrationOverRad
   return warnings;
 }
 
-/**
- * Scattering by a randomly oriented fractal aggregate of equal spheres, in the modified mean-field theory of
- * Tazaki and Tanaka (2018).
- *
- * @example
- * const soot = { monomers: 256, monomerRadius: 0.02, fractalDimension: 1.8, prefactor: 1.3 };
- * const { cAbs, g } = await mmf({ ...soot, wavelength: 0.55, index: '1.95+0.79i' });
- */
-export async function mmf(options: MmfOptions): Promise<MmfResult> {
-  knownOptions('mmf', options, [...OPTIONS, ...WORK_OPTIONS]);
+/** The result of `mmf` without angles, and the pattern that gives any of them. */
+export async function solveAggregate(options: MmfOptions): Promise<[MmfResult, Pattern]> {
   const { wavelength, medium = 1, signal } = options;
   const { monomers, fractalDimension, prefactor, warnings } = fractalLaw(options);
   const cutoff = oneOf('cutoff', options.cutoff ?? 'fractal', CUTOFFS);
@@ -93,14 +88,19 @@ export async function mmf(options: MmfOptions): Promise<MmfResult> {
 
   const relativeIndex = scale(index, 1 / medium);
   const pairs = pairDistribution(fractalDimension, cutoff);
+  const order = monomers > 1 ? Math.ceil(size + 4 * Math.cbrt(size) + 2) : undefined;
+  const coefficients = mieCoefficients([{ sizeParameter: size, index: relativeIndex }], order);
+  const unit = 2 * Math.PI * (monomerRadius / size) ** 2;
   let mft: CrossSections = sphere;
-  if (monomers > 1) {
-    const order = Math.ceil(size + 4 * Math.cbrt(size) + 2);
-    const coefficients = mieCoefficients([{ sizeParameter: size, index: relativeIndex }], order);
+  let waves: Pick<MeanField, 'series' | 'intensity'> = {
+    series: coefficients,
+    intensity: sphere.cSca / unit,
+  };
+  if (order !== undefined) {
     const work = { signal, threads: order < THREADED_ORDER ? 1 : threads };
     const field = await meanField(coefficients, monomers, angleGrid(pairs, size * extent, order), work);
-    const unit = 2 * Math.PI * (monomerRadius / size) ** 2;
     mft = { cExt: field.cExt * unit, cAbs: field.cAbs * unit, cSca: field.cSca * unit, g: field.g };
+    waves = field;
   }
 
   const shadowing = 1 + (monomers - 1) * overlapEfficiency(pairs, 2 / extent);
@@ -121,8 +121,7 @@ export async function mmf(options: MmfOptions): Promise<MmfResult> {
     const [qExt, qAbs, qSca] = [cExt, cAbs, cSca].map((section) => section / (Math.PI * radius ** 2));
     return { cExt, cAbs, cSca, qExt, qAbs, qSca, g };
   };
-  options.onProgress?.(1);
-  return {
+  const result = {
     radius,
     wavelength,
     medium,
@@ -139,4 +138,23 @@ export async function mmf(options: MmfOptions): Promise<MmfResult> {
     mft: efficiencies(mft),
     warnings: [...sphere.warnings, ...warnings],
   };
+  // The correction to absorption takes the same share of the light from every direction.
+  const factor = waves.intensity > 0 ? result.cSca / unit / waves.intensity : 0;
+  return [result, new Pattern({ series: waves.series, monomers, pairs, size: size * extent, factor })];
+}
+
+/**
+ * Scattering by a randomly oriented fractal aggregate of equal spheres, in the modified mean-field theory of
+ * Tazaki and Tanaka (2018).
+ *
+ * @example
+ * const soot = { monomers: 256, monomerRadius: 0.02, fractalDimension: 1.8, prefactor: 1.3 };
+ * const { cAbs, g } = await mmf({ ...soot, wavelength: 0.55, index: '1.95+0.79i' });
+ */
+export async function mmf(options: MmfOptions): Promise<MmfResult> {
+  knownOptions('mmf', options, [...OPTIONS, ...WORK_OPTIONS]);
+  const angles = options.angles === undefined ? undefined : scatteringAngles(options.angles, 180);
+  const [result, pattern] = await solveAggregate(options);
+  options.onProgress?.(1);
+  return angles ? { ...result, angles, ...muellerLists(pattern.at(angles)) } : result;
 }

@@ -1,13 +1,14 @@
 import type { Particle } from '../geometry/particle';
 import type { WorkOptions } from '../kernels/work';
 import type { IndexInput } from '../materials/material';
+import type { ScatteringAngles } from '../math/angles';
 import type { Complex } from '../math/complex';
 import type { Efficiencies } from '../math/cross-sections';
 import type { Cutoff } from './correlation';
 
 /** An aggregate of equal spheres, with monomers = prefactor·(gyration radius/monomer radius)^fractalDimension. */
 export interface AggregateOptions {
-  /** How many spheres. A `particle` made of spheres supplies it. */
+  /** How many spheres; it need not be whole. A `particle` made of spheres supplies it. */
   readonly monomers?: number;
   /** A shape whose gyration radius supplies whichever of `fractalDimension` and `prefactor` is left out. */
   readonly particle?: Particle;
@@ -28,6 +29,8 @@ export interface MmfOptions extends AggregateOptions, WorkOptions {
   readonly index: IndexInput;
   /** Real refractive index of the host. Default 1. */
   readonly medium?: number;
+  /** From 0 to 180 degrees. Default none. */
+  readonly angles?: ScatteringAngles;
 }
 
 /** Result of `mmf`. Efficiencies are cross sections over πr² of the equal-volume sphere. */
@@ -48,6 +51,12 @@ export interface MmfResult extends Efficiencies {
   readonly phaseShift: number;
   /** Plain mean-field theory: the same extinction and g, without the correction to absorption. */
   readonly mft: Efficiencies;
+  readonly angles?: number[];
+  /** With `angles`: Mueller elements as for a sphere. S11 integrates over all directions to k²·cSca. */
+  readonly s11?: number[];
+  readonly s12?: number[];
+  readonly s33?: number[];
+  readonly s34?: number[];
   readonly warnings: string[];
 }
 

@@ -157,7 +157,7 @@ test.each([
   [{ fractalDimension: 1 }, /mean field is infinite/],
   [{ fractalDimension: 3.2 }, /at most 3/],
   [{ prefactor: undefined }, /or a shape/],
-  [{ monomers: 2.5 }, /whole number/],
+  [{ monomers: 0.5 }, /at least 1/],
   [{ radius: 1 }, /size once/],
   [{ cutoff: 'exponential' }, /fractal, gaussian/],
   [{ index: 'pec' }, /finite index/],

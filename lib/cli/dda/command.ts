@@ -7,9 +7,10 @@ import { compositionsFrom } from '../common/materials';
 import { addExamples, addLightOptions, type LightFlags } from '../common/options';
 import { type Layout, printResults } from '../common/output';
 import { addOrientationOptions, type OrientationFlags, orientationsFrom } from '../common/orientations';
+import { addShapePopulationOptions, isPopulation, type ShapePopulationFlags } from '../populations/options';
 import { addSolveOptions, solve, type SolveFlags } from './solve';
 
-interface Flags extends LatticeFlags, LightFlags, OrientationFlags, SolveFlags {
+interface Flags extends LatticeFlags, LightFlags, OrientationFlags, SolveFlags, ShapePopulationFlags {
   readonly average?: boolean;
   readonly polarization?: 'linear' | 'circular';
   readonly dryRun?: boolean;
@@ -28,6 +29,8 @@ async function run(flags: Flags): Promise<void> {
   const { polarization, angles } = flags;
   const orientation: Orientation | undefined =
     orientationsFrom(flags) ?? (flags.average ? 'average' : undefined);
+  if (isPopulation(flags))
+    return (await import('../populations/dda.js')).runDdaPopulations(flags, { orientation, polarization });
   const light = {
     indices: compositionsFrom(flags),
     orientation,
@@ -64,10 +67,11 @@ export function register(program: Command): void {
     )
     .option('--dry-run', 'print the lattice and the memory needed, and solve nothing');
   addExamples(
-    addSolveOptions(command),
+    addSolveOptions(addShapePopulationOptions(command)),
     'dda --shape gre:bc=3,beta=0.2 --radius 0.3 --wavelength 0.55 --index 1.53+0.003i --average',
     'dda --shape shape.dat --radius 0.5 --wavelength 1:10:19:log --index soot.lnk --average --csv',
     'dda --shape ellipsoid:1,1,2 --radius 0.2 --wavelength 0.55 --index 1.5 --orientation 0,45,0 --angles 0:180:19',
     'dda --shape grain.geom --radius 0.4 --wavelength 0.633 --index 1.4,1.5,1.6+0.01i --orientations 100 --json',
+    'dda --shape spheroid:0.5 --distribution gamma:300,0.1 --wavelength 94GHz --index 1.78+0.003i --canting 20 --radar',
   );
 }
