@@ -12,19 +12,21 @@ export class Bins {
   /** Each rectangle is its least u, greatest u, least v and greatest v. */
   constructor(rectangles: Float64Array, binsPerRectangle: number) {
     const count = rectangles.length / 4;
-    let [lowU, highU, lowV, highV, area, girth] = [Infinity, -Infinity, Infinity, -Infinity, 0, 0];
+    let [lowU, highU, lowV, highV] = [Infinity, -Infinity, Infinity, -Infinity];
+    let [areas, widths, heights] = [0, 0, 0];
     for (let at = 0; at < rectangles.length; at += 4) {
       if (rectangles[at] < lowU) lowU = rectangles[at];
       if (rectangles[at + 1] > highU) highU = rectangles[at + 1];
       if (rectangles[at + 2] < lowV) lowV = rectangles[at + 2];
       if (rectangles[at + 3] > highV) highV = rectangles[at + 3];
+      const width = rectangles[at + 1] - rectangles[at];
+      const height = rectangles[at + 3] - rectangles[at + 2];
+      areas += width * height;
+      widths += width;
+      heights += height;
     }
-    for (let at = 0; at < rectangles.length; at += 4) {
-      const width = (rectangles[at + 1] - rectangles[at]) / (highU - lowU);
-      const height = (rectangles[at + 3] - rectangles[at + 2]) / (highV - lowV);
-      area += width * height;
-      girth += width + height;
-    }
+    const area = areas / ((highU - lowU) * (highV - lowV));
+    const girth = widths / (highU - lowU) + heights / (highV - lowV);
     // Long slivers lie in many bins each, so they get coarser ones.
     const entries = 16 * count + 1e4;
     const side = Math.min(Math.sqrt(count * binsPerRectangle), Math.sqrt(entries / area), entries / girth);

@@ -1,5 +1,5 @@
 import { type Body, MARGIN, type Traceable, boundsIn, sum } from './body';
-import { equalVolumeRadius, extentOf, perAxis, product } from './bounds';
+import { equalVolumeRadius, extentOf, perAxis, product, sphereVolume } from './bounds';
 import { DistanceField } from './distance-field';
 import { levelView } from './level-lines';
 import { Line } from './line';
@@ -63,7 +63,7 @@ function fieldEnvelope(core: Body, volume: number, guess: number): Envelope {
     const field = new DistanceField(core, depth, spacing, MARGIN * radius);
     return field.volumeWithin(depth) >= volume || depth > radius ? field : fieldTo(1.5 * depth);
   };
-  const field = fieldTo(1.1 * guess + radius / 100);
+  const field = fieldTo(guess + radius / 50);
   const { spacing } = field;
   const surfaceAt = (depth: number): Traceable => ({
     reach: (direction) => core.reach(direction) + depth,
@@ -90,10 +90,9 @@ function fieldEnvelope(core: Body, volume: number, guess: number): Envelope {
 
 function envelope(core: Body, volume: number): Envelope {
   const bare = { depth: 0, volume: sum(core.volumes) };
-  // A sphere needs the thickest coat; on a convex body the coat's volume exceeds its depth times the area.
-  const ofSphere = equalVolumeRadius(volume) - equalVolumeRadius(bare.volume);
-  const guess =
-    ofSphere * Math.min(1, (4 * Math.PI * equalVolumeRadius(bare.volume) ** 2) / core.area) ** 0.7;
+  // No convex body needs a thicker coat than the sphere of its area does.
+  const ball = Math.sqrt(core.area / (4 * Math.PI));
+  const guess = equalVolumeRadius(sphereVolume(ball) + volume - bare.volume) - ball;
   const { grown } = core;
   if (!grown) return fieldEnvelope(core, volume, guess);
   const depth = solveDepth((trial) => sum(grown(trial).volumes), volume, bare, guess, 1e-4);

@@ -1,12 +1,14 @@
 import type { Vector3 } from '../math/vector';
 import { type Grain, materialsOf } from './body';
-import { perAxis } from './bounds';
+import { brief, perAxis } from './bounds';
 import { COMPONENT, CutEdges, type Layout, Tally, addCrossing, addDyad } from './cut-edges';
 import { type Parts, matchVolumes } from './cut-volumes';
 import { STRIDE } from './line';
 import type { Cells } from './mirror';
 
 const LEAST_SHARE = 1e-4;
+/** A material whose volume is further off than this gets a warning. */
+const MOST_MISFIT = 0.005;
 /**
  * A cell holds an edge if the squares of its mean n nᵀ sum to less. Parallel normals give 1, a sphere six cells
  * across over 0.85, and faces that meet at 120° about 0.7.
@@ -209,7 +211,14 @@ function spellOut(labels: ArrayLike<number>, count: number, palette: Uint16Array
 export function cutCells(layout: Layout): Cells {
   const { count, sites, labels, cutCount, cells, normals, parts } = new Cutter(layout);
   const palette = Uint16Array.from(layout.volumes.flatMap((_, at) => materialsOf(layout, at + 1)));
+  const { shares, held } = matchVolumes(parts, layout.volumes);
+  const warnings = held.flatMap((part, at) =>
+    Math.abs(part - 1) < MOST_MISFIT
+      ? []
+      : `Material ${materialsOf(layout, at + 1)[0] + 1} is too fine for the lattice, which holds ${brief(100 * part)}% of its volume. Raise the resolution.`,
+  );
   return {
+    warnings: warnings.slice(0, 3),
     count,
     sites: sites.slice(0, 3 * count),
     box: layout.box,
@@ -219,7 +228,7 @@ export function cutCells(layout: Layout): Cells {
       normals: normals.slice(0, 6 * cutCount),
       starts: new Int32Array(parts.starts),
       materials: spellOut(parts.labels, parts.labels.length, palette, 3),
-      shares: matchVolumes(parts, layout.volumes),
+      shares,
     },
   };
 }

@@ -9,6 +9,7 @@ export interface Parts {
 
 /** The most by which the logarithm of a label's weight may move, so that hopeless cases stay sane. */
 const MOST_TILT = 6;
+const MOST_PASSES = 20;
 
 /** The volume of each label in the cut cells, and its derivatives by the logarithms of the weights. */
 interface Response {
@@ -69,21 +70,29 @@ function newtonStep({ own, mutual }: Response, missing: Float64Array): Float64Ar
 /**
  * The shares that give each label its volume, in cells. Every label has a weight w, the host 1, and a share f
  * becomes w f / Σ w f. For one material that is f + δ f (1 − f) to first order; full cells stay full.
+ * `held` is the part of each volume that the cells hold in the end, which is 1 unless they miss a tiny body.
  */
-export function matchVolumes(parts: Parts, volumes: readonly number[]): Float64Array {
+export function matchVolumes(
+  parts: Parts,
+  volumes: readonly number[],
+): { shares: Float64Array; held: number[] } {
   const result = new Float64Array(parts.shares.length);
   const tilts = new Float64Array(volumes.length + 1);
-  for (let pass = 0; pass < 20; pass++) {
+  for (let pass = 1; ; pass++) {
     const response = reweigh(parts, tilts.map(Math.exp), result);
     const missing = response.volumes.map((cut, label) =>
       label === 0 ? 0 : volumes[label - 1] - parts.wholeCells[label] - cut,
     );
     const isMet = (lack: number, label: number): boolean =>
       response.own[label] === 0 || Math.abs(lack) <= 1e-11 * volumes[label - 1];
-    if (missing.every(isMet)) break;
+    if (pass === MOST_PASSES || missing.every(isMet)) {
+      return {
+        shares: result,
+        held: volumes.map((volume, at) => (volume > 0 ? 1 - missing[at + 1] / volume : 1)),
+      };
+    }
     newtonStep(response, missing).forEach((step, label) => {
       tilts[label] = Math.max(-MOST_TILT, Math.min(MOST_TILT, tilts[label] + step));
     });
   }
-  return result;
 }

@@ -5,7 +5,7 @@ import { STRIDE } from './line';
 import { tileLines } from './survey-lines';
 
 /** Distances to take from a patch of the surface to a node. */
-const WORK = 2e7;
+const WORK = 1e7;
 /** In spacings, how far beyond the wanted distance the interpolation looks. */
 const APRON = 3;
 
@@ -89,23 +89,26 @@ export class DistanceField {
   }
 
   /** Lowers the squared distances, in spacings, of the nodes in reach. */
-  private addDisc([x, y, z]: Vector3, [nx, ny, nz]: Vector3, radius: number): void {
+  private addDisc(centre: Vector3, normal: Vector3, radius: number): void {
     const { box, values } = this;
     const reach = this.depth / this.spacing + APRON + radius;
-    for (let k = Math.ceil(z - reach); k <= z + reach; k++) {
-      for (let j = Math.ceil(y - reach); j <= y + reach; j++) {
-        const aside = (j - y) * (j - y) + (k - z) * (k - z);
-        if (aside > reach * reach) continue;
+    // No point of the disc is nearer than its centre by more than this, in the square.
+    const slack = 2 * radius * reach;
+    const x = centre[0];
+    for (let k = Math.ceil(centre[2] - reach) | 0; k <= centre[2] + reach; k++) {
+      const dz = k - centre[2];
+      const width = Math.sqrt(reach * reach - dz * dz);
+      for (let j = Math.ceil(centre[1] - width) | 0; j <= centre[1] + width; j++) {
+        const dy = j - centre[1];
+        const aside = dy * dy + dz * dz;
         const half = Math.sqrt(reach * reach - aside);
         const row = (k * box[1] + j) * box[0];
-        const tilt = (j - y) * ny + (k - z) * nz;
-        for (let i = Math.ceil(x - half); i <= x + half; i++) {
-          const along = (i - x) * nx + tilt;
-          const height = along * along;
-          if (height >= values[row + i]) continue;
-          const beyond = Math.sqrt(Math.abs((i - x) * (i - x) + aside - height)) - radius;
-          const square = beyond > 0 ? height + beyond * beyond : height;
-          if (square < values[row + i]) values[row + i] = square;
+        for (let i = Math.ceil(x - half) | 0, last = (x + half) | 0; i <= last; i++) {
+          const whole = (i - x) * (i - x) + aside;
+          if (whole - slack >= values[row + i]) continue;
+          const along = (i - x) * normal[0] + dy * normal[1] + dz * normal[2];
+          const beyond = Math.max(0, Math.sqrt(Math.abs(whole - along * along)) - radius);
+          values[row + i] = Math.min(values[row + i], along * along + beyond * beyond);
         }
       }
     }

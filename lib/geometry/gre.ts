@@ -51,20 +51,28 @@ function roughSurface([a, b]: Vector3, beta: number, seed: number): Surface {
   const field = gaussianField(seededRandom(seed));
   const vertices = new Float64Array(3 * (bands + 1) * sectors);
   const triangles = new Uint32Array(6 * bands * sectors);
+  const azimuths = Float64Array.from({ length: sectors }, (_, sector) => (2 * Math.PI * sector) / sectors);
+  const [cosines, sines] = [azimuths.map(Math.cos), azimuths.map(Math.sin)];
+  const addVertex = (at: number, x: number, y: number, z: number): void => {
+    const height = (Math.exp(beta * field(x, y, z)) - beta ** 2 / 2 - 1) / a;
+    const step = height / Math.hypot(x / a ** 2, y / b ** 2, z);
+    vertices[at] = x * (1 + step / a ** 2);
+    vertices[at + 1] = y * (1 + step / b ** 2);
+    vertices[at + 2] = z * (1 + step);
+  };
   for (let ring = 0; ring <= bands; ring++) {
     const cos = Math.cos((Math.PI * ring) / bands);
     const sin = ring === bands ? 0 : Math.sin((Math.PI * ring) / bands);
     for (let sector = 0; sector < sectors; sector++) {
-      const azimuth = (2 * Math.PI * sector) / sectors;
-      const [x, y, z] = [a * cos, b * sin * Math.cos(azimuth), sin * Math.sin(azimuth)];
-      const height = (Math.exp(beta * field(x, y, z)) - beta ** 2 / 2 - 1) / a;
-      const step = height / Math.hypot(x / a ** 2, y / b ** 2, z);
-      const here = ring * sectors + sector;
-      vertices.set([x * (1 + step / a ** 2), y * (1 + step / b ** 2), z * (1 + step)], 3 * here);
-      const next = ring * sectors + ((sector + 1) % sectors);
-      if (ring < bands)
-        triangles.set([here, here + sectors, next, next, here + sectors, next + sectors], 6 * here);
+      addVertex(3 * (ring * sectors + sector), a * cos, b * sin * cosines[sector], sin * sines[sector]);
     }
+  }
+  for (let here = 0; here < bands * sectors; here++) {
+    const next = (here + 1) % sectors === 0 ? here + 1 - sectors : here + 1;
+    triangles[6 * here] = here;
+    triangles[6 * here + 1] = triangles[6 * here + 4] = here + sectors;
+    triangles[6 * here + 2] = triangles[6 * here + 3] = next;
+    triangles[6 * here + 5] = next + sectors;
   }
   return { vertices, triangles };
 }

@@ -23,7 +23,7 @@ export interface LevelSetOptions {
 
 /** Samples along the longest side of the bounds. */
 const SAMPLES = 64;
-const VOLUME_LINES = 30_000;
+const VOLUME_LINES = { fewest: 10_000, most: 200_000 };
 
 const place = (point: readonly number[]): string => `(${point.map(brief).join(', ')})`;
 
@@ -92,6 +92,17 @@ function surfaceSlope(level: Level, margin: number): number {
   return slopes.sort((a, b) => a - b)[slopes.length >> 1];
 }
 
+/** Thin walls need more lines than a compact shape does. */
+function settledVolume(region: Traceable, margin: number): number {
+  let volume = 0;
+  for (let lines = VOLUME_LINES.fewest; lines <= VOLUME_LINES.most; lines *= 2) {
+    const before = volume;
+    volume = volumeByLines(region, margin, lines);
+    if (Math.abs(before / volume - 1) < 5e-5) break;
+  }
+  return volume;
+}
+
 /** The particle in which a function of position is negative. */
 export function levelSet(options: LevelSetOptions): Particle {
   knownOptions('levelSet', options, ['level', 'bounds', 'radius', 'description']);
@@ -115,7 +126,7 @@ export function levelSet(options: LevelSetOptions): Particle {
   if (!extentOf(boundsIn(region)).every((side) => side > 0)) {
     throw new InputError('The particle is too small for its bounds. Draw them closer to it.');
   }
-  const volume = volumeByLines(region, margin, VOLUME_LINES);
+  const volume = settledVolume(region, margin);
   const surface = inspectSurface(region, margin, SAMPLES);
   return bodyParticle(
     { description: options.description ?? 'level set', radius: options.radius },

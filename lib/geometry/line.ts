@@ -1,6 +1,9 @@
 /** Numbers per crossing: its position, the label beyond it, and the three components of the normal. */
 export const STRIDE = 5;
 
+/** Crossings this near, as a share of a stroke's length, coincide. */
+const SEAM = 1e-9;
+
 /** The interfaces that a straight line crosses, in order. Label 0 is empty space. */
 export class Line {
   data = new Float64Array(16 * STRIDE);
@@ -37,6 +40,10 @@ export class Line {
     while (last > 0 && data[last - STRIDE] > to) last -= STRIDE;
     let first = last;
     while (first > 0 && data[first - STRIDE] >= from) first -= STRIDE;
+    for (let at = Math.max(0, first - STRIDE); at <= last && at < end; at += STRIDE) {
+      if (Math.abs(data[at] - from) < SEAM * (to - from)) this.noteSeam(at, 0);
+      if (Math.abs(data[at] - to) < SEAM * (to - from)) this.noteSeam(at, 3);
+    }
     const beyond = last > 0 ? data[last - STRIDE + 1] : 0;
     const shift = first + 2 * STRIDE - last;
     if (shift > 0) for (let at = end - 1; at >= last; at--) data[at + shift] = data[at];
@@ -77,6 +84,14 @@ export class Line {
   measure(lengths: Float64Array): void {
     const { data, end } = this;
     for (let at = 0; at < end - STRIDE; at += STRIDE) lengths[data[at + 1]] += data[at + STRIDE] - data[at];
+  }
+
+  /** Where two surfaces cross on the line, the normal depends on the side. */
+  private noteSeam(at: number, start: number): void {
+    const { data, normals } = this;
+    const cosine =
+      data[at + 2] * normals[start] + data[at + 3] * normals[start + 1] + data[at + 4] * normals[start + 2];
+    if (Math.abs(cosine) < 1 - 1e-9) this.grazes = true;
   }
 
   private reserve(numbers: number): void {

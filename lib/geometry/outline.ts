@@ -23,10 +23,12 @@ export interface Span {
 
 /**
  * Whole cells, and cells that an interface cuts; `materials` gives the largest part of those. The box is centred on
- * the particle's bounds, and need not be tight.
+ * the particle's bounds, and need not be tight. The sites come in no particular order.
  */
 export interface CutLattice extends Lattice {
   readonly resolution: number;
+  /** Materials that the cells could not give their volume, to be passed on with the results. */
+  readonly warnings?: readonly string[];
   readonly cuts: {
     /** Ascending indices into the sites. */
     readonly cells: Int32Array;
