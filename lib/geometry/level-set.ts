@@ -44,12 +44,13 @@ function checkBounds(bounds: Bounds): Bounds {
 
 /** The user's function, called only within the bounds, with its results checked. Outside it rises at `slope`. */
 function guarded(level: LevelSetOptions['level'], { min, max }: Bounds, slope: number): Level['at'] {
+  const { isFinite } = Number;
   return (x, y, z) => {
     const p = Math.max(min[0], Math.min(max[0], x));
     const q = Math.max(min[1], Math.min(max[1], y));
     const r = Math.max(min[2], Math.min(max[2], z));
     const value = level(p, q, r);
-    if (!Number.isFinite(value)) {
+    if (!isFinite(value)) {
       throw new InputError(
         `level must return a finite number, negative inside the particle; got ${show(value)} at ${place([p, q, r])}.`,
       );

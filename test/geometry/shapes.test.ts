@@ -113,7 +113,7 @@ describe.each<[string, Particle, number, Vector3, Truth, Vector3?]>([
   ],
   [
     'hollow level set',
-    levelSet({ level: (x, y, z) => 1e6 * (abs(hypot(x, y, z) - 0.99) - 0.01), bounds: cube }),
+    levelSet({ level: (x, y, z) => 1e6 * (abs(sqrt(x * x + y * y + z * z) - 0.99) - 0.01), bounds: cube }),
     ball(1) - ball(0.98),
     [2, 2, 2],
     where((x, y, z) => abs(hypot(x, y, z) - 0.99) < 0.01),
