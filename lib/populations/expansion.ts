@@ -1,5 +1,6 @@
 // The phase matrix in Wigner's d functions, and in plain Legendre polynomials.
 
+import { requireMemory } from '../kernels/memory';
 import { gaussLegendre } from '../math/quadrature';
 import { WignerD } from '../tmatrix/wigner';
 import { type Channels, SERIES_COUNT, SIX_ELEMENTS } from './channels';
@@ -70,11 +71,14 @@ export class Projection {
 /** Gives the Gauss rule that is exact for waves of some order. Nearby orders share one. */
 export function gaussProjections(degree: number): (order: number) => Projection {
   const known = new Map<number, Projection>();
+  let bytes = 0;
   return (order) => {
     const least = order + degree / 2 + 1;
     const count = Math.ceil(1.2 ** Math.ceil(Math.log(least) / Math.log(1.2)));
     let projection = known.get(count);
     if (!projection) {
+      bytes += 32 * count * (degree + 1);
+      requireMemory(bytes, `An expansion to degree ${degree}`, 'Ask for a lower degree or smaller particles.');
       const { nodes, weights } = gaussLegendre(count);
       known.set(count, (projection = new Projection(Array.from(nodes, Math.acos), weights, degree)));
     }

@@ -39,13 +39,20 @@ function expansionRows({ expansion }: PopulationResult): Row[] {
   return expansion ? across({ l: [...expansion.alpha1.keys()], ...expansion }, expansion.alpha1.length) : [];
 }
 
-function angleRows(result: Shown, own?: Row[]): Row[] {
+/** Two tables as one, in which each leaves the other's columns empty. */
+function stacked(first: readonly Row[], second: readonly Row[]): Row[] {
+  const names = Object.entries({ ...first[0], ...second[0] }).filter(([, cell]) => typeof cell === 'number');
+  const blank = Object.fromEntries(names.map(([name]) => [name, '']));
+  return [...first, ...second].map((row) => ({ ...blank, ...row }));
+}
+
+function angleRows(result: Shown, own: Row[]): Row[] {
   const { angles = [], s11, s12, s33, s34, mueller, phaseMatrix } = result;
   const means = mueller
     ? scatteringRows({ angles, mueller })
     : across({ angle: angles, s11, s12, s33, s34 }, angles.length);
   const phases = across({ ...phaseMatrix }, angles.length);
-  const rows = own?.length ? own : means;
+  const rows = own.length > 0 ? own : means;
   return rows.length === phases.length ? rows.map((row, i) => ({ ...row, ...phases[i] })) : rows;
 }
 
@@ -87,10 +94,10 @@ export async function printPopulations<Result extends Shown>(
       ? Object.fromEntries(Object.entries(row).filter(([name]) => isShown(name)))
       : row;
   };
-  const details = (result: Result): Row[] =>
-    isTable && brief
-      ? []
-      : [...angleRows(result, lone?.details?.(result)), ...(isTable ? [] : expansionRows(result))];
+  const details = (result: Result): Row[] => {
+    const angles = isTable && brief ? [] : angleRows(result, [...(lone?.details?.(result) ?? [])]);
+    return isTable ? angles : stacked(angles, expansionRows(result));
+  };
   await printResults(flags, results, { summary, details });
   if (!isTable || brief) return;
   for (const [i, result] of results.entries()) {
