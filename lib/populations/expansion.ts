@@ -78,7 +78,11 @@ export function gaussProjections(degree: number): (order: number) => Projection 
     let projection = known.get(count);
     if (!projection) {
       bytes += 32 * count * (degree + 1);
-      requireMemory(bytes, `An expansion to degree ${degree}`, 'Ask for a lower degree or smaller particles.');
+      requireMemory(
+        bytes,
+        `An expansion to degree ${degree}`,
+        'Ask for a lower degree or smaller particles.',
+      );
       const { nodes, weights } = gaussLegendre(count);
       known.set(count, (projection = new Projection(Array.from(nodes, Math.acos), weights, degree)));
     }

@@ -23,6 +23,9 @@ export interface DenseOptics extends Optics {
   readonly index: number;
 }
 
+/** With no more digits than it takes to tell it from neighbours this far away in ln r. */
+const tidy = (radius: number, gap: number): number => significant(radius, 3 - Math.floor(Math.log10(gap)));
+
 function firstRadii(sizes: Sizes, optics: DenseOptics, channels: Channels, tolerance: number): number[] {
   const [min, max] = sizes.limits;
   const cuts = radiusRange(sizes, optics, channels, TAIL_SHARE * tolerance);
@@ -43,9 +46,9 @@ function firstRadii(sizes: Sizes, optics: DenseOptics, channels: Channels, toler
     }
     return below;
   });
-  const tidy = (radius: number): number =>
-    radius === min || radius === max ? radius : significant(radius, 3 - Math.floor(Math.log10(width / gaps)));
-  return [low, ...inner, high].map(tidy);
+  return [low, ...inner, high].map((radius) =>
+    radius === min || radius === max ? radius : tidy(radius, width / gaps),
+  );
 }
 
 /** The integral at one wavelength, as its nodes come in. */
@@ -87,11 +90,12 @@ export class NodeSet {
     if (channels.inverseScales(sums).every((inverse, j) => errors[j] * inverse <= this.tolerance)) return;
     // Gaps whose doubts are all below this leave room in the tolerance for the tails.
     const harmless = this.tolerance / Math.sqrt(2 * radii.length);
+    const leastGap = Math.min(LEAST_GAP, Math.log(radii[radii.length - 1] / radii[0]) / 10);
     const gaps = radii
       .slice(1)
       .map((end, i) => ({
-        radius: significant(Math.sqrt(radii[i] * end), 4),
-        doubt: Math.log(end / radii[i]) < 2 * LEAST_GAP ? 0 : Math.max(doubts[i], doubts[i + 1]),
+        radius: tidy(Math.sqrt(radii[i] * end), leastGap),
+        doubt: Math.log(end / radii[i]) < 2 * leastGap ? 0 : Math.max(doubts[i], doubts[i + 1]),
       }))
       .filter(({ doubt }) => doubt > harmless)
       .sort((a, b) => b.doubt ** 2 / this.cost(b.radius) - a.doubt ** 2 / this.cost(a.radius));

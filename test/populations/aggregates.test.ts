@@ -4,13 +4,21 @@ import { expectNear } from './support';
 
 const SOOT = { monomerRadius: 0.02, fractalDimension: 1.8, prefactor: 1.3, index: '1.95+0.79i' };
 const population = async (text: string, options = {}) =>
-  (await mmfPopulation({ ...SOOT, wavelengths: [0.55], distribution: parseDistribution(text), ...options }))[0];
+  (
+    await mmfPopulation({ ...SOOT, wavelengths: [0.55], distribution: parseDistribution(text), ...options })
+  )[0];
 
 test('the matrix of an aggregate integrates to its scattering and its g', async () => {
   const { nodes, weights } = gaussLegendre(80);
   const angles = Array.from(nodes, (cosine) => (Math.acos(cosine) * 180) / Math.PI);
-  const { s11 = [], cSca, g, mft } = await mmf({ ...SOOT, monomers: 200.5, wavelength: 0.55, angles });
-  const integral = (power: number) => s11.reduce((sum, value, i) => sum + value * weights[i] * nodes[i] ** power, 0);
+  const {
+    s11 = [],
+    cSca,
+    g,
+    mft,
+  } = await mmf({ ...SOOT, fractalDimension: 2.5, monomers: 2000.5, wavelength: 0.55, angles });
+  const integral = (power: number) =>
+    s11.reduce((sum, value, i) => sum + value * weights[i] * nodes[i] ** power, 0);
   expect(cSca).toBeLessThan(mft.cSca);
   expectNear((integral(0) * 0.55 ** 2) / (2 * Math.PI), cSca, 1e-7);
   expectNear(integral(1) / integral(0), g, 1e-7);
@@ -40,7 +48,7 @@ test('a very narrow distribution equals one aggregate', async () => {
 
 test('sizes below one monomer are refused', async () => {
   await expect(population('lognormal:0.05,1.5')).rejects.toThrow(/min=0.02/);
-  await expect(population('lognormal:0.2,1.2,min=0.01')).rejects.toThrow(/min=0.02/);
+  await expect(population('lognormal:0.1,1.4,min=0.01')).rejects.toThrow(/min=0.02/);
 });
 
 test('a warning says how much of the extinction it concerns', async () => {

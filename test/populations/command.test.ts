@@ -34,14 +34,24 @@ test.each([
 });
 
 test('CSV has a line for each angle and for each degree', () => {
-  const { stdout } = run('mie --distribution gamma:0.2,0.1 --wavelength 0.5 --index 1.5 --angles 0,90 --expansion 2 --csv');
-  const [header, ...lines] = stdout.trim().split('\n').map((line) => line.split(','));
+  const { stdout } = run(
+    'mie --distribution gamma:0.2,0.1 --wavelength 0.5 --index 1.5 --angles 0,90 --expansion 2 --csv',
+  );
+  const [header, ...lines] = stdout
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
   const column = (name: string) => lines.map((line) => line[header.indexOf(name)]);
-  expect([column('angle'), column('l'), column('albedo')[4]]).toEqual([['0', '90', '', '', ''], ['', '', '0', '1', '2'], '1']);
+  expect([column('angle'), column('l'), column('albedo')[4]]).toEqual([
+    ['0', '90', '', '', ''],
+    ['', '', '0', '1', '2'],
+    '1',
+  ]);
 });
 
 test('a dry run lists the nodes of each shape', () => {
-  const line = 'dda --mix cube@1 --mix spheroid:2@3 --distribution gamma:0.1,0.1 --wavelength 0.5 --index 1.5 --average --dry-run';
+  const line =
+    'dda --mix cube@1 --mix spheroid:2@3 --distribution gamma:0.1,0.1 --wavelength 0.5 --index 1.5 --average --dry-run';
   const nodes = resultsOf<{ shape: string; memory: number }>(line);
   expect(new Set(nodes.map(({ shape }) => shape)).size).toBe(2);
   expect(nodes.length).toBeGreaterThanOrEqual(10);
@@ -49,7 +59,12 @@ test('a dry run lists the nodes of each shape', () => {
 });
 
 test('bulk spectra and phase matrices are drawn', async () => {
-  const options = { distribution: parseDistribution('gamma:0.2,0.1'), index: '1.5+0.1i', density: 2, angles: 7 };
+  const options = {
+    distribution: parseDistribution('gamma:0.2,0.1'),
+    index: '1.5+0.1i',
+    density: 2,
+    angles: 7,
+  };
   const results = await miePopulation({ ...options, wavelengths: [0.5, 1] });
   expect(await plotBulk(results)).toMatch(/Mass extinction \(m²\/g\).*Single-scattering albedo/s);
   expect(await plotPhaseMatrix(results)).toMatch(/−F12\/F11.*F44\/F11/s);
@@ -59,31 +74,50 @@ test('bulk spectra and phase matrices are drawn', async () => {
 });
 
 describe('a finished sweep', () => {
-  const shapes = [2, 3].map((count) => latticeParticle({ sites: Array.from({ length: count }, (_, i) => [i, 0, 0] as const) }));
+  const shapes = [2, 3].map((count) =>
+    latticeParticle({ sites: Array.from({ length: count }, (_, i) => [i, 0, 0] as const) }),
+  );
   const light = { wavelengths: [1, 2], orientation: 'average' } as const;
   const text = 'lognormal:0.02,1.3';
   const distribution = parseDistribution(text);
   const out = file('table.h5');
-  beforeAll(() => sweep({ ...light, shapes, indices: ['1.5+0.1i'], radii: range(0.08, 0.008, 7, true) }, { out }));
+  beforeAll(() =>
+    sweep({ ...light, shapes, indices: ['1.5+0.1i'], radii: range(0.08, 0.008, 7, true) }, { out }),
+  );
 
   test('gives what solving the population gives', async () => {
-    const results = resultsOf<SweepPopulationResult>(`sweep integrate ${out} --distribution ${text} --density 2`);
-    const [, solved] = await ddaPopulation({ ...light, particle: shapes[0], index: '1.5+0.1i', distribution, density: 2 });
+    const results = resultsOf<SweepPopulationResult>(
+      `sweep integrate ${out} --distribution ${text} --density 2`,
+    );
+    const [, solved] = await ddaPopulation({
+      ...light,
+      particle: shapes[0],
+      index: '1.5+0.1i',
+      distribution,
+      density: 2,
+    });
     expect(results.map(({ wavelength }) => wavelength)).toEqual([1, 1, 2, 2]);
-    expect(miss(results[2].bulk.massScattering, solved.bulk.massScattering)).toBeLessThan(solved.distribution.error);
+    expect(miss(results[2].bulk.massScattering, solved.bulk.massScattering)).toBeLessThan(
+      solved.distribution.error,
+    );
     expectNear(results[2].cAbs, solved.cAbs, 1e-3);
   });
 
   test('mixes its shapes, and is exact at its own radii', async () => {
     const table = await readSweep(out);
-    const [mixed] = sweepPopulation(table, { distribution: parseDistribution('discrete:0.08@4'), shares: [1, 3] });
+    const [mixed] = sweepPopulation(table, {
+      distribution: parseDistribution('discrete:0.08@4'),
+      shares: [1, 3],
+    });
     expectNear(mixed.cExt, 0.25 * table.columns.cExt[0] + 0.75 * table.columns.cExt[1], 1e-12);
     expect(mixed.distribution.error).toBe(0);
   });
 
   test('refuses sizes that it does not cover, and points that are not done', async () => {
     const table = await readSweep(out);
-    expect(() => sweepPopulation(table, { distribution: parseDistribution('lognormal:0.06,1.3') })).toThrow(/max=0.08/);
+    expect(() => sweepPopulation(table, { distribution: parseDistribution('lognormal:0.06,1.3') })).toThrow(
+      /max=0.08/,
+    );
     table.status[3] = 0;
     expect(() => sweepPopulation(table, { distribution })).toThrow(/not finished/);
   });

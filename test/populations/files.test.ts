@@ -10,7 +10,9 @@ const HAZE = { distribution: parseDistribution('gamma:0.2,0.1,number=50'), index
 /** The rows of numbers that follow the comments at the top. */
 function rowsOf(path: string): number[][] {
   const lines = readFileSync(path, 'utf8').trimEnd().split('\n');
-  return lines.slice(lines.findIndex((line) => !/^[#C]/.test(line))).map((line) => line.trim().split(/\s+/).map(Number));
+  return lines
+    .slice(lines.findIndex((line) => !/^[#C]/.test(line)))
+    .map((line) => line.trim().split(/\s+/).map(Number));
 }
 
 test('an opacity file holds cm²/g by rising wavelength, and its name gives its format', () => {
@@ -25,7 +27,9 @@ test('an opacity file holds cm²/g by rising wavelength, and its name gives its 
 
 test.each(['', '--angles 0:180:37'])("a scattering matrix file passes RADMC-3D's check with %j", (angles) => {
   const path = file('dustkapscatmat_grains.inp');
-  const { stdout, stderr } = run(`${GRAINS} --wavelength 0.55,5 --density 3.3 ${angles} --out ${path} --format radmc-scatmat --json`);
+  const { stdout, stderr } = run(
+    `${GRAINS} --wavelength 0.55,5 --density 3.3 ${angles} --out ${path} --format radmc-scatmat --json`,
+  );
   const [[format], [wavelengths], [count], ...rest] = rowsOf(path);
   const heads = rest.splice(0, wavelengths);
   const grid = rest.splice(0, count).flat();
@@ -35,8 +39,16 @@ test.each(['', '--angles 0:180:37'])("a scattering matrix file passes RADMC-3D's
   heads.forEach(([, , scattering, g], at) => {
     const z = rest.slice(at * count).map(([z11]) => z11);
     const parts = mu.slice(1).map((_, i) => Math.PI * (mu[i] - mu[i + 1]) * (z[i] + z[i + 1]));
-    expectNear(parts.reduce((sum, part) => sum + part), scattering, 1e-6);
-    expectNear(parts.reduce((sum, part, i) => sum + (part * (mu[i] + mu[i + 1])) / 2, 0) / scattering, g, 1e-6);
+    expectNear(
+      parts.reduce((sum, part) => sum + part),
+      scattering,
+      1e-6,
+    );
+    expectNear(
+      parts.reduce((sum, part, i) => sum + (part * (mu[i] + mu[i + 1])) / 2, 0) / scattering,
+      g,
+      1e-6,
+    );
   });
   expect(/too coarse/.test(stderr)).toBe(angles !== '');
   if (angles) return;
@@ -57,11 +69,17 @@ test('a layer of libRadtran holds nm, 1/km, the albedo and the moments', async (
 });
 
 test("an rt3 file of small spheres holds Rayleigh's Legendre series", () => {
-  const [{ bulk }] = resultsOf(`mie --radius 1e-4 --wavelength 1 --index 1.5 --expansion 2 --format rt3 --out ${file('r.sca')}`);
+  const [{ bulk }] = resultsOf(
+    `mie --radius 1e-4 --wavelength 1 --index 1.5 --expansion 2 --format rt3 --out ${file('r.sca')}`,
+  );
   const [[extinction], , [albedo], [degree], ...rows] = rowsOf(file('r.sca'));
   expectNear(extinction, bulk.extinction, 1e-9);
   expect([albedo, degree, rows[0][1]]).toEqual([1, 2, 1]);
-  const want = [[0, 1, -0.5, 0, 0, 1, 0], [1, 0, 0, 1.5, 0, 0, 1.5], [2, 0.5, 0.5, 0, 0, 0.5, 0]];
+  const want = [
+    [0, 1, -0.5, 0, 0, 1, 0],
+    [1, 0, 0, 1.5, 0, 0, 1.5],
+    [2, 0.5, 0.5, 0, 0, 0.5, 0],
+  ];
   expect(rows).toEqual(want.map((row) => row.map((value) => expect.closeTo(value, 5))));
 });
 
@@ -74,12 +92,18 @@ test.each([
   ['mie --radius 1,2 --index 1.5 --wavelength 1 --format rt3', /one population/],
   ['dda --shape sphere --radius 1 --index 1.5 --wavelength 1 --canting 5 --format rt3', /--average/],
 ])('%s writes nothing', (line, message) => {
-  expect(run(`${line} --out ${file('none')}`)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+  expect(run(`${line} --out ${file('none')}`)).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
   expect(existsSync(file('none'))).toBe(false);
 });
 
 test('an input is never overwritten', () => {
   const path = file('sizes.txt', 'r N\n1 1\n');
-  expect(run(`mie --distribution ${path} --wavelength 1 --index 1.5 --format rt3 --out ${path}`).status).toBe(2);
+  expect(run(`mie --distribution ${path} --wavelength 1 --index 1.5 --format rt3 --out ${path}`).status).toBe(
+    2,
+  );
   expect(readFileSync(path, 'utf8')).toBe('r N\n1 1\n');
 });

@@ -9,7 +9,9 @@ interface Case {
   expected: Record<string, number>;
 }
 
-const { cases }: { cases: Case[] } = JSON.parse(readFileSync(join(__dirname, '../fixtures/populations.json'), 'utf8'));
+const { cases }: { cases: Case[] } = JSON.parse(
+  readFileSync(join(__dirname, '../fixtures/populations.json'), 'utf8'),
+);
 
 test.each(cases)('$name', ({ flags, tolerance, expected }) => {
   const [result] = resultsOf<unknown>(flags.join(' '));

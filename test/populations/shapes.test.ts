@@ -22,7 +22,15 @@ import { expectNear, miss } from './support';
 const DUST = { wavelengths: [0.532], index: '1.53+0.01i', orientation: 'average' } as const;
 const one = (radius: number) => parseDistribution(`discrete:${radius}@1`);
 /** Few cells, and no symmetry. */
-const HOOK = latticeParticle({ sites: [[0, 0, 0], [1, 0, 0], [2, 0, 0], [2, 1, 0], [2, 1, 1]] });
+const HOOK = latticeParticle({
+  sites: [
+    [0, 0, 0],
+    [1, 0, 0],
+    [2, 0, 0],
+    [2, 1, 0],
+    [2, 1, 1],
+  ],
+});
 
 /** Solves a population with Mie theory in the place of the DDA, so that the size integral can be judged alone. */
 async function byMie(options: DdaPopulationOptions, latticeError = 0) {
@@ -46,7 +54,13 @@ describe('the size integral over few nodes', () => {
   test.each(['lognormal:0.1,1.5', 'power:3.5,0.005,0.3', 'lognormal:0.002,2', 'lognormal:0.2,1.02'])(
     'is within its reported error for %s',
     async (text) => {
-      const common = { wavelengths: [0.532], index: DUST.index, distribution: parseDistribution(text), expansion: 2, density: 2 };
+      const common = {
+        wavelengths: [0.532],
+        index: DUST.index,
+        distribution: parseDistribution(text),
+        expansion: 2,
+        density: 2,
+      };
       const [got] = (await byMie({ ...common, ...DUST, particle: sphere() })).results;
       const [want] = await miePopulation(common);
       expect(got.distribution.error).toBeLessThanOrEqual(1e-2);
@@ -59,7 +73,12 @@ describe('the size integral over few nodes', () => {
   );
 
   test("hands the solver all wavelengths and sizes at once, and adds the lattice's error to its own", async () => {
-    const options = { ...DUST, wavelengths: [0.8, 1], particle: sphere(), distribution: parseDistribution('gamma:0.1,0.1') };
+    const options = {
+      ...DUST,
+      wavelengths: [0.8, 1],
+      particle: sphere(),
+      distribution: parseDistribution('gamma:0.1,0.1'),
+    };
     const [exact, rough] = [await byMie(options), await byMie(options, 0.05)];
     const listed = estimateDdaPopulation(options).map(({ radius, wavelength }) => ({ radius, wavelength }));
     expect(exact.rounds[0]).toMatchObject(listed);
@@ -71,12 +90,22 @@ describe('the size integral over few nodes', () => {
     const distribution = parseDistribution('lognormal:0.39,2');
     const options = { ...DUST, particle: sphere(), distribution, angles: [60], density: 2.6 };
     process.env.WAVESCATTER_MEMORY_MB = '1000';
-    const refusal = await byMie(options).then(() => '', (error: Error) => error.message);
+    const refusal = await byMie(options).then(
+      () => '',
+      (error: Error) => error.message,
+    );
     delete process.env.WAVESCATTER_MEMORY_MB;
-    const [, largest, share] = /largest radius that fits is ([\d.]+) µm, and about ([\d.]+)%/.exec(refusal) ?? [];
+    const [, largest, share] =
+      /largest radius that fits is ([\d.]+) µm, and about ([\d.]+)%/.exec(refusal) ?? [];
     const { results, rounds } = await byMie({ ...options, spheresAbove: Number(largest) });
     const [got] = results;
-    const [want] = await miePopulation({ distribution, wavelengths: [0.532], index: DUST.index, angles: [60], density: 2.6 });
+    const [want] = await miePopulation({
+      distribution,
+      wavelengths: [0.532],
+      index: DUST.index,
+      angles: [60],
+      density: 2.6,
+    });
     expect(Math.max(...rounds.flat().map(({ radius }) => radius ?? NaN))).toBe(Number(largest));
     expectNear(got.bulk.massExtinction, want.bulk.massExtinction, 2e-3);
     expectNear(got.phaseMatrix?.f33[0], want.phaseMatrix?.f33[0], 1e-2);
@@ -106,9 +135,20 @@ describe('by the DDA', () => {
   });
 
   test('a mixture adds by number, and a shape may follow the size', async () => {
-    const bar = latticeParticle({ sites: [[0, 0, 0], [0, 0, 1]] });
-    const [hook, straight] = [await dda({ ...light, particle: HOOK }), await dda({ ...light, particle: bar })];
-    const mix = [{ particle: HOOK, share: 3 }, { particle: (radius: number) => (radius > 0.03 ? bar : HOOK), share: 1 }];
+    const bar = latticeParticle({
+      sites: [
+        [0, 0, 0],
+        [0, 0, 1],
+      ],
+    });
+    const [hook, straight] = [
+      await dda({ ...light, particle: HOOK }),
+      await dda({ ...light, particle: bar }),
+    ];
+    const mix = [
+      { particle: HOOK, share: 3 },
+      { particle: (radius: number) => (radius > 0.03 ? bar : HOOK), share: 1 },
+    ];
     const [{ cSca, g }] = await ddaPopulation({ ...DUST, mix, distribution: one(0.04) });
     expectNear(cSca, 0.75 * hook.cSca + 0.25 * straight.cSca, 1e-5);
     expectNear(g * cSca, 0.75 * hook.g * hook.cSca + 0.25 * straight.g * straight.cSca, 1e-4);
@@ -124,25 +164,55 @@ describe('by the DDA', () => {
   });
 
   test('a level plate is brighter in h from the side, and alike in both from below', async () => {
-    const plate = latticeParticle({ sites: [[0, 0, 0], [1, 0, 0], [2, 0, 0], [0, 1, 0]] });
-    const common = { wavelengths: [1], index: 2, particle: plate, distribution: one(0.01), radar: true, canting: 0 };
-    const [[side], [below]] = [await ddaPopulation(common), await ddaPopulation({ ...common, elevation: 90 })];
+    const plate = latticeParticle({
+      sites: [
+        [0, 0, 0],
+        [1, 0, 0],
+        [2, 0, 0],
+        [0, 1, 0],
+      ],
+    });
+    const common = {
+      wavelengths: [1],
+      index: 2,
+      particle: plate,
+      distribution: one(0.01),
+      radar: true,
+      canting: 0,
+    };
+    const [[side], [below]] = [
+      await ddaPopulation(common),
+      await ddaPopulation({ ...common, elevation: 90 }),
+    ];
     expect(side.radar?.zdr).toBeGreaterThan(1);
     expect(side.radar?.kdp).toBeGreaterThan(0);
     expectNear(below.radar?.zh, below.radar?.zv, 1e-4);
   });
 });
 
-test.each([[3, 0], [20, 30], [80, -60]])('the rule for a canting of %d° at %d° has the moments of its density', (canting, elevation) => {
+test.each([
+  [3, 0],
+  [20, 30],
+  [80, -60],
+])('the rule for a canting of %d° at %d° has the moments of its density', (canting, elevation) => {
   const { nodes, weights } = gaussLegendre(400);
   const [mass, second] = [0, 2].map((power) =>
     nodes.reduce((sum, node, i) => {
       const beta = (Math.PI * (node + 1)) / 2;
-      return sum + weights[i] * Math.exp(-((beta / radians(canting)) ** 2) / 2) * Math.sin(beta) * Math.cos(beta) ** power;
+      return (
+        sum +
+        weights[i] *
+          Math.exp(-((beta / radians(canting)) ** 2) / 2) *
+          Math.sin(beta) *
+          Math.cos(beta) ** power
+      );
     }, 0),
   );
   const rule = cantedOrientations(0.5, { canting, elevation });
-  const alongBeam = rule.orientations.reduce((sum, euler, i) => sum + rule.weights[i] * laboratoryFrame(euler).z[2] ** 2, 0);
+  const alongBeam = rule.orientations.reduce(
+    (sum, euler, i) => sum + rule.weights[i] * laboratoryFrame(euler).z[2] ** 2,
+    0,
+  );
   const [upright, rise] = [second / mass, Math.sin(radians(elevation)) ** 2];
   expectNear(alongBeam, upright * rise + ((1 - upright) * (1 - rise)) / 2, 1e-3);
 });
@@ -152,10 +222,21 @@ test.each<[Partial<DdaPopulationOptions>, RegExp]>([
   [{ elevation: 10 }, /needs canting/],
   [{ canting: 10 }, /not both/],
   [{ particle: undefined, mix: [{ particle: HOOK, share: 0 }] }, /one must be above/],
-  [{ particle: undefined, mix: [{ particle: HOOK, share: -1 }, { particle: HOOK, share: 2 }] }, /below 0/],
+  [
+    {
+      particle: undefined,
+      mix: [
+        { particle: HOOK, share: -1 },
+        { particle: HOOK, share: 2 },
+      ],
+    },
+    /below 0/,
+  ],
   [{ index: [1.5, 1.6] }, /one index for each/],
   [{ misspelt: 1 } as object, /no option 'misspelt'/],
 ])('case %# of bad input is refused', async (change, message) => {
   const particle = ellipsoid({ semiAxes: [1, 1, 2] });
-  await expect(ddaPopulation({ ...DUST, particle, distribution: one(0.1), ...change })).rejects.toThrow(message);
+  await expect(ddaPopulation({ ...DUST, particle, distribution: one(0.1), ...change })).rejects.toThrow(
+    message,
+  );
 });

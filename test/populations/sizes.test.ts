@@ -4,7 +4,8 @@ import { scratchFolder } from '../scratch';
 import { expectNear } from './support';
 
 const file = scratchFolder();
-const moment = (text: string, power: number) => checkedSizes(parseDistribution(text)).total((radius) => radius ** power);
+const moment = (text: string, power: number) =>
+  checkedSizes(parseDistribution(text)).total((radius) => radius ** power);
 const rising = (start: number, count: number) =>
   Array.from({ length: count }, (_, i) => start + i).reduce((product, factor) => product * factor, 1);
 
@@ -18,7 +19,10 @@ test.each<[string, (j: number) => number]>([
     (j) => (2 * variance) ** j * rising(1 / variance - 2, j),
   ]),
   ['modified-gamma:70nm,2,0.5', (j) => (0.07 / 16) ** j * rising(6, 2 * j)],
-  ['power:3,1nm,1mm', (j) => (j === 2 ? Math.log(1e6) : (1e3 ** (j - 2) - 1e-3 ** (j - 2)) / (j - 2)) / ((1e6 - 1e-6) / 2)],
+  [
+    'power:3,1nm,1mm',
+    (j) => (j === 2 ? Math.log(1e6) : (1e3 ** (j - 2) - 1e-3 ** (j - 2)) / (j - 2)) / ((1e6 - 1e-6) / 2),
+  ],
   ['power:0,0,2', (j) => 2 ** j / (j + 1)],
   ['discrete:1@2,3@1,1@1', (j) => 3 + 3 ** j],
 ])('the moments of %s are those of its formula', (text, truth) => {

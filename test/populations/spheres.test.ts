@@ -24,14 +24,18 @@ test('the quick coefficients agree with the careful ones', () => {
   }
 });
 
-test.each(['lognormal:0.7,1.000001', 'gamma:0.7,1e-12', 'discrete:0.7@1'])('%s equals one radius', async (text) => {
-  const light = { index: '1.5+0.02i', medium: 1.2, angles: [0, 40, 180] };
-  const one = mie({ ...light, radius: 0.7, wavelength: 0.5 });
-  const many = await population(text, { ...light, wavelengths: [0.5] });
-  for (const key of ['radius', 'cExt', 'cAbs', 'qSca', 'g', 'qBack'] as const) expectNear(many[key], one[key], 1e-5);
-  for (const key of ['s11', 's12', 's33', 's34'] as const) expectNear(many[key]?.[1], one[key][1], 1e-5);
-  expectNear(many.lidar?.ratio, (4 * Math.PI * one.qExt) / one.qBack, 1e-5);
-});
+test.each(['lognormal:0.7,1.000001', 'gamma:0.7,1e-12', 'discrete:0.7@1'])(
+  '%s equals one radius',
+  async (text) => {
+    const light = { index: '1.5+0.02i', medium: 1.2, angles: [0, 40, 180] };
+    const one = mie({ ...light, radius: 0.7, wavelength: 0.5 });
+    const many = await population(text, { ...light, wavelengths: [0.5] });
+    for (const key of ['radius', 'cExt', 'cAbs', 'qSca', 'g', 'qBack'] as const)
+      expectNear(many[key], one[key], 1e-5);
+    for (const key of ['s11', 's12', 's33', 's34'] as const) expectNear(many[key]?.[1], one[key][1], 1e-5);
+    expectNear(many.lidar?.ratio, (4 * Math.PI * one.qExt) / one.qBack, 1e-5);
+  },
+);
 
 test('small spheres have the expansion and the reflectivity of Rayleigh', async () => {
   const factor = Math.abs((8 ** 2 - 1) / (8 ** 2 + 2)) ** 2;
@@ -57,9 +61,14 @@ test('the expansion sums to the phase matrix', async () => {
   const { legendre, phaseMatrix, expansion, g } = await population('lognormal:0.3,1.4,max=1', options);
   const cosine = Math.cos((70 * Math.PI) / 180);
   const polynomials = [1, cosine];
-  for (let l = 1; l < 50; l++) polynomials.push(((2 * l + 1) * cosine * polynomials[l] - l * polynomials[l - 1]) / (l + 1));
+  for (let l = 1; l < 50; l++)
+    polynomials.push(((2 * l + 1) * cosine * polynomials[l] - l * polynomials[l - 1]) / (l + 1));
   for (const key of ['f11', 'f12', 'f22', 'f33', 'f34', 'f44'] as const)
-    expectNear(legendre?.[key].reduce((sum, c, l) => sum + c * polynomials[l], 0), phaseMatrix?.[key][0], 1e-8);
+    expectNear(
+      legendre?.[key].reduce((sum, c, l) => sum + c * polynomials[l], 0),
+      phaseMatrix?.[key][0],
+      1e-8,
+    );
   expectNear(expansion?.alpha1[1], 3 * g, 1e-10);
 });
 
@@ -103,12 +112,16 @@ test('a coat of density 0 quotes results per mass of core', async () => {
   const coated = { wavelengths: [0.55], index: ['1.95+0.79i', 1.44], core: 0.5, density: [1.8, 0] };
   const { bulk, cAbs } = await population('discrete:0.2@5', coated);
   expectNear(bulk.massAbsorption, cAbs / (1.8 * (4 / 3) * Math.PI * 0.1 ** 3), 1e-12);
-  await expect(population('discrete:0.2@5', { ...coated, density: 1.8 })).rejects.toThrow(/one density for each/);
+  await expect(population('discrete:0.2@5', { ...coated, density: 1.8 })).rejects.toThrow(
+    /one density for each/,
+  );
 });
 
 test('the work can be aborted, and reports rising progress', async () => {
   const options = { wavelengths: [0.5, 0.6], index: '1.5+0.1i' };
-  await expect(population('gamma:1,0.1', { ...options, signal: AbortSignal.abort() })).rejects.toThrow(/aborted/);
+  await expect(population('gamma:1,0.1', { ...options, signal: AbortSignal.abort() })).rejects.toThrow(
+    /aborted/,
+  );
   const heard: number[] = [];
   await population('gamma:1,0.1', { ...options, onProgress: (fraction) => heard.push(fraction) });
   expect(heard).toEqual(heard.toSorted());
