@@ -1,3 +1,4 @@
+import type { Outline } from '../geometry/outline';
 import type { Lattice, LatticeSize, Particle } from '../geometry/particle';
 
 /** One way to put a particle on a lattice. */
@@ -7,14 +8,59 @@ export interface Drawing {
   /** At once and in little memory, however large the lattice would be. */
   size(): LatticeSize;
   lattice(): Lattice;
+  /** A lattice that is quick to draw, and most likely has the same symmetry. */
+  sketch(): Lattice | undefined;
   /** The side of a cell, in equal-volume radii. */
   side(size: LatticeSize): number;
 }
+
+const SKETCH = { resolution: 5, mostCells: 1e6 };
+const sketches = new WeakMap<Outline, Lattice | undefined>();
+
+function sketchOf(outline: Outline): Lattice | undefined {
+  if (!sketches.has(outline)) {
+    const resolution = outline.fit(Math.max(SKETCH.resolution, 1 / outline.thickness));
+    const { box } = outline.size(resolution);
+    sketches.set(outline, box[0] * box[1] * box[2] < SKETCH.mostCells ? outline.cells(resolution) : undefined);
+  }
+  return sketches.get(outline);
+}
+
+/** A particle that is a lattice already ignores the resolution. */
+export const isFixedLattice = (particle: Particle): boolean =>
+  !particle.outline && particle.size(1e4).count === particle.size(2e4).count;
 
 /** Whole cells, scaled so that they have the particle's volume. */
 export const staircase = (particle: Particle, resolution: number): Drawing => ({
   cutsCells: false,
   size: () => particle.size(resolution),
   lattice: () => particle.lattice(resolution),
+  sketch() {
+    if (particle.outline) return sketchOf(particle.outline);
+    return particle.size(resolution).count < 2e7 && isFixedLattice(particle) ? particle.lattice(resolution) : undefined;
+  },
   side: ({ count }) => Math.cbrt((4 * Math.PI) / (3 * count)),
+});
+
+/** The latest lattices of each outline: the points of a spectrum use the same ones. */
+const drawn = new WeakMap<Outline, Map<number, Lattice>>();
+const KEPT = { lattices: 8, mostCells: 3e5 };
+
+function cellsOf(outline: Outline, resolution: number): Lattice {
+  const kept = drawn.get(outline) ?? new Map<number, Lattice>();
+  drawn.set(outline, kept);
+  const lattice = kept.get(resolution) ?? outline.cells(resolution, process.env.OFFSET ? JSON.parse(process.env.OFFSET) : undefined);
+  kept.delete(resolution);
+  if (lattice.count <= KEPT.mostCells) kept.set(resolution, lattice);
+  if (kept.size > KEPT.lattices) kept.delete([...kept.keys()][0]);
+  return lattice;
+}
+
+/** Cells of exactly 1/resolution radii, which the true surface cuts. */
+export const smoothCells = (outline: Outline, resolution: number): Drawing => ({
+  cutsCells: true,
+  size: () => outline.size(resolution),
+  lattice: () => cellsOf(outline, resolution),
+  sketch: () => sketchOf(outline),
+  side: () => 1 / resolution,
 });

@@ -5,7 +5,7 @@ import { checkParticle, type LatticeSize, type Particle } from '../geometry/part
 import { threadCount, WORK_OPTIONS } from '../kernels/work';
 import { type AxisIndices, type MaterialInput, resolveAxes } from '../materials/material';
 import { abs } from '../math/complex';
-import { type Drawing, staircase } from './drawing';
+import { type Drawing, smoothCells, staircase } from './drawing';
 import { type Formulation, FORMULATIONS } from './equations/formulations';
 import { type Permits, permitsOf } from './equations/permits';
 import { FREE_SPACE, type Surroundings } from './equations/surroundings';
@@ -21,6 +21,7 @@ export const LATTICE_OPTIONS = [
   'tolerance',
   'maxIterations',
   'dpl',
+  'resolution',
   'solver',
   'ledger',
   ...WORK_OPTIONS,
@@ -141,7 +142,7 @@ export function checkedProblem(
     maxIterations: integer('maxIterations', options.maxIterations ?? 10_000, 1, 2 ** 30),
     solver: oneOf('solver', options.solver ?? 'cocg', ['cocg', 'bicgstab'] as const),
     threads: threadCount(options.threads),
-    drawing: staircase(particle, resolutionFor({ radius, wavelength, indices, medium, dpl: options.dpl })),
+    drawing: formulation.cutsCells && particle.outline ? smoothCells(particle.outline, options.resolution ?? 8) : staircase(particle, resolutionFor({ radius, wavelength, indices, medium, dpl: options.dpl })),
     ledger: options.ledger,
   };
 }

@@ -11,7 +11,7 @@ import type { Ledger } from './ledger';
 
 export type { CasAmplitudes, CrossSections, Efficiencies };
 
-export const POLARIZABILITIES = ['fcd', 'cm', 'rrc', 'lak', 'ldr', 'cldr'] as const;
+export const POLARIZABILITIES = ['smooth', 'fcd', 'cm', 'rrc', 'lak', 'ldr', 'cldr'] as const;
 
 /** The prescription for a cell's polarizability; `fcd` also filters the Green tensor. */
 export type Polarizability = (typeof POLARIZABILITIES)[number];
@@ -39,6 +39,7 @@ export interface LatticeOptions extends WorkOptions {
   readonly maxIterations?: number;
   /** Cells per wavelength inside the particle, for shapes that are not yet a lattice. Default 17. */
   readonly dpl?: number;
+  readonly resolution?: number;
   /** The iteration tried first; others take over if it stalls. Default `'cocg'`, which is nearly always best. */
   readonly solver?: 'cocg' | 'bicgstab';
   /** @internal */

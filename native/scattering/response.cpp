@@ -3,18 +3,16 @@
 namespace wavescatter {
 namespace {
 
-// The root of 1/(1/α − own), kept away from the pole that the cell alone would have.
+// The root of the inverse diagonal. Where the interaction has a diagonal of its own, a cell alone would resonate,
+// and the root is made real and bounded: its phase would turn a metal's false resonances into the way of COCG.
 Complex jacobi_root(Complex alpha, Complex own) {
-  constexpr double kLeast = 0.5;
-  const Complex divisor = 1.0 - own * alpha;
-  return std::sqrt(alpha / (std::abs(divisor) < kLeast ? std::polar(kLeast, std::arg(divisor)) : divisor));
+  return own == 0.0 ? std::sqrt(alpha) : std::sqrt(std::abs(alpha) / (1 + std::abs(own * alpha)));
 }
 
-// The mean of the diagonal, unless its entries cancel.
+// The size of the diagonal, with the phase of its mean.
 Complex typical_entry(const Symmetric& matrix) {
-  const double size =
-      std::sqrt((std::norm(matrix(0, 0)) + std::norm(matrix(1, 1)) + std::norm(matrix(2, 2))) / 3);
-  return 4 * std::norm(matrix.mean_diagonal()) > size * size ? matrix.mean_diagonal() : size;
+  const double square = std::norm(matrix(0, 0)) + std::norm(matrix(1, 1)) + std::norm(matrix(2, 2));
+  return std::polar(std::sqrt(square / 3), std::arg(matrix.mean_diagonal()));
 }
 
 template <typename Entry>

@@ -8,9 +8,10 @@ export type Shares = readonly (readonly number[])[];
 
 /** Until the lattice is drawn, the materials are taken to share it equally. */
 export function materialShares(
-  { particle: { materialCount } }: Problem,
+  { particle: { materialCount, outline }, drawing }: Problem,
   size: LatticeSize | Lattice,
 ): Shares {
+  if (drawing.cutsCells && outline) return outline.volumeShares.map((share) => [share, share, share]);
   if (!('materials' in size) || materialCount === 1)
     return new Array(materialCount).fill(new Array(3).fill(1 / materialCount));
   const { count, materials } = size;

@@ -18,6 +18,8 @@ export interface CellState {
 
 export interface Formulation {
   readonly green: GreenName;
+  /** Whether it follows a particle's surface through the cells, where the others fill each cell or leave it empty. */
+  readonly cutsCells: boolean;
   /**
    * The field in a cell from its own unit moment, as far as the Green tensor lacks it: d³/α = 4π/(ε − 1) − ownField.
    */
@@ -75,9 +77,11 @@ const dispersion =
   ({ kd, epsilon, axis, wave }) =>
     scale(add(complex(B1), scale(epsilon, B2 + B3 * anisotropy(wave as IncidentWave, axis))), kd ** 2);
 
-const POINT = { green: 'point', sharedBy: 'all', fastPaths: EVERY_FAST_PATH } as const;
+const POINT = { green: 'point', cutsCells: false, sharedBy: 'all', fastPaths: EVERY_FAST_PATH } as const;
 
 export const FORMULATIONS: Readonly<Record<Polarizability, Formulation>> = {
+  // Its Green tensor has the whole of a cell's own field.
+  smooth: { ...POINT, green: 'smooth', cutsCells: true, ownField: () => ZERO, spuriousLoss: () => 0, bulkOwnField: () => ZERO },
   fcd: { ...POINT, ...fromSelfTerm(filtered, filtered), green: 'filtered' },
   cm: { ...POINT, ...fromSelfTerm(({ kd }) => complex(0, (-2 / 3) * kd ** 3)) },
   rrc: { ...POINT, ...fromSelfTerm(() => ZERO) },

@@ -15,7 +15,7 @@ import { BandLimit, HIGHEST_ORDER } from './band-limit';
 import { planeWaveCost, standingWaveCost } from './difficulty';
 import { preconditions } from './preconditioner';
 import { type Means, schedule, type SolvePlan } from './schedule';
-import { imageCount, NO_MIRRORS } from './symmetry';
+import { imageCount, NO_MIRRORS, symmetryOf } from './symmetry';
 import { COST, MEMORY, MODES } from './tuning';
 
 /** What is asked of a lattice. */
@@ -44,7 +44,10 @@ interface Task {
 
 function taskOf(problem: Problem, size: LatticeSize | Lattice, demand: Demand): Task {
   const band = new BandLimit(size, problem.k * spacingOf(problem, size));
-  return { problem, size, demand, band, mirrors: NO_MIRRORS };
+  // Moments are not unfolded, so a job that asks for them solves the whole lattice.
+  const folds = problem.permits.latticeSymmetry && !(demand.wants === 'waves' && demand.fields);
+  const lattice = folds ? ('sites' in size ? size : problem.drawing.sketch()) : undefined;
+  return { problem, size, demand, band, mirrors: lattice ? symmetryOf(lattice).mirrors : NO_MIRRORS };
 }
 
 function outputBytes({ problem, demand }: Task): number {

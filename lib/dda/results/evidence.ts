@@ -16,7 +16,7 @@ function recordOf({ plan, demand }: Target, tally: Tally): SolveRecord {
     route: plan.modal ? modal : demand.wants === 'average' ? 'quadrature' : 'direct',
     method: [...tally.methods].join('+') || plan.iteration,
     fallbacks: [...tally.fallbacks],
-    shortcuts: Object.entries(used).flatMap(([name, isUsed]) => (isUsed ? [name] : [])),
+    shortcuts: [...Object.entries(used).flatMap(([name, isUsed]) => (isUsed ? [name] : [])), ...tally.shortcuts],
   };
 }
 

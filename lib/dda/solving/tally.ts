@@ -6,6 +6,7 @@ export class Tally {
   products = 0;
   readonly methods = new Set<string>();
   readonly fallbacks = new Set<string>();
+  readonly shortcuts = new Set<string>();
 
   add({ iterations, products, methods, fallbacks }: Effort): void {
     this.iterations = Math.max(this.iterations, iterations);

@@ -1,4 +1,5 @@
 import type { Lattice } from '../../geometry/particle';
+import { QUICK_CELLS } from '../../geometry/solid';
 import type { CellTables, NativeTarget, SolverSettings } from '../../kernels/lattice';
 import { throwIfAborted, type WorkOptions } from '../../kernels/work';
 import type { AxisIndices } from '../../materials/material';
@@ -43,7 +44,8 @@ export async function withTarget<T>(
   use: (target: Target) => Promise<T>,
 ): Promise<T> {
   throwIfAborted(signal);
-  requireRoom(problem, demand);
+  const { box, warnings = [] } = problem.drawing.size();
+  if (box[0] * box[1] * box[2] > QUICK_CELLS) requireRoom(problem, demand);
   const lattice = problem.drawing.lattice();
   const plan = choosePlan(problem, lattice, demand);
   requireFeasible(plan, lattice, demand);
@@ -59,7 +61,6 @@ export async function withTarget<T>(
   const native = await problem.surroundings.prepare(lattice, coupling, spacing, { signal, threads });
   try {
     const shares = materialShares(problem, lattice);
-    const { warnings = [] } = problem.drawing.size();
     return await use({ problem, demand, lattice, spacing, plan, native, warnings, shares });
   } finally {
     native.release();

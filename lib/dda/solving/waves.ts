@@ -8,6 +8,7 @@ import type { IncidentWave } from '../../tmatrix/pose';
 import { wavesSharing } from '../equations/permits';
 import { type Ledger, settle, stretchesOf } from '../ledger';
 import type { SolvePlan } from '../planning/schedule';
+import { withQuarterTurn } from './quarter-turn';
 import {
   type Batch,
   ledgerKey,
@@ -74,8 +75,9 @@ export async function solveFields(
 export function directSolver(target: Target, plan: SolvePlan, batch: Batch): WaveSolver {
   const { problem, demand } = target;
   const moments = demand.wants === 'waves' && demand.fields;
-  const sharing = wavesSharing(problem.formulation, demand.wants === 'waves' ? demand.wavesPerDirection : 2);
   return (waves, work) => {
+    const paired = waves.length % 2 === 0 && waves.every(({ direction }, i) => direction === waves[i - (i % 2)].direction);
+    const sharing = wavesSharing(problem.formulation, paired ? 2 : 1);
     const light = {
       directions: Float64Array.from(waves.flatMap(({ direction }) => direction)),
       fields: interleave(waves.flatMap(({ field }) => field)),
@@ -131,7 +133,7 @@ function keptSolver(target: Target, batch: Batch, ledger: Ledger, solve: WaveSol
 /** The solver of a target whose plan is direct. Moments are too large for a ledger. */
 export function ownSolver(target: Target, batch: Batch): WaveSolver {
   const { problem, demand, plan } = target;
-  const solve = directSolver(target, plan, batch);
+  const solve = withQuarterTurn(target, batch, directSolver(target, plan, batch));
   const keeps = problem.ledger && !(demand.wants === 'waves' && demand.fields);
   return keeps ? keptSolver(target, batch, problem.ledger, solve) : solve;
 }
