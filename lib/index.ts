@@ -11,3 +11,5 @@ export * from './exports/particles';
 export * from './exports/theories';
 export * from './exports/dda';
 export * from './exports/sweeps';
+export * from './exports/open';
+export * from './exports/periodic';

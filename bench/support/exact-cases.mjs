@@ -26,7 +26,12 @@ function draw(random, number, mostInnerSize) {
   const highest = Math.max(...index.map(({ re, im }) => Math.hypot(re, im))) / medium;
   const largest = Math.min(8, mostInnerSize / highest);
   // Half of the sizes are spread evenly in their logarithm, and half in themselves.
-  const x = form === 'spheroid' ? 0.01 : random() < 0.5 ? 0.01 * (100 * largest) ** random() : 0.01 + (largest - 0.01) * random();
+  const x =
+    form === 'spheroid'
+      ? 0.01
+      : random() < 0.5
+        ? 0.01 * (100 * largest) ** random()
+        : 0.01 + (largest - 0.01) * random();
   const tilt = [360 * random(), (Math.acos(2 * random() - 1) * 180) / Math.PI, 360 * random()];
   return { form, index, medium, x, tilt, core: 0.3 + 0.55 * random(), aspect: 4 ** (2 * random() - 1) };
 }
@@ -34,7 +39,9 @@ function draw(random, number, mostInnerSize) {
 /** The depolarisation factor along the axis of a spheroid that is `aspect` times as long as it is wide. */
 function axialFactor(aspect) {
   const e = Math.sqrt(Math.abs(1 - 1 / aspect ** 2));
-  return aspect > 1 ? ((1 - e * e) / e ** 3) * (Math.atanh(e) - e) : ((1 + e * e) / e ** 3) * (e - Math.atan(e));
+  return aspect > 1
+    ? ((1 - e * e) / e ** 3) * (Math.atanh(e) - e)
+    : ((1 + e * e) / e ** 3) * (e - Math.atan(e));
 }
 
 /** The mean of x and y light, for k = 1 and with the radiative reaction. */
@@ -48,7 +55,8 @@ function smallSpheroid({ index: [{ re, im }], medium, x, aspect, tilt }) {
     [(1 - axialFactor(aspect)) / 2, 1 - along],
   ];
   const strength = parts.reduce(
-    (sum, [factor, share]) => sum + share / ((chi[0] / square + factor) ** 2 + (chi[1] / square + volume / (6 * Math.PI)) ** 2),
+    (sum, [factor, share]) =>
+      sum + share / ((chi[0] / square + factor) ** 2 + (chi[1] / square + volume / (6 * Math.PI)) ** 2),
     0,
   );
   const [cAbs, cSca] = [(volume * strength * chi[1]) / square, (volume ** 2 * strength) / (6 * Math.PI)];
@@ -68,8 +76,21 @@ export function exactCases(library, random, count, mostInnerSize) {
       const options = { ...light, particle, index, orientation: tilt };
       return { name: `${name}, aspect ${aspect.toPrecision(2)}`, options, exact: smallSpheroid(drawn) };
     }
-    const layers = form === 'coated' ? [{ radius: core * x, index: index[0] }, { radius: x, index: index[1] }] : [{ radius: x, index: index[0] }];
-    const particle = form === 'coated' ? library.coatedSphere({ radius: x, coreRadius: core * x }) : library.sphere({ radius: x });
-    return { name: form === 'coated' ? `${name}, core ${core.toFixed(2)}` : name, options: { ...light, particle, index }, exact: library.mie({ ...light, layers, angles: [180] }) };
+    const layers =
+      form === 'coated'
+        ? [
+            { radius: core * x, index: index[0] },
+            { radius: x, index: index[1] },
+          ]
+        : [{ radius: x, index: index[0] }];
+    const particle =
+      form === 'coated'
+        ? library.coatedSphere({ radius: x, coreRadius: core * x })
+        : library.sphere({ radius: x });
+    return {
+      name: form === 'coated' ? `${name}, core ${core.toFixed(2)}` : name,
+      options: { ...light, particle, index },
+      exact: library.mie({ ...light, layers, angles: [180] }),
+    };
   });
 }

@@ -1,3 +1,4 @@
+import { perAxis } from '../geometry/bounds';
 import type { Outline } from '../geometry/outline';
 import type { Lattice, LatticeSize, Particle } from '../geometry/particle';
 
@@ -21,7 +22,10 @@ function sketchOf(outline: Outline): Lattice | undefined {
   if (!sketches.has(outline)) {
     const resolution = outline.fit(Math.max(SKETCH.resolution, 1 / outline.thickness));
     const { box } = outline.size(resolution);
-    sketches.set(outline, box[0] * box[1] * box[2] < SKETCH.mostCells ? outline.cells(resolution) : undefined);
+    sketches.set(
+      outline,
+      box[0] * box[1] * box[2] < SKETCH.mostCells ? outline.cells(resolution) : undefined,
+    );
   }
   return sketches.get(outline);
 }
@@ -30,6 +34,8 @@ function sketchOf(outline: Outline): Lattice | undefined {
 export const isFixedLattice = (particle: Particle): boolean =>
   !particle.outline && particle.size(1e4).count === particle.size(2e4).count;
 
+const equalVolumeSide = ({ count }: LatticeSize): number => Math.cbrt((4 * Math.PI) / (3 * count));
+
 /** Whole cells, scaled so that they have the particle's volume. */
 export const staircase = (particle: Particle, resolution: number): Drawing => ({
   cutsCells: false,
@@ -37,9 +43,41 @@ export const staircase = (particle: Particle, resolution: number): Drawing => ({
   lattice: () => particle.lattice(resolution),
   sketch() {
     if (particle.outline) return sketchOf(particle.outline);
-    return particle.size(resolution).count < 2e7 && isFixedLattice(particle) ? particle.lattice(resolution) : undefined;
+    return particle.size(resolution).count < 2e7 && isFixedLattice(particle)
+      ? particle.lattice(resolution)
+      : undefined;
   },
-  side: ({ count }) => Math.cbrt((4 * Math.PI) / (3 * count)),
+  side: equalVolumeSide,
+});
+
+function split(lattice: Lattice & { readonly axes?: Float64Array }, parts: number): Lattice {
+  const { count, sites, box, materials, axes } = lattice;
+  const each = parts ** 3;
+  const repeated = <Values extends Uint16Array | Float64Array>(values: Values, into: Values): Values => {
+    const width = values.length / count;
+    for (let at = 0; at < into.length; at++)
+      into[at] = values[Math.floor(at / width / each) * width + (at % width)];
+    return into;
+  };
+  const fine = new Int32Array(each * sites.length).map((_, at) => {
+    const [cell, axis] = [Math.floor(at / 3), at % 3];
+    return parts * sites[3 * Math.floor(cell / each) + axis] + (Math.floor(cell / parts ** axis) % parts);
+  });
+  return {
+    ...lattice,
+    ...{ count: each * count, sites: fine, box: perAxis((axis) => parts * box[axis]) },
+    materials: repeated(materials, new Uint16Array(each * materials.length)),
+    ...(axes && { axes: repeated(axes, new Float64Array(each * axes.length)) }),
+  };
+}
+
+/** The same cubes, each made of `parts` cells along a side. */
+export const splitCells = (lattice: Lattice, parts: number): Drawing => ({
+  cutsCells: false,
+  size: () => ({ count: parts ** 3 * lattice.count, box: perAxis((axis) => parts * lattice.box[axis]) }),
+  lattice: () => split(lattice, parts),
+  sketch: () => lattice,
+  side: equalVolumeSide,
 });
 
 /** The latest lattices of each outline: the points of a spectrum use the same ones. */
@@ -49,7 +87,7 @@ const KEPT = { lattices: 8, mostCells: 3e5 };
 function cellsOf(outline: Outline, resolution: number): Lattice {
   const kept = drawn.get(outline) ?? new Map<number, Lattice>();
   drawn.set(outline, kept);
-  const lattice = kept.get(resolution) ?? outline.cells(resolution, process.env.OFFSET ? JSON.parse(process.env.OFFSET) : undefined);
+  const lattice = kept.get(resolution) ?? outline.cells(resolution);
   kept.delete(resolution);
   if (lattice.count <= KEPT.mostCells) kept.set(resolution, lattice);
   if (kept.size > KEPT.lattices) kept.delete([...kept.keys()][0]);

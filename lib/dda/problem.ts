@@ -4,8 +4,11 @@ import { brief, length } from '../geometry/bounds';
 import { checkParticle, type LatticeSize, type Particle } from '../geometry/particle';
 import { threadCount, WORK_OPTIONS } from '../kernels/work';
 import { type AxisIndices, type MaterialInput, resolveAxes } from '../materials/material';
-import { abs } from '../math/complex';
-import { type Drawing, smoothCells, staircase } from './drawing';
+import { abs, add, complex } from '../math/complex';
+import { DEFAULT_DPL, type Ladder, ladderFor } from './accuracy/ladder';
+import { CONTRAST_TOLERANCE, ERROR, TOLERANCE_SHARE } from './accuracy/tuning';
+import type { Drawing } from './drawing';
+import { susceptibility } from './equations/cells';
 import { type Formulation, FORMULATIONS } from './equations/formulations';
 import { type Permits, permitsOf } from './equations/permits';
 import { FREE_SPACE, type Surroundings } from './equations/surroundings';
@@ -22,17 +25,21 @@ export const LATTICE_OPTIONS = [
   'maxIterations',
   'dpl',
   'resolution',
+  'accuracy',
+  'singleLattice',
   'solver',
   'ledger',
   ...WORK_OPTIONS,
 ] as const;
 
-const DEFAULT_DPL = 17;
 const TIGHTEST_TOLERANCE = 1e-14;
 /** Cross sections of order (kd)⁶ must stay far from underflow. */
 const LEAST_KD = 1e-15;
 /** Relative to the host. Beyond these, ε − 1 keeps no digits of ε or of the 1. */
 const INDEX_RANGE = { least: 1e-8, most: 1e8 };
+
+/** The most delicate of the quantities that a job asks for. */
+export type Sensitivity = keyof typeof TOLERANCE_SHARE;
 
 /** A checked job, with its defaults filled in and its materials looked up. */
 export interface Problem {
@@ -54,6 +61,10 @@ export interface Problem {
   readonly maxIterations: number;
   readonly solver: 'cocg' | 'bicgstab';
   readonly threads: number;
+  readonly accuracy?: number;
+  readonly sensitivity: Sensitivity;
+  readonly ladder: Ladder;
+  /** The lattice in hand; at first the finest of those that are always solved. */
   readonly drawing: Drawing;
   readonly ledger?: Ledger;
 }
@@ -100,9 +111,64 @@ function requireUsable(materials: readonly AxisIndices[], particle: Particle, me
   }
 }
 
+export function checkedAccuracy(accuracy: number): number {
+  if (positive('accuracy', accuracy) < 1) return accuracy;
+  throw new InputError(
+    `accuracy is a relative error, so it must be below 1; got ${accuracy}. For 1%, give 0.01.`,
+  );
+}
+
+/** The residual that leaves the solver's error well below the accuracy. */
+function toleranceFor(
+  accuracy: number,
+  sensitivity: Sensitivity,
+  indices: readonly AxisIndices[],
+  medium: number,
+): number {
+  const aim = Math.min(accuracy, ERROR.warned);
+  const contrast = indices
+    .flat()
+    .reduce((most, index) => Math.max(most, abs(add(susceptibility(index, medium), complex(3)))), 0);
+  const tolerance = Math.min(
+    aim * TOLERANCE_SHARE[sensitivity],
+    (Math.sqrt(aim) * CONTRAST_TOLERANCE) / contrast,
+  );
+  return Math.max(1e-10, Number(tolerance.toPrecision(2)));
+}
+
+function checkedLadder(
+  options: LatticeOptions,
+  problem: Pick<Problem, 'particle' | 'formulation' | 'k' | 'radius'>,
+  innerWavelengths: number,
+): Ladder {
+  const { particle, formulation, k, radius } = problem;
+  const { accuracy, singleLattice } = options;
+  const [dpl, resolution] = (['dpl', 'resolution'] as const).map((name) =>
+    options[name] === undefined ? undefined : positive(name, options[name]),
+  );
+  if (dpl !== undefined && resolution !== undefined)
+    throw new InputError('Give dpl or resolution, not both: each sets the size of the cells.');
+  if (singleLattice && accuracy !== undefined)
+    throw new InputError(
+      'A single lattice has no estimate of its error, so it cannot be held to an accuracy. Leave one out.',
+    );
+  const { cutsCells } = formulation;
+  const estimates = accuracy !== undefined || (cutsCells && particle.outline !== undefined && !singleLattice);
+  return ladderFor({
+    particle,
+    cutsCells,
+    innerWavelengths,
+    hostWavelengths: (k * radius) / (2 * Math.PI),
+    dpl,
+    resolution,
+    estimates,
+  });
+}
+
 export function checkedProblem(
   options: LatticeOptions,
   indices: readonly Composition[],
+  sensitivity: Sensitivity = 'amplitudes',
   surroundings = FREE_SPACE,
 ): Problem {
   const particle = checkParticle('particle', options.particle);
@@ -124,26 +190,47 @@ export function checkedProblem(
     ),
   );
   for (const materials of compositions) requireUsable(materials, particle, medium);
-  const polarizability = oneOf('polarizability', options.polarizability ?? 'fcd', POLARIZABILITIES);
+  const polarizability = oneOf(
+    'polarizability',
+    options.polarizability ?? (particle.outline ? 'smooth' : 'fcd'),
+    POLARIZABILITIES,
+  );
   const formulation = FORMULATIONS[polarizability];
+  const k = (2 * Math.PI * medium) / wavelength;
+  const accuracy = options.accuracy === undefined ? undefined : checkedAccuracy(options.accuracy);
+  const ladder = checkedLadder(
+    options,
+    { particle, formulation, k, radius },
+    resolutionFor({ radius, wavelength, indices, medium, dpl: 1 }),
+  );
+  const drawing = ladder.drawing(Math.max(...ladder.first));
+  const isEstimated = drawing.cutsCells && ladder.first.length > 1;
+  const usual = isEstimated
+    ? toleranceFor(accuracy ?? ERROR.usual, sensitivity, compositions.flat(), medium)
+    : 1e-5;
   return {
-    particle,
-    radius,
-    wavelength,
-    medium,
-    k: (2 * Math.PI * medium) / wavelength,
-    compositions,
-    warnings,
-    polarizability,
-    formulation,
-    surroundings,
+    ...{ particle, radius, wavelength, medium, k, compositions, polarizability, formulation, surroundings },
+    ...{ accuracy, sensitivity, ladder, drawing, ledger: options.ledger },
+    warnings: warnings.map((own) => [...own, ...ladder.warnings]),
     permits: permitsOf(formulation, surroundings),
-    tolerance: checkedTolerance(options.tolerance ?? 1e-5),
+    tolerance: checkedTolerance(options.tolerance ?? usual),
     maxIterations: integer('maxIterations', options.maxIterations ?? 10_000, 1, 2 ** 30),
     solver: oneOf('solver', options.solver ?? 'cocg', ['cocg', 'bicgstab'] as const),
     threads: threadCount(options.threads),
-    drawing: formulation.cutsCells && particle.outline ? smoothCells(particle.outline, options.resolution ?? 8) : staircase(particle, resolutionFor({ radius, wavelength, indices, medium, dpl: options.dpl })),
-    ledger: options.ledger,
+  };
+}
+
+/** The problem on one lattice of its ladder, for some of its compositions. */
+export function onLevel(
+  problem: Problem,
+  level: number,
+  positions = [...problem.compositions.keys()],
+): Problem {
+  return {
+    ...problem,
+    drawing: problem.ladder.drawing(level),
+    compositions: positions.map((position) => problem.compositions[position]),
+    warnings: positions.map((position) => problem.warnings[position]),
   };
 }
 

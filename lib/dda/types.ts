@@ -8,12 +8,14 @@ import type { ScatteringAngles } from '../math/angles';
 import type { FixedOrientations } from '../tmatrix/orientations';
 import type { Amplitudes, CasAmplitudes } from '../tmatrix/results';
 import type { Ledger } from './ledger';
+import type { OpenOptions, OpenResults } from './open/types';
+import type { PeriodicOptions, PeriodicResults } from './periodic/types';
 
 export type { CasAmplitudes, CrossSections, Efficiencies };
 
 export const POLARIZABILITIES = ['smooth', 'fcd', 'cm', 'rrc', 'lak', 'ldr', 'cldr'] as const;
 
-/** The prescription for a cell's polarizability; `fcd` also filters the Green tensor. */
+/** The prescription for a cell. `smooth` follows the particle's surface; the others make a staircase of it. */
 export type Polarizability = (typeof POLARIZABILITIES)[number];
 
 /** One orientation, a list, `count` seeded random ones, or the exact average over all. */
@@ -31,14 +33,19 @@ export interface LatticeOptions extends WorkOptions {
   readonly wavelength: number;
   /** Real refractive index of the host. Default 1. */
   readonly medium?: number;
-  /** Default `'fcd'`. */
+  /** Default `'smooth'` for a particle with a surface, and `'fcd'` for one that is a lattice already. */
   readonly polarizability?: Polarizability;
-  /** Relative residual to reach. Default 1e-5. */
+  /** Refines the lattice until the estimated relative error of the cross sections is below this. */
+  readonly accuracy?: number;
+  /** Solves one lattice, with no extrapolation and no estimate of the error. */
+  readonly singleLattice?: boolean;
+  /** Relative residual to reach. Default: what the accuracy needs for smooth cells, and otherwise 1e-5. */
   readonly tolerance?: number;
   /** Per solve. Default 10,000. */
   readonly maxIterations?: number;
-  /** Cells per wavelength inside the particle, for shapes that are not yet a lattice. Default 17. */
+  /** Cells per wavelength inside the particle, for shapes that are not yet a lattice. Default 8.5 for extrapolated smooth cells, else 17. */
   readonly dpl?: number;
+  /** Cells per equal-volume radius, in place of `dpl`. */
   readonly resolution?: number;
   /** The iteration tried first; others take over if it stalls. Default `'cocg'`, which is nearly always best. */
   readonly solver?: 'cocg' | 'bicgstab';
@@ -59,12 +66,12 @@ export interface IlluminationOptions {
 }
 
 /** Options of `dda`. */
-export interface DdaOptions extends LatticeOptions, IlluminationOptions {
+export interface DdaOptions extends LatticeOptions, IlluminationOptions, OpenOptions, PeriodicOptions {
   readonly index: Composition;
 }
 
 /** Options of `ddaSeries`. */
-export interface DdaSeriesOptions extends LatticeOptions, IlluminationOptions {
+export interface DdaSeriesOptions extends LatticeOptions, IlluminationOptions, OpenOptions, PeriodicOptions {
   /** One result is returned for each. They share a lattice, fine enough for the highest index. */
   readonly indices: readonly Composition[];
 }
@@ -116,6 +123,18 @@ export interface SolveRecord {
   readonly fallbacks: readonly string[];
   /** The savings that were used, such as `'preconditioner'`. */
   readonly shortcuts: readonly string[];
+  /** The dipoles of each lattice that was solved. */
+  readonly lattices: readonly number[];
+}
+
+/** How far a result may be from the particle's true one: relative errors, and an absolute one for g. */
+export interface ErrorEstimate {
+  readonly cExt: number;
+  readonly cAbs: number;
+  readonly cSca: number;
+  readonly g: number;
+  /** Of the mean intensity at 180°, where `angles` include that or the light is circular. */
+  readonly backscatter?: number;
 }
 
 /** What was solved, on which lattice, and how well. */
@@ -131,6 +150,9 @@ export interface SolveEvidence {
   readonly spacing: number;
   /** |m|kd of the highest index; results degrade above 1. */
   readonly mkd: number;
+  /** Absent for a single lattice. It covers the lattice, the extrapolation and the solver. */
+  readonly error?: ErrorEstimate;
+  /** Whether the residual meets the tolerance, and the error any accuracy that was asked for. */
   readonly converged: boolean;
   /** The largest true relative residual of any wave; for an average, the rms over all incident waves. */
   readonly residual: number;
@@ -142,7 +164,7 @@ export interface SolveEvidence {
 }
 
 /** Result of `dda`. Cross sections are means over the orientations and polarisations solved. */
-export interface DdaResult extends SolveEvidence, Efficiencies {
+export interface DdaResult extends SolveEvidence, Efficiencies, OpenResults, PeriodicResults {
   readonly cAbsField: number;
   readonly mie: EquivalentSphere;
   readonly angles?: readonly number[];
@@ -162,5 +184,7 @@ export interface DdaEstimate {
   readonly mkd: number;
   /** Peak memory in bytes. */
   readonly memory: number;
+  /** A rough time for the lattices that are always solved. */
+  readonly seconds: number;
   readonly warnings: string[];
 }

@@ -9,6 +9,7 @@ export type {
   DdaSeriesOptions,
   Efficiencies,
   EquivalentSphere,
+  ErrorEstimate,
   IlluminationOptions,
   InternalFields,
   LatticeOptions,

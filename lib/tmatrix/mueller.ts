@@ -1,3 +1,6 @@
+import type { Complex } from '../math/complex';
+import { interleave } from '../math/interleaved';
+
 /** Adds `weight` times the Mueller matrix of S1, S2, S3, S4 (interleaved) to 16 sums; Bohren and Huffman 3.16. */
 export function addMueller(sums: number[], s: Float64Array, weight: number): void {
   // Real and imaginary parts of Si·conj(Sj), with i and j counted from 1.
@@ -28,3 +31,9 @@ export function addMueller(sums: number[], s: Float64Array, weight: number): voi
 }
 
 export const emptyMueller = (): number[] => new Array<number>(16).fill(0);
+
+export function muellerOf(amplitudes: readonly Complex[]): number[] {
+  const mueller = emptyMueller();
+  addMueller(mueller, interleave(amplitudes), 1);
+  return mueller;
+}

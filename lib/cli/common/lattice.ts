@@ -10,7 +10,16 @@ import { asNumber, asValues } from './values';
 
 type Settings = Pick<
   LatticeOptions,
-  'medium' | 'polarizability' | 'tolerance' | 'maxIterations' | 'dpl' | 'solver' | 'threads'
+  | 'medium'
+  | 'polarizability'
+  | 'tolerance'
+  | 'maxIterations'
+  | 'dpl'
+  | 'resolution'
+  | 'accuracy'
+  | 'singleLattice'
+  | 'solver'
+  | 'threads'
 >;
 
 export interface LatticeFlags extends IndexFlags, Settings {
@@ -25,10 +34,29 @@ export function addLatticeOptions(command: Command): Command {
     .requiredOption('--shape <file|spec>', 'a shape file, or a named shape (see below)')
     .option('--radius <µm>', `equal-volume radius; ${VALUES_HELP}`, asValues('--radius'));
   addIndexOptions(command, '; mx/my/mz is birefringent. Repeat it for materials 2, 3, …')
-    .addOption(new Option('--polarizability <name>', '(default: fcd)').choices(POLARIZABILITIES))
-    .option('--tolerance <residual>', 'relative residual (default: 1e-5)', asNumber('--tolerance'))
+    .addOption(
+      new Option('--polarizability <name>', '(default: smooth; fcd for a lattice file)').choices(
+        POLARIZABILITIES,
+      ),
+    )
+    .option(
+      '--accuracy <error>',
+      'refine until the relative error is below this, such as 0.005',
+      asNumber('--accuracy'),
+    )
+    .option('--single-lattice', 'solve one lattice, with no extrapolation and no estimate of the error')
+    .option(
+      '--tolerance <residual>',
+      'relative residual (default: as the accuracy needs; 1e-5 on a staircase)',
+      asNumber('--tolerance'),
+    )
     .option('--max-iterations <n>', 'per solve (default: 10000)', asNumber('--max-iterations'))
-    .option('--dpl <n>', 'cells per wavelength inside the particle (default: 17)', asNumber('--dpl'))
+    .option(
+      '--dpl <n>',
+      'cells per wavelength inside the particle (default: 8.5; 17 for one lattice)',
+      asNumber('--dpl'),
+    )
+    .option('--resolution <n>', 'cells per equal-volume radius, in place of --dpl', asNumber('--resolution'))
     .addOption(
       new Option('--solver <name>', 'the iteration tried first (default: cocg)').choices([
         'cocg',
@@ -42,9 +70,20 @@ export function addLatticeOptions(command: Command): Command {
 /** One set of options for each radius and wavelength, nested in that order. */
 export function latticeJobs(flags: LatticeFlags): LatticeOptions[] {
   const { medium, polarizability, tolerance, maxIterations, dpl, solver, threads } = flags;
+  const { resolution, accuracy, singleLattice } = flags;
   const common = { particle: parseParticle(flags.shape), medium, polarizability, tolerance, maxIterations };
   return (flags.radius ?? [undefined]).flatMap((radius) =>
-    flags.wavelength.map((wavelength) => ({ ...common, dpl, solver, threads, radius, wavelength })),
+    flags.wavelength.map((wavelength) => ({
+      ...common,
+      dpl,
+      resolution,
+      accuracy,
+      singleLattice,
+      solver,
+      threads,
+      radius,
+      wavelength,
+    })),
   );
 }
 

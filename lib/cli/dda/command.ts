@@ -1,13 +1,18 @@
 import { type Command, Option } from 'commander';
 import { estimateDda, requireSolvable } from '../../dda/dda';
-import type { DdaEstimate, Orientation } from '../../dda/types';
+import type { DdaEstimate, DdaSeriesOptions, Orientation } from '../../dda/types';
 import { formatBytes, memoryLimit } from '../../kernels/memory';
+import { significant } from '../../math/numbers';
 import { addLatticeOptions, type LatticeFlags, latticeJobs } from '../common/lattice';
 import { compositionsFrom } from '../common/materials';
 import { addExamples, addLightOptions, type LightFlags } from '../common/options';
 import { type Layout, printResults } from '../common/output';
 import { addOrientationOptions, type OrientationFlags, orientationsFrom } from '../common/orientations';
 import { addShapePopulationOptions, isPopulation, type ShapePopulationFlags } from '../populations/options';
+import { NEAR_FIELD_FLAGS } from '../near-field/flags';
+import { OPEN_FLAGS } from '../open/flags';
+import { PERIODIC_FLAGS } from '../periodic/flags';
+import { RESULTS } from './layout';
 import { addSolveOptions, solve, type SolveFlags } from './solve';
 
 interface Flags extends LatticeFlags, LightFlags, OrientationFlags, SolveFlags, ShapePopulationFlags {
@@ -16,12 +21,15 @@ interface Flags extends LatticeFlags, LightFlags, OrientationFlags, SolveFlags, 
   readonly dryRun?: boolean;
 }
 
+const EXTENSIONS = [OPEN_FLAGS, PERIODIC_FLAGS, NEAR_FIELD_FLAGS];
+
 type Forecast = DdaEstimate & { readonly radius?: number; readonly wavelength: number };
 
 const forecasts = (flags: Flags): Layout<Forecast> => ({
-  summary: ({ radius, wavelength, dipoles, box, spacing, mkd, memory }) => ({
+  summary: ({ radius, wavelength, dipoles, box, spacing, mkd, memory, seconds }) => ({
     ...{ radius, wavelength, dipoles, box: box.join(' x '), spacing, mkd },
     ...{ memory: flags.csv ? memory : formatBytes(memory), fits: memory <= memoryLimit() },
+    seconds: flags.csv ? seconds : significant(seconds, 2),
   }),
 });
 
@@ -37,7 +45,12 @@ async function run(flags: Flags): Promise<void> {
     polarization,
     angles,
   };
-  const jobs = latticeJobs(flags).map((job) => ({ ...job, ...light }));
+  const jobs = latticeJobs(flags).map((job) =>
+    EXTENSIONS.reduce((made: DdaSeriesOptions, extension) => extension.job?.(flags, made) ?? made, {
+      ...job,
+      ...light,
+    }),
+  );
   if (flags.dryRun) {
     const rows = jobs.map((job) => ({
       ...{ radius: job.radius ?? job.particle.radius, wavelength: job.wavelength },
@@ -47,6 +60,11 @@ async function run(flags: Flags): Promise<void> {
   }
   // A bad point should not wait for the hours that those before it take.
   if (jobs.length > 1) jobs.forEach(requireSolvable);
+  const layout = EXTENSIONS.reduce((chosen, extension) => extension.layout?.(flags) ?? chosen, RESULTS);
+  for (const extension of EXTENSIONS) {
+    const taken = extension.run?.(flags, jobs, layout);
+    if (taken) return taken;
+  }
   return solve(flags, jobs);
 }
 
@@ -65,7 +83,8 @@ export function register(program: Command): void {
     .addOption(
       new Option('--polarization <kind>', '(default: linear, x and y)').choices(['linear', 'circular']),
     )
-    .option('--dry-run', 'print the lattice and the memory needed, and solve nothing');
+    .option('--dry-run', 'print the lattice, the memory and a rough time, and solve nothing');
+  for (const extension of EXTENSIONS) extension.addOptions(command);
   addExamples(
     addSolveOptions(addShapePopulationOptions(command)),
     'dda --shape gre:bc=3,beta=0.2 --radius 0.3 --wavelength 0.55 --index 1.53+0.003i --average',

@@ -81,7 +81,14 @@ const POINT = { green: 'point', cutsCells: false, sharedBy: 'all', fastPaths: EV
 
 export const FORMULATIONS: Readonly<Record<Polarizability, Formulation>> = {
   // Its Green tensor has the whole of a cell's own field.
-  smooth: { ...POINT, green: 'smooth', cutsCells: true, ownField: () => ZERO, spuriousLoss: () => 0, bulkOwnField: () => ZERO },
+  smooth: {
+    ...POINT,
+    green: 'smooth',
+    cutsCells: true,
+    ownField: () => ZERO,
+    spuriousLoss: () => 0,
+    bulkOwnField: () => ZERO,
+  },
   fcd: { ...POINT, ...fromSelfTerm(filtered, filtered), green: 'filtered' },
   cm: { ...POINT, ...fromSelfTerm(({ kd }) => complex(0, (-2 / 3) * kd ** 3)) },
   rrc: { ...POINT, ...fromSelfTerm(() => ZERO) },

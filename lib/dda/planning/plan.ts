@@ -1,8 +1,9 @@
 // Chooses whether a job is solved by its own waves or by spherical ones, and refuses what cannot be done.
 
 import { TooLargeError } from '../../errors';
-import { brief } from '../../geometry/bounds';
+import { brief, product } from '../../geometry/bounds';
 import type { Lattice, LatticeSize } from '../../geometry/particle';
+import { QUICK_CELLS } from '../../geometry/solid';
 import { type Mirrors, solverNeeds } from '../../kernels/lattice';
 import { memoryLimit, requireMemory } from '../../kernels/memory';
 import { modeCount } from '../../tmatrix/modes';
@@ -42,12 +43,17 @@ interface Task {
   readonly mirrors: Mirrors;
 }
 
+/** Those of the lattice or, until it is drawn, of a sketch of it. */
+export function mirrorsFor(problem: Problem, size: LatticeSize | Lattice, demand: Demand): Mirrors {
+  // Moments are not unfolded, so a job that asks for them solves the whole lattice.
+  if (!problem.permits.latticeSymmetry || (demand.wants === 'waves' && demand.fields)) return NO_MIRRORS;
+  const lattice = 'sites' in size ? size : problem.drawing.sketch();
+  return lattice ? symmetryOf(lattice).mirrors : NO_MIRRORS;
+}
+
 function taskOf(problem: Problem, size: LatticeSize | Lattice, demand: Demand): Task {
   const band = new BandLimit(size, problem.k * spacingOf(problem, size));
-  // Moments are not unfolded, so a job that asks for them solves the whole lattice.
-  const folds = problem.permits.latticeSymmetry && !(demand.wants === 'waves' && demand.fields);
-  const lattice = folds ? ('sites' in size ? size : problem.drawing.sketch()) : undefined;
-  return { problem, size, demand, band, mirrors: lattice ? symmetryOf(lattice).mirrors : NO_MIRRORS };
+  return { problem, size, demand, band, mirrors: mirrorsFor(problem, size, demand) };
 }
 
 function outputBytes({ problem, demand }: Task): number {
@@ -175,10 +181,15 @@ export function requireFeasible(plan: SolvePlan, size: LatticeSize, demand: Dema
   );
 }
 
-/** Refuses a job by its estimate, before its lattice is drawn. */
-export function requireRoom(problem: Problem, demand: Demand): SolvePlan {
+/** The plan for a lattice that is not yet drawn, unless the job is refused. */
+export function expectedPlan(problem: Problem, demand: Demand): SolvePlan {
   const size = problem.drawing.size();
   const plan = choosePlan(problem, size, demand);
   requireFeasible(plan, size, demand);
   return plan;
+}
+
+/** Refuses a job by its estimate. A small lattice is drawn as quickly as it is planned, and is checked then. */
+export function requireRoom(problem: Problem, demand: Demand, when: 'always' | 'if large' = 'always'): void {
+  if (when === 'always' || product(problem.drawing.size().box) > QUICK_CELLS) expectedPlan(problem, demand);
 }

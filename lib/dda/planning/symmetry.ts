@@ -30,7 +30,10 @@ interface Move {
 }
 
 const TURN: Move = { from: [1, 0, 2], signs: [-1, 1, 1] };
-const mirror = (axis: number): Move => ({ from: [0, 1, 2], signs: [0, 1, 2].map((a) => (a === axis ? -1 : 1)) });
+const mirror = (axis: number): Move => ({
+  from: [0, 1, 2],
+  signs: [0, 1, 2].map((a) => (a === axis ? -1 : 1)),
+});
 
 /** Where a cut keeps entry (a, b) of its normal tensor. */
 const ENTRY = [0, 1, 2, 1, 3, 4, 2, 4, 5];
@@ -84,7 +87,8 @@ class Search {
       if (image < 0) return false;
       if (cutOf && (cutOf[site] > 0 || cutOf[image] > 0)) {
         const bothCut = cutOf[site] > 0 && cutOf[image] > 0;
-        if (!bothCut || !cutsMatch(lattice as CutLattice, move, cutOf[site] - 1, cutOf[image] - 1)) return false;
+        if (!bothCut || !cutsMatch(lattice as CutLattice, move, cutOf[site] - 1, cutOf[image] - 1))
+          return false;
       } else if (!perAxis) {
         if (materials[image] !== materials[site]) return false;
       } else {

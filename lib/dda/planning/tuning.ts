@@ -17,6 +17,30 @@ export const COST = {
   modeOverhead: 2,
   /** A shared Krylov space costs about this share of separate solves of the same indices, per index. */
   sharedIndex: 0.7,
+  /** What a further index adds to the work of a shared space. */
+  sharedIndexWork: 0.15,
+  /**
+   * On a small particle a wave takes `dielectric·√|ε|` products. A metal's false resonances add `overDamping` over
+   * −Im 1/(ε − 1), and more with several materials or on a staircase. Fitted to spheres and spheroids.
+   */
+  staticWave: { dielectric: 6, overDamping: 2.5, mostForMetal: 1000, mixedMetal: 3, staircaseMetal: 3 },
+  /** Sampling a field, checking its residual and summing its far field; and drawing a lattice with its tensors. */
+  productsPerField: 3,
+  productsPerLattice: 15,
+  typicalBlock: 16,
+} as const;
+
+/** From products to seconds, on the machine of the benchmarks. */
+export const TIME = {
+  /** The FFT for each cell of the box, and the algebra of the iteration for each dipole. */
+  cyclesPerBoxCell: 25,
+  cyclesPerDipole: 30,
+  /** The dense product costs as much for a pair of dipoles as the FFT does for so many cells. */
+  cellsPerPair: 0.05,
+  cyclesPerModeCubed: 3,
+  cyclesPerSecond: 3e9,
+  /** n threads are as quick as n to this power. */
+  threadExponent: 0.8,
 } as const;
 
 export const PRECONDITIONER = {

@@ -1,12 +1,13 @@
 import type { AxisIndices } from '../../materials/material';
 import { complex, mul } from '../../math/complex';
 import { mie } from '../../mie/mie';
-import { meanIndex } from '../equations/composition';
-import type { Target } from '../solving/target';
+import { meanIndex, type Shares } from '../equations/composition';
+import type { Problem } from '../problem';
 import type { EquivalentSphere } from '../types';
 
 export function equivalentSphere(
-  { problem, shares }: Target,
+  problem: Problem,
+  shares: Shares,
   materials: readonly AxisIndices[],
 ): EquivalentSphere {
   const { radius, wavelength, medium, k } = problem;

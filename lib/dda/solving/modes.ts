@@ -139,7 +139,7 @@ export function modalSolver(target: Target, batch: Batch, modes: readonly ModeAn
       if (missed.waves.length === 0) continue;
       if (missed.name) batch.tallies[i].fallbacks.add(missed.name);
       const direct = { ...planDirect(problem, lattice, demand, plan), order: plan.order };
-      const own = { first: batch.first + i, compositions: [materials], tallies: [batch.tallies[i]] };
+      const own = { compositions: [materials], tallies: [batch.tallies[i]] };
       const [again] = await directSolver(
         target,
         direct,

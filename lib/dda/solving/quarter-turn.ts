@@ -13,7 +13,8 @@ function turned(outgoing: Float64Array, sense: number): Float64Array {
   for (let l = 1; l <= orderOf(outgoing.length / 2); l++) {
     for (let m = -l; m <= l; m++) {
       const phase = powerOfI((((-sense * m) % 4) + 4) % 4);
-      for (const mode of [modeIndex(l, m), modeIndex(l, m) + 1]) setEntry(result, mode, mul(phase, entry(outgoing, mode)));
+      for (const mode of [modeIndex(l, m), modeIndex(l, m) + 1])
+        setEntry(result, mode, mul(phase, entry(outgoing, mode)));
     }
   }
   return result;
@@ -35,7 +36,10 @@ export function withQuarterTurn(target: Target, batch: Batch, solve: WaveSolver)
     for (const tally of batch.tallies) tally.shortcuts.add('quarter-turn');
     const firsts = waves.filter((_, at) => at % 2 === 0);
     return (await solve(firsts, work)).map((solutions) =>
-      solutions.flatMap((x, at) => [x, { ...x, outgoing: turned(x.outgoing, Math.sign(firsts[at].direction[2])) }]),
+      solutions.flatMap((x, at) => [
+        x,
+        { ...x, outgoing: turned(x.outgoing, Math.sign(firsts[at].direction[2])) },
+      ]),
     );
   };
 }

@@ -1,5 +1,5 @@
-import type { Lattice } from '../../geometry/particle';
-import { QUICK_CELLS } from '../../geometry/solid';
+import { createHash } from 'node:crypto';
+import type { Lattice, LatticeSize } from '../../geometry/particle';
 import type { CellTables, NativeTarget, SolverSettings } from '../../kernels/lattice';
 import { throwIfAborted, type WorkOptions } from '../../kernels/work';
 import type { AxisIndices } from '../../materials/material';
@@ -30,8 +30,6 @@ export interface Target {
 
 /** Compositions that are solved together. */
 export interface Batch {
-  /** The position of the first in the problem. */
-  readonly first: number;
   readonly compositions: readonly (readonly AxisIndices[])[];
   readonly tallies: readonly Tally[];
 }
@@ -44,9 +42,9 @@ export async function withTarget<T>(
   use: (target: Target) => Promise<T>,
 ): Promise<T> {
   throwIfAborted(signal);
-  const { box, warnings = [] } = problem.drawing.size();
-  if (box[0] * box[1] * box[2] > QUICK_CELLS) requireRoom(problem, demand);
+  requireRoom(problem, demand, 'if large');
   const lattice = problem.drawing.lattice();
+  const warnings = [problem.drawing.size(), lattice as LatticeSize].flatMap((size) => size.warnings ?? []);
   const plan = choosePlan(problem, lattice, demand);
   requireFeasible(plan, lattice, demand);
   const spacing = spacingOf(problem, lattice);
@@ -71,7 +69,7 @@ export function batchesOf({ problem, plan: { compositionsAtOnce } }: Target): Ba
   return Array.from({ length: Math.ceil(problem.compositions.length / compositionsAtOnce) }, (_, i) => {
     const first = i * compositionsAtOnce;
     const compositions = problem.compositions.slice(first, first + compositionsAtOnce);
-    return { first, compositions, tallies: compositions.map(() => new Tally()) };
+    return { compositions, tallies: compositions.map(() => new Tally()) };
   });
 }
 
@@ -116,21 +114,21 @@ export function tablesOf(target: Target, plan: SolvePlan, batch: Batch, wave?: I
 }
 
 /** Names a solve in a ledger. */
-export const ledgerKey = (
-  { lattice, problem }: Target,
+export function ledgerKey(
+  { lattice, problem, spacing }: Target,
   batch: Batch,
   ...parts: (string | number)[]
-): string =>
-  [
-    lattice.count,
-    problem.tolerance.toExponential(3),
-    problem.k.toExponential(9),
-    batch.first,
-    batch.compositions.length,
-    ...parts,
-  ]
-    .join('_')
-    .replaceAll('+', '');
+): string {
+  const numbers = [
+    problem.k * spacing,
+    problem.tolerance,
+    ...batch.compositions.flat(2).flatMap(({ re, im }) => [re, im]),
+  ];
+  const digest = createHash('sha256')
+    .update(numbers.map((value) => value.toPrecision(10)).join())
+    .digest('hex');
+  return [lattice.count, digest.slice(0, 12), ...parts].join('_');
+}
 
 /** Turns the addon's weighted sums of |P/d³|² into cross sections. */
 export const lossArea = ({ problem, spacing }: Target): number => 4 * Math.PI * problem.k * spacing ** 3;

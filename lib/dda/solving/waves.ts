@@ -76,7 +76,8 @@ export function directSolver(target: Target, plan: SolvePlan, batch: Batch): Wav
   const { problem, demand } = target;
   const moments = demand.wants === 'waves' && demand.fields;
   return (waves, work) => {
-    const paired = waves.length % 2 === 0 && waves.every(({ direction }, i) => direction === waves[i - (i % 2)].direction);
+    const paired =
+      waves.length % 2 === 0 && waves.every(({ direction }, i) => direction === waves[i - (i % 2)].direction);
     const sharing = wavesSharing(problem.formulation, paired ? 2 : 1);
     const light = {
       directions: Float64Array.from(waves.flatMap(({ direction }) => direction)),

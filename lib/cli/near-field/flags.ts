@@ -1,0 +1,3 @@
+import type { DdaExtension } from '../dda/extension';
+
+export const NEAR_FIELD_FLAGS: DdaExtension = { addOptions: (command) => command };

@@ -1,0 +1,3 @@
+import type { DdaExtension } from '../dda/extension';
+
+export const PERIODIC_FLAGS: DdaExtension = { addOptions: (command) => command };

@@ -1,0 +1,106 @@
+// The constants of the lattice's choice and of the error estimate. Unlike the planner's they change results, within
+// the stated error. They were fitted to spheres, coated spheres and spheroids whose exact answers are known, and
+// `npm run bench -- error-estimate` tests them on others.
+
+export const LADDER = {
+  /** Resolutions are `base·2^(rung/rungsPerDoubling)`, so that the points of a spectrum meet the same lattices. */
+  base: 3,
+  rungsPerDoubling: 8,
+  /** Successive lattices are this many rungs apart: each has 2.8 times the cells of the last. */
+  stride: 4,
+  /** The finest of the first three lattices has at least so many cells: per wavelength in the material, */
+  cellsPerWavelength: 8.5,
+  /** across the thinnest part that matters, */
+  cellsPerThickness: 4.2,
+  /** and per equal-volume radius. */
+  leastResolution: 8,
+  /** A thin part refines the first lattices up to this many cells and no further; beyond, the user must ask. */
+  mostCellsForForm: { dipoles: 1e6, box: 6e7 },
+  fewestCellsUnwarned: 1.5,
+  /** The coarsest lattice keeps kd below this, clear of the filter's limit of π. */
+  mostKd: 2.6,
+} as const;
+
+/** The work that one more lattice may take, in processor cycles by the cost rules; 3e9 are about a second. */
+export const WORK_LIMIT = {
+  /** Without `accuracy`: to get below the usual error, and below the one that is warned of. */
+  forUsual: 5e8,
+  forWarned: 2e9,
+  /** With it: this much, or so many times the first lattices if that is more. */
+  asked: 2e11,
+  askedOverFirst: 30,
+} as const;
+
+export const ERROR = {
+  /** Relative, of the cross sections. */
+  usual: 0.01,
+  warned: 0.02,
+  /** A staircase whose probable error is above this is warned of. */
+  warnedInStaircase: 0.05,
+  /** The share of the accuracy that interpolation along a spectrum may take. */
+  interpolationShare: 0.15,
+} as const;
+
+/** The residual, as a share of the accuracy, by what is asked for. */
+export const TOLERANCE_SHARE = {
+  /** The errors of the waves cancel in the mean, and leave about the square of the residual. */
+  average: 1,
+  crossSections: 0.15,
+  /** Backscatter can be a thousandth of the forward intensity. */
+  amplitudes: 0.02,
+  /** A T-matrix gives absorption only as a difference. */
+  matrix: 0.01,
+} as const;
+
+/** What the solver adds to an error, as a multiple of its residual. */
+export const SOLVER_ERROR = {
+  average: 0.1,
+  crossSections: 0.4,
+  amplitudes: 0.4,
+  matrix: 0.4,
+  backscatter: 5,
+} as const;
+
+/** A field that is weaker than the residual may still matter: the residual is below `√accuracy·this/|ε + 2|`. */
+export const CONTRAST_TOLERANCE = 0.45;
+
+/**
+ * A staircase's error in absorption is about `perContrast·|ε − 1|` over its radius in cells. In a metal the false
+ * resonances of its corners add `overDamping` over −Im 1/(ε − 1). Fitted to spheres 12 to 27 cells across.
+ */
+export const STAIRCASE = {
+  perContrast: 0.11,
+  overDamping: 0.2,
+  leastDamping: 0.003,
+  leastSeverity: 0.2,
+} as const;
+
+export const ESTIMATE = {
+  /** What the lattices show: shares of the extrapolation's step, and of the difference between its two pairs. */
+  ofStep: 0.35,
+  ofDisagreement: 1.4,
+  /**
+   * The rest are multiplied by the cell's side in radii, and by the particle's area over a sphere's. The term of
+   * first order grows with |ε − 1| up to a point, and with the rms polarisation under a unit field.
+   */
+  firstOrder: 0.007,
+  mostContrast: 10,
+  ofPolarisation: 0.005,
+  ofPlasmon: 0.02,
+  /** Sharp edges and points of contact multiply it: for a dielectric, and for a metal, whose field is singular there. */
+  atEdges: { dielectric: 1, metal: 4 },
+  /** In absorption it goes on growing with |ε − 1|. */
+  lossPerContrast: 0.005,
+  /** False resonances absorb this much, over the metal's own −Im 1/(ε − 1). */
+  falseResonance: 0.004,
+  /** They thin out as this power of |ε − 1| below that contrast, and weigh the more the thinner the skin is. */
+  densityPower: 2.3,
+  fullDensityContrast: 25,
+  skin: 0.4,
+  /** The share of a false absorption that is missing from the scattering. */
+  lossInScattering: 0.15,
+  hiddenByRole: { power: 1, loss: 1, faint: 3, absolute: 0.3 },
+  /** No extrapolation is made that would take away more than this share of a cross section. */
+  mostFall: 0.5,
+  mostInflation: 2,
+} as const;

@@ -1,0 +1,2 @@
+export type OpenOptions = object;
+export type OpenResults = object;

@@ -1,0 +1,2 @@
+export type PeriodicOptions = object;
+export type PeriodicResults = object;

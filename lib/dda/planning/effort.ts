@@ -1,0 +1,82 @@
+// How long a solve will take, by the cost rules.
+
+import { product } from '../../geometry/bounds';
+import type { LatticeSize } from '../../geometry/particle';
+import { abs, abs2 } from '../../math/complex';
+import { modeCount } from '../../tmatrix/modes';
+import { susceptibility } from '../equations/cells';
+import { isUniform } from '../equations/composition';
+import { type Problem, spacingOf } from '../problem';
+import { BandLimit } from './band-limit';
+import { hardest, planeWaveCost, standingWaveCost } from './difficulty';
+import { type Demand, mirrorsFor } from './plan';
+import { preconditions } from './preconditioner';
+import { imageCount } from './symmetry';
+import { COST, TIME } from './tuning';
+
+/** The products that one wave takes on a small particle, from the spread of its static spectrum. */
+function staticProducts(problem: Problem): number {
+  const { dielectric, overDamping, mostForMetal, mixedMetal, staircaseMetal } = COST.staticWave;
+  const harder =
+    (problem.compositions.every(isUniform) ? 1 : mixedMetal) *
+    (problem.drawing.cutsCells ? 1 : staircaseMetal);
+  return hardest(problem, ({ medium }, index) => {
+    const chi = susceptibility(index, medium);
+    const metal = chi.re < -1 ? harder * Math.min(mostForMetal, (overDamping * abs2(chi)) / chi.im) : 0;
+    return dielectric * Math.sqrt(1 + abs(chi)) + metal;
+  });
+}
+
+/** Products on the whole lattice for one composition, and the cycles of the algebra on its modes. */
+function effortOf(
+  problem: Problem,
+  size: LatticeSize,
+  demand: Demand,
+): { products: number; algebra: number } {
+  const digits = Math.log(problem.tolerance) / Math.log(1e-5);
+  const plane =
+    digits * Math.max(staticProducts(problem), planeWaveCost(problem, preconditions(problem, size)));
+  const images = imageCount(mirrorsFor(problem, size, demand));
+  const waves = demand.wants === 'waves' ? demand.directions * demand.wavesPerDirection : Infinity;
+  // A wave along a mirror has parts of only some parities.
+  const direct = {
+    products: waves * (plane + COST.productsPerField) * (waves <= 2 && images > 1 ? 0.5 : 1),
+    algebra: 0,
+  };
+  if (waves <= 4) return direct;
+  const band = new BandLimit(size, problem.k * spacingOf(problem, size));
+  const order = band.orderFor(problem.tolerance / 20);
+  const { modes, solves } = band.modalEffort(order, problem.tolerance);
+  if (!problem.permits.sphericalFarField)
+    return waves < Infinity ? direct : { products: 2 * modes * plane, algebra: 0 };
+  const standing =
+    (digits * Math.max(staticProducts(problem), 2 * standingWaveCost(problem, COST.typicalBlock))) / 2;
+  const products = (solves * Math.min(plane, standing) + modes * COST.productsPerField) / images;
+  return products < direct.products
+    ? { products, algebra: TIME.cyclesPerModeCubed * modeCount(order) ** 3 }
+    : direct;
+}
+
+/** The cycles for one composition on the problem's lattice. It is the same on every machine, as results must be. */
+export function workOf(problem: Problem, demand: Demand): number {
+  const size = problem.drawing.size();
+  const { products, algebra } = effortOf(problem, size, demand);
+  const cells = Math.min(
+    product(size.box),
+    problem.drawing.cutsCells ? Infinity : TIME.cellsPerPair * size.count ** 2,
+  );
+  const perProduct = TIME.cyclesPerBoxCell * cells + TIME.cyclesPerDipole * size.count;
+  return (products + COST.productsPerLattice) * perProduct + algebra;
+}
+
+/** For all compositions, on the first lattices of the problem's ladder. */
+export function secondsOf(levels: readonly Problem[], demand: Demand, threads: number): number {
+  const cycles = levels.reduce((sum, problem) => {
+    const { compositions, permits } = problem;
+    const shared = permits.uniformShift && compositions.every(isUniform);
+    return (
+      sum + workOf(problem, demand) * (1 + (compositions.length - 1) * (shared ? COST.sharedIndexWork : 1))
+    );
+  }, 0);
+  return cycles / TIME.cyclesPerSecond / threads ** TIME.threadExponent;
+}
