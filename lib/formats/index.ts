@@ -1,4 +1,5 @@
 export { readMaterial } from './materials/read';
+export type { ReadMaterialOptions } from './materials/choices';
 export type { MaterialFile } from './materials/read';
 export type { MaterialFormat } from './materials/samples';
 export { parseIndex } from './materials/spec';

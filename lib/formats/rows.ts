@@ -2,7 +2,7 @@ import { FileError } from '../errors';
 import { MOST_TEXT_BYTES, plainPunctuation, readBytes, toUtf8 } from './text';
 
 const [TAB, LF, CR, SPACE, PLUS, COMMA, MINUS, POINT, SLASH, ZERO] = Buffer.from('\t\n\r +,-./0');
-const [SEMICOLON, OPEN, CLOSE, STAR, LOWER_D, LOWER_E] = Buffer.from(';()*de');
+const [SEMICOLON, OPEN, CLOSE, STAR, LOWER_D, LOWER_E, QUOTE, EQUALS] = Buffer.from(';()*de"=');
 
 // What a byte does between numbers.
 const [OTHER, BLANK, DELIMITER, WRAPPER, COMMENT, LINE_END] = [0, 1, 2, 3, 4, 5];
@@ -25,6 +25,9 @@ const GROUPED_DIGITS = /^[+-]?[1-9]\d{0,2}(?:(?:,\d{3})+(?:\.\d*)?|(?:\.\d{3})+,
 const DECIMAL_COMMA = /^[+-]?\d+,\d+(?:[ed][+-]?\d+)?$/i;
 /** What a spreadsheet leaves in a cell that failed, such as #N/A or #DIV/0!. It is not a comment. */
 const FAILED_CELL = /^#(?:N\/A|NV|DIV\/0!|[A-Z]{3,6}[!?])(?![^\s,;|"])/;
+
+/** Fortran fills a field that is too narrow for its number with stars. Nor is that a comment. */
+const OVERFLOWED_FIELD = /^\*{3,}[\s,;"]*[+-]?\.?\d[\s\d.,;"+*ed-]*\d[\s,;"]*$/i;
 
 const isDigit = (byte: number): boolean => byte >= ZERO && byte <= ZERO + 9;
 
@@ -177,7 +180,10 @@ export class Rows {
       const role = ROLES[byte];
       if (role === LINE_END) break;
       if (role === COMMENT || (byte === SLASH && bytes[at + 1] === SLASH) || (byte === STAR && !this.count)) {
-        this.hasText = FAILED_CELL.test(bytes.toString('latin1', at, at + 9));
+        this.hasText =
+          byte === STAR
+            ? OVERFLOWED_FIELD.test(bytes.toString('latin1', at, at + 300).split(/[\r\n]/)[0])
+            : FAILED_CELL.test(bytes.toString('latin1', at, at + 9));
         this.isComment = this.count === 0 && !this.hasText;
         break;
       }
@@ -252,7 +258,9 @@ export class Rows {
       at === bytes.length || ROLES[bytes[at]] !== OTHER || (bytes[at] === SLASH && bytes[at + 1] === SLASH);
     // In a spreadsheet (1) can mean −1.
     const isAloneInBrackets = bytes[from - 1] === OPEN && bytes[at] === CLOSE;
-    if (!ends || isAloneInBrackets || at - from > 400) return from;
+    const opensNote =
+      column > 0 && bytes[from - 1] === QUOTE && bytes[at] === SPACE && bytes[at + 1] > EQUALS;
+    if (!ends || opensNote || isAloneInBrackets || at - from > 400) return from;
     const power = exponent - decimals;
     let value: number;
     if (digits + decimals <= 15 && Math.abs(power) <= 22) {
@@ -274,6 +282,10 @@ export class Rows {
 /** A file's content, as saved, made ready for `Rows`. */
 export const textBytes = (content: Buffer, file: string): Buffer => plainPunctuation(toUtf8(content, file));
 
+/** A warning in the words of a `FileError`. */
+export const doubtAt = (file: string, cause: string, line?: number): string =>
+  new FileError(file, cause, line).message;
+
 export function readRows(path: string, limit = MOST_TEXT_BYTES): Rows {
   return new Rows(textBytes(readBytes(path, limit), path), path);
 }
@@ -281,9 +293,24 @@ export function readRows(path: string, limit = MOST_TEXT_BYTES): Rows {
 /** Whether the line above a table's first row looks like a damaged row, and so must not pass for a title. */
 export function looksLikeRow(text: string, columns: number): boolean {
   const fields = text.split(/[\s,;|"']+/).filter((field) => field !== '');
-  const numeric = fields.filter((field) =>
-    /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i.test(field),
-  ).length;
+  const isNumber = (field: string): boolean => /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?$/i.test(field);
+  const numeric = fields.filter(isNumber).length;
+  // One field is spoilt, and remarks may follow.
+  const spoilt = fields.slice(0, columns).filter((field) => !isNumber(field));
+  if (
+    fields.length >= columns &&
+    spoilt.length === 1 &&
+    /^[+-]?(?:nan|inf\w*|n\/?a|null|none|\*+)$/i.test(spoilt[0])
+  )
+    return true;
+  if (
+    columns > 2 &&
+    fields.length > columns &&
+    spoilt.length === 1 &&
+    isNumber(fields[0]) &&
+    spoilt[0] !== '='
+  )
+    return true;
   const hasWord = /\p{L}{3}/u.test(text);
   return hasWord
     ? fields.length >= columns && numeric >= Math.max(2, fields.length - 1)

@@ -47,22 +47,24 @@ export function readBytes(path: string, limit: number): Buffer {
   throw new TooLargeError(`${path}: larger than ${formatBytes(limit)}, the limit for this kind of file.`);
 }
 
-/** Whether a plain file opens with these bytes. A pipe is not read, since that would take them out of it. */
-export function startsWith(path: string, signature: string): boolean {
-  const start = Buffer.alloc(signature.length);
+/** The first bytes of a plain file. A pipe gives none, since reading would take them out of it. */
+export function readStart(path: string, length: number): Buffer {
+  const start = Buffer.alloc(length);
   checkPath(path);
   let descriptor: number | undefined;
   try {
-    if (!statSync(path).isFile()) return false;
+    if (!statSync(path).isFile()) return start.subarray(0, 0);
     descriptor = openSync(path, 'r');
-    readSync(descriptor, start);
+    return start.subarray(0, readSync(descriptor, start));
   } catch (error) {
     throw new FileError(path, `cannot be read: ${systemCause(error)}.`);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
-  return start.toString('latin1') === signature;
 }
+
+export const startsWith = (path: string, signature: string): boolean =>
+  readStart(path, signature.length).toString('latin1') === signature;
 
 const BINARY_SIGNATURES: [start: string, advice: string][] = [
   ['PK\x03\x04', 'a zip archive or a workbook. Unpack it, or save the sheet as CSV'],

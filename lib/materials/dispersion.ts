@@ -31,7 +31,7 @@ export interface MeasuredMaterial extends Material {
 /** An end of a table, converted from eV or typed with six digits, must still be inside. */
 const RANGE_TOLERANCE = 5e-6;
 
-/** A curve through points of strictly ascending wavelength. A power law cannot reach 0, so there it stays straight. */
+/** A curve through points of ascending wavelength, with a step where one is repeated. A power law cannot reach 0, so there it stays straight. */
 export function tableCurve(
   wavelengths: readonly number[],
   values: readonly number[],
@@ -49,6 +49,7 @@ export function tableCurve(
         if (wavelengths[middle] <= wavelength) low = middle;
         else high = middle;
       }
+      if (wavelengths[low] === wavelengths[high]) return values[low];
       if (isLogarithmic && values[low] > 0 && values[high] > 0) {
         const share =
           Math.log(wavelength / wavelengths[low]) / Math.log(wavelengths[high] / wavelengths[low]);

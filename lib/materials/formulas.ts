@@ -55,6 +55,20 @@ const FORMULAS: { most: number; n: (c: Coefficients, λ: number) => number }[] =
   },
 ];
 
+/** How many coefficients each term of a formula has; the last figure repeats. */
+const TERM_LENGTHS = [[1, 2], [1, 2], [1, 2], [1, 4, 4, 2], [1, 2], [1, 2], [1], [1, 2, 1], [1, 2, 3]];
+
+/** Whether the coefficients end inside a term that is not zero. */
+export function endsInsideTerm(number: number, coefficients: Coefficients): boolean {
+  const lengths = TERM_LENGTHS[number - 1];
+  for (let start = 0, at = 0; start < coefficients.length; at++) {
+    const end = start + lengths[Math.min(at, lengths.length - 1)];
+    if (end > coefficients.length) return coefficients[start] !== 0;
+    start = end;
+  }
+  return false;
+}
+
 /** n as a function of the wavelength in µm; undefined if there is no such formula with so many coefficients. */
 export function dispersionFormula(
   number: number,

@@ -75,6 +75,15 @@ function lookUp(text: string): { substance: Substance; setting?: string } | unde
 
 export const isMaterialName = (text: string): boolean => lookUp(text) !== undefined;
 
+/** The real index of a host that is given by name. */
+export function hostIndex(name: string, wavelength: number): number {
+  const index = namedMaterial(name)?.indexAt(wavelength);
+  if (index?.im === 0) return index.re;
+  throw new InputError(
+    `The host must be clear, and ${show(name)} absorbs at ${significant(wavelength, 6)} µm. Give a real index.`,
+  );
+}
+
 /** The material that a text such as `gold` or `water:10C` names, if any. */
 export function namedMaterial(text: string, extrapolate = false): NamedMaterial | undefined {
   const found = lookUp(text);

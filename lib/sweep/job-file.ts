@@ -9,6 +9,7 @@ import { parseParticle } from '../formats/shapes/spec';
 import { readText } from '../formats/text';
 import { parseYaml, type YamlFile } from '../formats/yaml';
 import { hasAxes, type IndexInput, type MaterialInput } from '../materials/material';
+import { hostIndex, isMaterialName } from '../materials/named';
 import { complex } from '../math/complex';
 import { blockDdaJob } from './block-dda';
 import type { SweepJob } from './job';
@@ -100,16 +101,30 @@ function compositions(entry: IndexEntry, options: ParseIndexOptions): Compositio
   return n.flatMap((re) => k.map((im) => complex(re, im)));
 }
 
+/** A host that is given by name is no number for the schema: it is paired with each wavelength. */
+function withoutNamedHost(job: unknown): { value: unknown; host?: string } {
+  const { medium, ...value } = (job ?? {}) as Record<string, unknown>;
+  return typeof medium === 'string' && isMaterialName(medium) ? { value, host: medium } : { value: job };
+}
+
 /** Reads a job from YAML, JSON or a block-DDA_Py HDF5 file. Files that it names are found from its own folder. */
 export async function readSweepJob(path: string): Promise<SweepJob> {
   if (isHdf5(path)) return readHdf5(path, blockDdaJob);
   const { jobSchema } = await import('./job-schema.js');
   const written = parseYaml(readText(path), path, [...Object.keys(jobSchema.shape), ...INNER_KEYS]);
   const asWritten = new Locator(path, written);
-  const file = { ...written, value: respelled(written.value, (keys, read) => asWritten.within(keys, read)) };
+  const { value, host } = withoutNamedHost(
+    respelled(written.value, (keys, read) => asWritten.within(keys, read)),
+  );
+  const file = { ...written, value };
   const locator = new Locator(path, file);
   const text = validated(jobSchema, file, locator);
-  const { wavelengths, medium, gre, orientation, polarizability, tolerance, maxIterations, dpl } = text;
+  const wavelengths = locator.within(['medium'], () =>
+    text.wavelengths.map((each) =>
+      host && typeof each === 'number' ? ([each, hostIndex(host, each)] as const) : each,
+    ),
+  );
+  const { medium, gre, orientation, polarizability, tolerance, maxIterations, dpl } = text;
   if ((gre === undefined) === (text.shapes === undefined)) {
     throw new FileError(
       path,

@@ -1,4 +1,4 @@
-import { integer, knownOptions, oneOf, positive } from '../checks';
+import { finite, integer, knownOptions, oneOf, positive, show } from '../checks';
 import { InputError } from '../errors';
 import { applyMatrix } from '../kernels/lattice';
 import { requireMemory } from '../kernels/memory';
@@ -6,6 +6,7 @@ import { pacer } from '../kernels/pace';
 import { WORK_OPTIONS, type WorkOptions } from '../kernels/work';
 import type { ScatteringAngles } from '../math/angles';
 import { type Complex, entry } from '../math/complex';
+import type { Vector3 } from '../math/vector';
 import { meanFarSums, meanMueller, sizeOf, stackWaves } from './averages';
 import { column, modeCount, modeIndex, orderOf } from './modes';
 import { checkedOrientations, checkedScatteringAngles, type FixedOrientations } from './orientations';
@@ -34,6 +35,8 @@ export interface TMatrixValues {
   readonly wavelength: number;
   /** Real refractive index of the host. Default 1. */
   readonly medium?: number;
+  /** The centre of the spherical waves. It is kept for files; phases always refer to this centre. Default 0, 0, 0. */
+  readonly origin?: Vector3;
 }
 
 /** One orientation. Its own cross sections are the mean of x and y light. */
@@ -76,13 +79,17 @@ export class TMatrix {
   readonly order: number;
   readonly wavelength: number;
   readonly medium: number;
+  /** The centre of the spherical waves. */
+  readonly origin: Vector3;
   private readonly columns: Float64Array;
 
   constructor(options: TMatrixValues) {
-    knownOptions('TMatrix', options, ['values', 'wavelength', 'medium']);
-    const { values, wavelength, medium = 1 } = options;
+    knownOptions('TMatrix', options, ['values', 'wavelength', 'medium', 'origin']);
+    const { values, wavelength, medium = 1, origin = [0, 0, 0] } = options;
     this.wavelength = positive('wavelength', wavelength);
     this.medium = positive('medium', medium);
+    if (origin?.length !== 3) throw new InputError(`origin must be [x, y, z], got ${show(origin)}.`);
+    this.origin = [finite('origin', origin[0]), finite('origin', origin[1]), finite('origin', origin[2])];
     this.order = orderOf(sizeOf(values ?? []));
     if (!ArrayBuffer.isView(values) || !Number.isInteger(this.order) || this.order < 1) {
       throw new InputError('values must be a Float64Array of a square complex matrix with 2L(L + 2) rows.');

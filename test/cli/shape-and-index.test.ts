@@ -68,6 +68,16 @@ test.each([
   });
 });
 
+test('a host by name has one index, and says so where it varies', () => {
+  const sphere = ['mie', '--radius', '20nm', '--index', 'gold', '--medium', 'water:25', '--wavelength'];
+  expect(results(...sphere, '589.3nm')).toMatchObject([{ medium: expect.closeTo(1.332858, 5) }]);
+  expect(wavescatter(...sphere, '0.5,0.6')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/used for all/),
+  });
+  expect(wavescatter(...sphere, '0.2,0.6').status).toBe(2);
+});
+
 test('spheres are written at the radius asked for, and a view needs the name of a page', () => {
   const out = scratch('resized.pos');
   wavescatter('shape', 'aggregate:3,a=0.02', '--radius', '2', '--out', out);

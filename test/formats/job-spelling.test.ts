@@ -34,7 +34,16 @@ test('numbers may be in quotes, radii take units, and materials have names', asy
   });
 });
 
+test('a host by name is paired with each wavelength', async () => {
+  const { wavelengths } = await jobOf({ wavelengths: '[589.3nm, [0.7, 1.5]]', medium: 'water:25C' });
+  expect(wavelengths).toEqual([
+    [0.5893, expect.closeTo(1.332858, 5)],
+    [0.7, 1.5],
+  ]);
+});
+
 test.each([
+  [{ medium: 'gold' }, /medium: The host must be clear/],
   [{ wavelengths: '0.4:0.8:1e9' }, /line 1: wavelengths: a range has at most 1000000 values/],
   [{ wavelengths: '400:700nm:4' }, /line 1: .*Write 400nm/],
   [{ wavelengths: '[[0.5, 1nm]]' }, /line 1: .*no unit/],

@@ -66,7 +66,7 @@ test.each([
   ['wavelength no ne\n0.5 1.66 1.49', /line 2: the columns "no" and "ne"/],
   ['wl(nm),T,R\n500,0.9,0.1', /line 2: the columns "T" and "R"/],
   ['0.5 1.5 + i0.1\n0.6 1.6 + i0.2', /line 1: "\+ i0.1" is not a plain number/],
-  ['0.5 1.5-0.1i', /line 1: k is negative/],
+  ['0.4 1.5+0.1i\n0.5 1.5-0.1i', /line 2: k is negative/],
   ['1.5+0.1i 0.5', /line 1: it is not clear/],
   ['wl(nm),m\n400,NaN\n500,1.5+0.1j', /line 2: expected a row of numbers/],
   ['wavelength eps in nm\n500 2.24+0.3j', /line 2: it is not clear/],
@@ -124,7 +124,7 @@ test('a formula with a table of k holds where both do', () => {
 });
 
 test.each([
-  ['negative k', '0.4 1.5 0\n0.5 1.5 -0.1', /line 2: k is negative.*n - ik/],
+  ['k of both signs', '0.4 1.5 0.1\n0.5 1.5 -0.1', /line 2: k is negative.*n - ik/],
   ['a repeated wavelength', '0.4 1.5 0\n0.5 1.5 0\n0.4 1.6 0', /line 3: .*repeated from line 1/],
   ['a cut row', MATERIALS.plain.slice(0, -7), /line 3: expected 3 numbers, got 2/],
   ['a cut optool file', MATERIALS.optool.replace(/.*\n$/, ''), /line 4: states 3 rows.*2 follow/],

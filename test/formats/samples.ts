@@ -36,9 +36,33 @@ const vertexLine = (keyword: string, vertex: number): string =>
   `${keyword} ${block.vertices[vertex].map((value) => value.toFixed(1)).join(' ')}\n`;
 const OBJ_VERTICES = block.vertices.map((_, vertex) => vertexLine('v', vertex)).join('');
 
+const COUNTED_QUADS = block.quads.map((quad) => `4 ${quad.join(' ')}\n`).join('');
+const plyHeader = (format: string): string =>
+  `ply\nformat ${format} 1.0\ncomment a block\nelement vertex 8\nproperty uchar red\nproperty float x\n` +
+  'property double y\nproperty float32 z\nelement face 6\nproperty list uchar int vertex_indices\nend_header\n';
+
+export function binaryPly(isLittleEndian: boolean): Buffer {
+  const body = new DataView(new ArrayBuffer(17 * 14));
+  block.vertices.forEach(([x, y, z], at) => {
+    // A line feed, right after the header's own.
+    body.setUint8(17 * at, 10);
+    body.setFloat32(17 * at + 1, x, isLittleEndian);
+    body.setFloat64(17 * at + 5, y, isLittleEndian);
+    body.setFloat32(17 * at + 13, z, isLittleEndian);
+  });
+  block.quads.forEach((quad, face) => {
+    body.setUint8(17 * (8 + face), 4);
+    quad.forEach((corner, at) => body.setInt32(17 * (8 + face) + 1 + 4 * at, corner, isLittleEndian));
+  });
+  const header = plyHeader(`binary_${isLittleEndian ? 'little' : 'big'}_endian`);
+  return Buffer.concat([Buffer.from(header), Buffer.from(body.buffer)]);
+}
+
 /** One block of volume 3. */
 export const MESHES = {
   obj: `o block\n${OBJ_VERTICES}vn 0 0 1\n${block.quads.map((quad) => `f ${quad.map((n) => `${n + 1}//1`).join(' ')}\n`).join('')}`,
+  ply: plyHeader('ascii') + OBJ_VERTICES.replaceAll('v', '255') + COUNTED_QUADS,
+  off: `OFF\n8 6 12\n${OBJ_VERTICES.replaceAll('v ', '')}${COUNTED_QUADS}`,
   relativeObj:
     OBJ_VERTICES + block.triangles.map((corners) => `f ${corners.map((n) => n - 8).join(' ')}\n`).join(''),
   stl: `solid block\n${block.triangles
@@ -94,6 +118,14 @@ export const MATERIALS = {
   ddscatBoth: `Test dust\n1 4 5 2 3\nwave eps_1 eps_2 Re(n) Im(n)\n${table((w, n, k) => [w, n * n - k * k, 2 * n * k, 9, 9])}`,
   ddscatElectronvolts: `Test dust\n-1 0 0 -2 3 = columns\nE eps_1-1 eps_2\n${table((w, n, k) => [energy(w), n * n - k * k - 1, 2 * n * k])}`,
   ddscatLessOne: `Test dust\n1 2 -3 0 0 = columns\nwave n-1 k\n${table((w, n, k) => [w, n - 1, k])}`,
+  draine: `Test dust\n0.1 = radius (micron)\n3 = rows\nwave(um) eps_1-1 eps_2 Re(n)-1 Im(n)\n${table((w, n, k) => [w, n * n - k * k - 1, 2 * n * k, n - 1, k])}`,
+  permittivityLessOne: `w(micron) Re(eps-1) Im(eps)\n${table((w, n, k) => [w, n * n - k * k - 1, 2 * n * k])}`,
+  lessOne: `# lambda [mu]  n - 1  k\n${table((w, n, k) => [w, n - 1, k])}`,
+  conjugate: table((w, n, k) => [w, n, -k]),
+  uncertain: `wl n k\n${PLAIN.replace(/ \S+/g, '$& ± 0.01')}`,
+  labelled: `sample wl n source k\n${PLAIN.replace(/^(.+) (\S+)$/gm, 'A $1 Smith $2')}`,
+  labelledWithoutHeader: PLAIN.replace(/^(?=.)/gm, 'dust '),
+  opac: `# size distribution: lognormal\n# wavelength ext.coef ref.real ref.imag\n# [um] [1/km]\n${table((w, n, k) => [w, 7, n, -k]).replace(/^(?=.)/gm, '# ')}# volume phase function [1/km]:\n0 1 2 3 4\n`,
   twoBlocks: `wl n\n${table((w, n) => [w, n])}\nwl k\n0.3 0.0\n0.6 0.375\n0.7 0.25\n0.9 0.0\n`,
 };
 

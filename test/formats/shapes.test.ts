@@ -15,7 +15,7 @@ import { parseShape } from '../../lib/formats/shapes/read';
 import { materialCounts } from '../../lib/geometry/lattice';
 import { blocks } from '../geometry/measure';
 import { scratchFolder } from '../scratch';
-import { CLUSTERS, DDSCAT_HEADER, LATTICES, MESHES, SAVINGS, binaryStl, mangled } from './samples';
+import { CLUSTERS, DDSCAT_HEADER, LATTICES, MESHES, SAVINGS, binaryPly, binaryStl, mangled } from './samples';
 
 const scratch = scratchFolder();
 const parse = (content: string | Buffer): ShapeFile => parseShape(Buffer.from(content), 'shape.txt');
@@ -53,6 +53,55 @@ test('binary STL is known by its size, not its first word', () => {
   for (const bytes of [binaryStl(), Buffer.concat([binaryStl(), Buffer.alloc(7)])]) {
     expect(parse(bytes)).toMatchObject({ format: 'stl', triangles: 12, volume: expect.closeTo(3, 12) });
   }
+});
+
+test.each([true, false])('binary PLY reads, little-endian: %s', (isLittleEndian) => {
+  expect(parse(binaryPly(isLittleEndian))).toMatchObject({
+    format: 'ply',
+    triangles: 12,
+    volume: expect.closeTo(3, 12),
+  });
+});
+
+test("ModelNet's OFF has its counts in the first word", () => {
+  expect(parse(MESHES.off.replace('OFF\n', 'OFF'))).toMatchObject({ format: 'off', triangles: 12 });
+});
+
+const warningsOf = (shape: ShapeFile): string => (shape.size(8).warnings ?? []).join('\n');
+const DDSCAT_SPHERES = '2 = spheres\ntwo grains\n1 0 0 = a1\n0 1 0 = a2\n';
+
+test.each<[string, number[], RegExp]>([
+  [
+    `${DDSCAT_SPHERES}x y z a IC1 IC2 IC3 theta_DF phi_DF beta_DF\n0 0 0 0.5 1 1 1 0 0 0\n1 0 0 0.5 2 2 2 1 0 0`,
+    [0, 1],
+    /^$/,
+  ],
+  [`${DDSCAT_SPHERES}x y z a p q r2 s t u\n0 0 0 0.5 1 1 1 0 0 0\n1 0 0 0.5 2 2 2 0 0 0`, [0, 1], /^$/],
+  [`${DDSCAT_SPHERES}the spheres\n0 0 0 0.5 1 1 1\n1 0 0 0.5 1 2 2`, [0, 0, 0, 0, 1, 1], /^$/],
+  ['x y z r type\n0 0 0 1 1\n2 0 0 1 2', [0, 1], /^$/],
+  ['x y z r type\n0 0 0 1 1\n2 0 0 1 0', [1, 0], /counted from 0/],
+  ['x,y,z,r,material\n0,0,0,1,soot\n2,0,0,1,sea salt', [0, 1], /^$/],
+  ['id x y z r charge\n1 0 0 0 1 1\n2 2 0 0 1 2', [0, 0], /under "charge" are not used/],
+])('the materials of %j are read, or warned of', (text, materials, warning) => {
+  const shape = parse(text) as ShapeFile & Cluster;
+  expect([[...shape.materials], warningsOf(shape)]).toEqual([materials, expect.stringMatching(warning)]);
+});
+
+test.each<[string, number[], RegExp]>([
+  ['10 0 0 100 1.5 0\n10 20 0 100 1.5 0\n10 20 0 120 2 0.1', [10, 10, 10], /radius first/],
+  ['0.5 0 0 -1\n0.5 0 0 0', [0.5, 0.5], /radius first/],
+  ['0.5 1 1 4\n0.5 1 1 5', [4, 5], /if the radius came first/],
+  ['1 1 1 5 (1.3,0)\n1 3 1 1 (2,1)\n1 -1 1 1 (2,1)', [5, 1, 1], /^$/],
+  ['0.5 0 0 1 1.5 0\n2.5 0 0 1 1.5 0\n4.5 0 0 1 1.5 0', [1, 1, 1], /^$/],
+])('the radii in %j are found', (text, radii, warning) => {
+  const shape = parse(text) as ShapeFile & Cluster;
+  expect([[...shape.radii], warningsOf(shape)]).toEqual([radii, expect.stringMatching(warning)]);
+});
+
+test('numbers that a lattice or a mesh has no use for are warned of', () => {
+  expect(warningsOf(parse(LATTICES.ddscat7.replace('2 2 2', '2 2 2 0.5')))).toMatch(/line 10: .*not used/);
+  expect(warningsOf(parse(MESHES.ply))).toBe('');
+  expect(warningsOf(parse(MESHES.ply.replace('red', 'domain')))).toMatch(/"vertex domain" are not used/);
 });
 
 test("DDSCAT's touching fields, bounds after the count, and anisotropy", () => {
@@ -122,7 +171,18 @@ test.each<[string, string | Buffer, RegExp]>([
     /line 5: the lattice spacings/,
   ],
   ['a cut row', LATTICES.ddscat7.slice(0, -5), /line 11: .*cut short/],
-  ['a turned anisotropic material', LATTICES.ddscat6.replace('2 2 2', '1 1 2 0.5 0 0'), /line 9: .*turned/],
+  [
+    'lost angles',
+    LATTICES.ddscat6.replace('2 2 2', '1 1 2 0.5 0 0').replace('3 1 1 1', '3 1 2 1'),
+    /line 10: .*angles/,
+  ],
+  ["ADDA's unequal spacings", '#lattice spacings: 1 1 2\n0 0 0\n', /spacings 1, 1, 2 must be equal/],
+  ['an overflowed first row', '******** 0.0 0.0 0.1\n0.2 0 0 0.1\n', /line 1: expected 4 numbers/],
+  ['cut PLY', MESHES.ply.replace(/.*\n$/, ''), /less than its PLY header counts/],
+  ['cut binary PLY', binaryPly(true).subarray(0, -9), /less than its PLY header counts/],
+  ['a cloud of points', MESHES.ply.replace('face 6', 'face 0'), /no faces/],
+  ['cut OFF', MESHES.off.replace(/.*\n$/, ''), /8 vertices and 6 faces, but only 13/],
+  ['a missing OFF vertex', MESHES.off.replace('\n4 0 ', '\n4 8 '), /a face uses vertex 8/],
   ['material 0', LATTICES.adda.replace('0 6 3 1', '0 6 3 0'), /line 6: material 0/],
   [
     'a repeated site',
@@ -211,18 +271,21 @@ test('a written ADDA file shows when it is cut at a line end, and formats that c
 test('a mangled file gives a sound particle or a typed error', () => {
   const texts = [LATTICES, CLUSTERS, MESHES].flatMap((samples) => Object.values(samples));
   fc.assert(
-    fc.property(mangled([...texts.map((text) => Buffer.from(text)), binaryStl()]), (bytes) => {
-      let shape: ShapeFile;
-      let count: number;
-      try {
-        shape = parse(bytes);
-        // At this resolution a drawn shape is estimated, which keeps the test quick.
-        count = shape.size(200).count;
-      } catch (error) {
-        return error instanceof InputError;
-      }
-      return count >= 1 && Number.isFinite(shape.radius ?? 1);
-    }),
+    fc.property(
+      mangled([...texts.map((text) => Buffer.from(text)), binaryStl(), binaryPly(true)]),
+      (bytes) => {
+        let shape: ShapeFile;
+        let count: number;
+        try {
+          shape = parse(bytes);
+          // At this resolution a drawn shape is estimated, which keeps the test quick.
+          count = shape.size(200).count;
+        } catch (error) {
+          return error instanceof InputError;
+        }
+        return count >= 1 && Number.isFinite(shape.radius ?? 1);
+      },
+    ),
     { seed: 1, numRuns: 1500 },
   );
 });

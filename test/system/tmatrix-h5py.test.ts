@@ -17,6 +17,8 @@ with h5py.File(sys.argv[1], 'r') as f:
     k = 2 * np.pi / f['vacuum_wavelength'][1]
     facts = [f.attrs['storage_format_version'], f['vacuum_wavelength'].attrs['unit'], str(T.dtype),
              f['computation'].attrs['method'][:3], f['scatterer/geometry'].attrs['unit']]
+    # The format's validator knows a few simple shapes, and wants a mesh for any other.
+    facts += ['shape' in f['scatterer/geometry'].attrs, any('mesh' in key for key in f['computation'])]
     permittivity = f['scatterer/material/relative_permittivity'][1]
 
 def legendre(l, m, t):
@@ -51,7 +53,7 @@ test("h5py reads a T-matrix file, and the format's conventions give ADDA's ampli
   expect(wavescatter('tmatrix', '--shape', fixture('grain.geom'), ...job).status).toBe(0);
   const printed = execFileSync('/usr/bin/python3', ['-c', PROGRAM, out, JSON.stringify(expected.theta)]);
   const { facts, permittivity, rows } = JSON.parse(printed.toString());
-  expect(facts).toEqual(['v1', 'um', 'complex128', 'DDA', 'um']);
+  expect(facts).toEqual(['v1', 'um', 'complex128', 'DDA', 'um', false, true]);
   expectNear(permittivity, 1.53 ** 2 - 0.008 ** 2, 1e-14);
   const toRow = (pairs: number[][]) => pairs.map(([re, im]) => complex(re, im));
   expected.amplitude.forEach((row: number[][], i: number) => expectRowNear(toRow(rows[i]), toRow(row), 1e-4));

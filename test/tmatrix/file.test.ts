@@ -49,6 +49,18 @@ test('matrices come back as they were written, the smaller padded with zeros', a
   expectSectionsNear(await read[1].average(), await written[1].average(), 1e-12);
 });
 
+test.each<Record<string, Hdf5Entry>>([
+  { 'modes/positions': { data: Float64Array.of(700, 200, -100), shape: [1, 3] } },
+  {
+    'scatterer/geometry': { attributes: { unit: 'um' } },
+    'scatterer/geometry/expansion_center': { data: Float64Array.of(0.7, 0.2, -0.1) },
+  },
+])('the origin is read in µm, and written again (%#)', async (entries) => {
+  const path = join(newFolder(), 'again.tmat.h5');
+  await writeTMatrices(path, await foreign(entries));
+  expect(await readTMatrices(path)).toMatchObject([{ origin: [0.7, 0.2, -0.1] }]);
+});
+
 test('helicity modes, in any order and incomplete, become electric and magnetic ones', async () => {
   const [matrix] = await foreign({ 'embedding/refractive_index': { data: 1.33 } });
   const [e, h] = (['electric', 'magnetic'] as const).map((polarization) => ({ l: 2, m: -1, polarization }));

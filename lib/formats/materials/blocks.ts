@@ -8,6 +8,9 @@ const MOST_BLOCKS = 100;
 /** Only this many lines above a block are searched for titles and units. */
 const HEADING_LINES = 50;
 
+/** Such as "0,1 = radius", whose decimal comma would make it a row of two numbers. */
+const STATEMENT = /^[\s"]*\d+,\d+[\s",;]*=/;
+
 export interface Row {
   readonly line: number;
   readonly numbers: number[];
@@ -51,7 +54,7 @@ export function readBlocks(lines: Rows): Block[] {
   while (lines.nextLine()) {
     const complex = complexRow(lines);
     const rows = complex?.rows ?? lines;
-    if (rows.count < 2) {
+    if (rows.count < 2 || (count === 0 && STATEMENT.test(rows.text()))) {
       const title = { line: rows.line, text: rows.text(), isComment: rows.isComment };
       // A comment must not push a damaged line out of sight.
       if (titles.push(title) > HEADING_LINES) titles.splice(titles[0].isComment ? 0 : 1, 1);

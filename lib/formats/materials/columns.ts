@@ -42,7 +42,16 @@ const QUANTITIES: [Column, RegExp][] = [
   ['ignored', /^(?:index|idx|i|j|row|no|number|id|dummy|)$/],
 ];
 
-export function classify(title: string): Column {
+const MINUS_ONE = /\s?-\s?1(?=[)\]]?$)/;
+
+/** Whether a title such as Re(n)-1 or Re(eps-1) gives a real part as its excess over 1. */
+export const isLessOne = (title: string): boolean =>
+  MINUS_ONE.test(title) && ['n', 'eps1'].some((part) => part === classifyPlain(title.replace(MINUS_ONE, '')));
+
+export const classify = (title: string): Column =>
+  classifyPlain(isLessOne(title) || /^im/i.test(title) ? title.replace(MINUS_ONE, '') : title);
+
+function classifyPlain(title: string): Column {
   const compact = title
     .toLowerCase()
     .replace(/′/g, "'")
@@ -75,7 +84,8 @@ export function namedColumns(
   heading: readonly string[],
   width: number,
 ): { columns: Column[]; titles: string[] } | undefined {
-  for (const line of heading.toReversed()) {
+  for (const spaced of heading.toReversed()) {
+    const line = spaced.slice(0, 2000).replace(/(?<=[\p{L}1)])[\s,;"]{1,3}-[\s,;"]{0,3}1(?![\d.])/gu, '-1');
     // The titles may follow a preamble, as in "columns: lambda n k".
     const candidates = [line.replace(/^\W*format\s*=/i, ''), line.slice(line.lastIndexOf(':') + 1)]
       .flatMap(splitTitles)
@@ -101,6 +111,9 @@ const OPENINGS: [Quantity, RegExp][] = [
   ['k', /^(?:k|κ|im)/i],
 ];
 
+const OTHER_QUANTITY =
+  /delta|beta|alpha|psi|transmi|reflect|absorbance|conduct|tangent|permitt|dielec|-\s?1\b/i;
+
 /**
  * The two columns after the axis, where no header is fully understood. They are n and k unless the last line of
  * the heading suggests otherwise. If it gives them symbols that fit no pair, as in "wl no ne", those are returned.
@@ -112,7 +125,9 @@ export function impliedPair(heading: readonly string[]): { columns: Quantity[] }
   const [, ...symbols] =
     splitTitles(line).find((titles) => titles.length === 3 && isSpectral(classify(titles[0]))) ?? [];
   const columns = symbols.flatMap((title) => OPENINGS.find(([, start]) => start.test(title))?.[0] ?? []);
-  if (['k,n', 'eps1,eps2'].includes(columns.toSorted().join())) return { columns };
+  const isShifted = symbols.some((title) => MINUS_ONE.test(title));
+  if (!isShifted && ['k,n', 'eps1,eps2'].includes(columns.toSorted().join())) return { columns };
+  if (symbols.some((title) => OTHER_QUANTITY.test(title))) return { symbols };
   const areSymbols = symbols.length > 0 && symbols.every((title) => /^\p{L}\S{0,3}$/u.test(title));
   return areSymbols && !symbols.some((title) => axisOf(title.toLowerCase()))
     ? { symbols }

@@ -1,10 +1,10 @@
 import { FileError } from '../../errors';
 import type { Curve } from '../../materials/dispersion';
-import { dispersionFormula } from '../../materials/formulas';
-import { Rows } from '../rows';
+import { dispersionFormula, endsInsideTerm } from '../../materials/formulas';
+import { Rows, doubtAt } from '../rows';
 import { plainPunctuation } from '../text';
 import { type YamlFile, parseYaml } from '../yaml';
-import { type MaterialData, type Sample, sampledCurve } from './samples';
+import { type MaterialData, type Sample, publishedCurve } from './samples';
 
 export const DATA_KEY = /^[ \t{]*["']?DATA["']?[ \t]*:[ \t]*(?:$|[#[&*])/im;
 
@@ -23,6 +23,7 @@ function child({ value, path }: Field, ...names: string[]): Field {
 /** A refractiveindex.info file, whose entries give n, k or both. */
 class Entries {
   readonly curves: { n?: Curve; k?: Curve } = {};
+  readonly warnings: string[] = [];
   rows = 0;
 
   constructor(
@@ -69,8 +70,11 @@ class Entries {
   }
 
   private set(entry: Field, quantity: 'n' | 'k', curve: Curve): void {
-    if (this.curves[quantity]) throw this.error(entry, `a second entry gives ${quantity}. Keep one.`);
-    this.curves[quantity] = curve;
+    if (!this.curves[quantity]) this.curves[quantity] = curve;
+    else
+      this.warnings.push(
+        this.error(entry, `this entry's ${quantity} is not used, since an earlier one gives it.`).message,
+      );
   }
 
   private addTable(entry: Field, quantities: ('n' | 'k')[]): void {
@@ -88,7 +92,7 @@ class Entries {
         value: numbers[at + 1],
         line,
       }));
-      this.set(entry, quantity, sampledCurve(this.file, quantity, samples, true));
+      this.set(entry, quantity, publishedCurve(this.file, quantity, samples));
     });
     this.rows = Math.max(this.rows, rows.length);
   }
@@ -101,8 +105,13 @@ class Entries {
     if (range.length !== 2 || !(range[0] > 0))
       throw this.error(rangeField, 'wavelength_range needs two wavelengths above 0.');
     const coefficients = child(entry, 'coefficients');
-    const at = dispersionFormula(number, flat(coefficients, 'coefficients'));
+    const values = flat(coefficients, 'coefficients');
+    const at = dispersionFormula(number, values);
     if (!at) throw this.error(coefficients, `too many coefficients for formula ${number}.`);
+    if (endsInsideTerm(number, values)) {
+      const cause = `the last term of formula ${number} is incomplete, and what it lacks is taken as 0. Check it against its source.`;
+      this.warnings.push(this.error(coefficients, cause).message);
+    }
     this.set(entry, 'n', { range: [range[0], range[1]], at });
   }
 }
@@ -121,5 +130,9 @@ export function readDatabaseFile(text: string, file: string): MaterialData {
       'DATA has no entry that gives n. Choose a data set that has one.',
       yaml.lineOf(data.path),
     );
-  return { format: 'refractiveindex.info', n, k, rows: entries.rows, unit: 'µm' };
+  const { rows, warnings } = entries;
+  const isApart = k && (k.range[0] > n.range[1] || k.range[1] < n.range[0]);
+  if (isApart)
+    warnings.push(doubtAt(file, 'k is given only at wavelengths where n is not, so k is taken as 0.'));
+  return { format: 'refractiveindex.info', n, k: isApart ? undefined : k, rows, unit: 'µm', warnings };
 }

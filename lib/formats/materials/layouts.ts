@@ -1,10 +1,12 @@
 import { FileError } from '../../errors';
+import { doubtAt } from '../rows';
 import { ELECTRONVOLTS, MICRONS, WAVENUMBERS } from '../units';
 import type { Block, Row } from './blocks';
 import {
   type Column,
   type Quantity,
   impliedPair,
+  isLessOne,
   isQuantity,
   isSpectral,
   namedColumns,
@@ -18,9 +20,13 @@ export interface Layout {
   readonly columns: readonly Column[];
   /** Quantities stored as their excess over 1. */
   readonly lessOne?: readonly Quantity[];
+  /** Whether more numbers may follow the columns. */
+  readonly isOpenEnded?: boolean;
+  readonly warnings?: readonly string[];
 }
 
-export const NAME_THEM = 'Name the columns in a header, such as "wavelength(um) n k".';
+export const NAME_THEM =
+  'Name the columns in a header, such as "wavelength(um) n k", or after the name, as in FILE:wavelength=1:n=2:k=3:unit=um.';
 
 /** The width that most rows have, so that a damaged first row is the one reported. */
 function usualWidth(rows: Row[]): number {
@@ -59,7 +65,29 @@ function withRowNumbers(heading: string[], rows: Row[], width: number): ReturnTy
     : undefined;
 }
 
-export function generalLayout(file: string, { heading, rows }: Block): Layout {
+const lessOneOf = (columns: readonly Column[], titles: string[] = []): Quantity[] =>
+  columns.filter((_, at) => isLessOne(titles[at] ?? '')).filter(isQuantity);
+
+/** The user's columns. A header may still give the unit, or say that a column is n − 1. */
+export function chosenLayout(file: string, { heading, rows }: Block, chosen: readonly Column[]): Layout {
+  const named = namedColumns(heading, usualWidth(rows));
+  const columns = chosen.map((column, at) => {
+    const titled = named?.columns[at];
+    return column === 'wavelength' && typeof titled === 'object' ? titled : column;
+  });
+  const isClear = !columns.includes('k') && !columns.includes('eps2') && usualWidth(rows) > 2;
+  const warnings = isClear ? [doubtAt(file, 'no column is chosen for k, so it is taken as 0.')] : [];
+  return {
+    format: 'table',
+    columns,
+    lessOne: lessOneOf(columns, named?.titles),
+    isOpenEnded: true,
+    warnings,
+  };
+}
+
+/** With `hasUnit`, the user has given the unit of the axis. */
+export function generalLayout(file: string, { heading, rows }: Block, hasUnit: boolean): Layout {
   const width = usualWidth(rows);
   const fail = (cause: string): FileError => new FileError(file, `${cause} ${NAME_THEM}`, rows[0].line);
   // The rows may have lost a column, or a merged table may open with n alone.
@@ -73,6 +101,7 @@ export function generalLayout(file: string, { heading, rows }: Block): Layout {
       return { format: 'virga', columns: ['ignored', 'wavelength', 'n', 'k'] };
     if (width > 3) throw fail(`it is not clear which of the ${width} columns are the wavelength, n and k.`);
     if (
+      !hasUnit &&
       /^[\s#!%"]*(?:photon )?(?:energy|frequency)\b/i.test(heading.at(-1) ?? '') &&
       statedAxes(heading).length === 0
     ) {
@@ -88,6 +117,7 @@ export function generalLayout(file: string, { heading, rows }: Block): Layout {
     const first = columns.findIndex(isQuantity) - 1;
     if (first < 0) throw fail('no column is the wavelength.');
     if (
+      !hasUnit &&
       /^(?:e|energy|photon|f|freq)/i.test(titles[first]) &&
       statedAxes(heading).every((axis) => axis.isWavelength)
     ) {
@@ -102,8 +132,23 @@ export function generalLayout(file: string, { heading, rows }: Block): Layout {
     );
   }
   const repeated = columns.find((column, at) => isQuantity(column) && columns.indexOf(column) < at);
-  if (repeated) throw fail(`two columns hold ${String(repeated)}. Keep one material in a file.`);
-  return { format: columns.length === 4 && titles[0].toLowerCase() === 'index' ? 'coral' : 'table', columns };
+  if (repeated) throw fail(`two columns hold ${String(repeated)}.`);
+  const unused = titles
+    .filter((_, at) => columns[at] === 'unknown')
+    .map((title) => JSON.stringify(title.slice(0, 40)));
+  const warnings =
+    unused.length > 0 ? [doubtAt(file, `the numbers under ${unused.join(', ')} are not used.`)] : [];
+  const lessOne = lessOneOf(columns, titles);
+  if (
+    columns.length === 3 &&
+    columns[2] === 'k' &&
+    rows.every(({ numbers, text }) => numbers.length === 2 && text === '')
+  ) {
+    warnings.push(doubtAt(file, 'the header names k, but no row has one, so it is taken as 0.'));
+    return { format: 'table', columns: columns.slice(0, 2), lessOne, warnings };
+  }
+  const format = columns.length === 4 && titles[0].toLowerCase() === 'index' ? 'coral' : 'table';
+  return { format, columns, lessOne, warnings };
 }
 
 /** DDSCAT's second line gives the columns of λ, n, k, Re ε and Im ε; a minus sign marks eV, n − 1 or Re ε − 1. */
@@ -130,6 +175,7 @@ export function ddscatLayout(file: string, { line, numbers }: Row, heading: stri
   );
   return {
     format: 'ddscat',
+    isOpenEnded: true,
     columns,
     lessOne: [...(n < 0 || k < 0 ? (['n'] as const) : []), ...(eps1 < 0 ? (['eps1'] as const) : [])],
   };

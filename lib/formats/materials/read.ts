@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
 import { knownOptions } from '../../checks';
-import { type ExtrapolationOptions, type MeasuredMaterial, curveMaterial } from '../../materials/dispersion';
-import { Rows } from '../rows';
+import { FileError } from '../../errors';
+import { type MeasuredMaterial, curveMaterial } from '../../materials/dispersion';
 import { MOST_TEXT_BYTES, blaming, plainPunctuation, readBytes, toUtf8, withPlainLineEnds } from '../text';
+import { type ReadMaterialOptions, checkedChoices } from './choices';
 import { DATA_KEY, readDatabaseFile } from './database';
 import type { MaterialFormat } from './samples';
 import { readMaterialTable } from './table';
@@ -18,35 +19,44 @@ export interface MaterialFile extends MeasuredMaterial {
   readonly hasAbsorption: boolean;
   /** In g/cm³, where the file gives it. */
   readonly density?: number;
+  /** What was doubtful in the file, or was not used. Results made with the material repeat these. */
+  readonly warnings: readonly string[];
 }
 
 /** @internal Reads the content of a material file. `file` names it in messages. */
 export function parseMaterial(
   content: Buffer,
   file: string,
-  options: ExtrapolationOptions = {},
+  options: ReadMaterialOptions = {},
 ): MaterialFile {
+  const choices = checkedChoices(options);
   return blaming(file, () => {
     const bytes = toUtf8(content, file);
     const text = withPlainLineEnds(bytes);
     const isDatabase = DATA_KEY.test(text) && /\btype["']?[ \t]*:/i.test(text);
+    if (isDatabase && (choices.columns ?? choices.axis))
+      throw new FileError(file, 'a refractiveindex.info file takes no choice of columns or unit.');
     const { n, k, ...facts } = isDatabase
       ? readDatabaseFile(text, file)
-      : readMaterialTable(new Rows(plainPunctuation(bytes), file));
+      : readMaterialTable(plainPunctuation(bytes), file, choices);
+    const material = curveMaterial(basename(file), n, k, options);
     return {
-      ...curveMaterial(basename(file), n, k, options),
+      ...material,
       ...facts,
       hasAbsorption: k !== undefined,
+      indexAt(wavelength, warn) {
+        for (const warning of facts.warnings) warn?.(warning);
+        return material.indexAt(wavelength, warn);
+      },
     };
   });
 }
 
 /**
- * Reads a refractive index from a CORAL, VIRGA, optool or DDSCAT table, a refractiveindex.info YAML or CSV file,
- * or a plain table of wavelength, n and k. The content decides the format. Between rows, n and k are linear in
- * the wavelength.
+ * Reads a refractive index from a CORAL, VIRGA, optool, DDSCAT, Draine or OPAC table, a refractiveindex.info YAML or CSV file,
+ * or a plain table of wavelength, n and k. The content decides the format.
  */
-export function readMaterial(path: string, options: ExtrapolationOptions = {}): MaterialFile {
-  knownOptions('readMaterial', options, ['extrapolate', 'interpolation']);
+export function readMaterial(path: string, options: ReadMaterialOptions = {}): MaterialFile {
+  knownOptions('readMaterial', options, ['extrapolate', 'interpolation', 'columns', 'unit']);
   return parseMaterial(readBytes(path, MOST_TEXT_BYTES), path, options);
 }

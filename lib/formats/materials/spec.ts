@@ -7,6 +7,7 @@ import { MATERIAL_NAMES, isMaterialName, namedMaterial } from '../../materials/n
 import { type Complex, parseComplex } from '../../math/complex';
 import { significant } from '../../math/numbers';
 import { type LocateOptions, isFile, locate } from '../locate';
+import { optionsOf, splitSettings } from './choices';
 import { readMaterial } from './read';
 
 /** Options of `parseIndex`. */
@@ -19,22 +20,30 @@ const FORMS =
 /** Python prints a complex number in parentheses. */
 const asNumber = (text: string): Complex | undefined => parseComplex(text.trim().replace(/^\((.*)\)$/, '$1'));
 
+/** The file that a text names, and the settings after its name. A file whose name has them too wins. */
+function fileIn(text: string, options: ParseIndexOptions): ReturnType<typeof splitSettings> {
+  const whole = locate(text.trim(), options);
+  if (isFile(whole)) return { path: whole, settings: [] };
+  const { path, settings } = splitSettings(text.trim());
+  return { path: locate(path, options), settings };
+}
+
 const isIsotropic = (text: string, options: ParseIndexOptions): boolean =>
   asNumber(text) !== undefined ||
-  isFile(locate(text.trim(), options)) ||
+  isFile(fileIn(text, options).path) ||
   (!/[,/]/.test(text) && isMaterialName(text));
 
 function isotropic(text: string, options: ParseIndexOptions): IndexInput {
   const number = asNumber(text);
   if (number) return resolveIndex(number, 1);
-  const path = locate(text.trim(), options);
+  const { path, settings } = fileIn(text, options);
   const { extrapolate, interpolation } = options;
   if (!isFile(path)) {
     const named = namedMaterial(text, extrapolate);
     if (named) return named;
     refuseNonPath(text);
   }
-  return readMaterial(path, { extrapolate, interpolation });
+  return readMaterial(path, { extrapolate, interpolation, ...optionsOf(settings) });
 }
 
 /** Says what is wrong with a text that was hardly meant as the name of a file. */

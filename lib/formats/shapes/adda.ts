@@ -1,9 +1,10 @@
 import { FileError, InputError } from '../../errors';
 import { perAxis } from '../../geometry/bounds';
 import { isAnisotropic } from '../../geometry/lattice';
-import type { Lattice } from '../../geometry/particle';
-import type { Rows } from '../rows';
+import { Rows } from '../rows';
+import { requireCubicCells } from './ddscat';
 import { SiteList, inChunks, writtenMaterial } from './site-list';
+import type { TurnedLattice } from './turned-axes';
 import type { ShapeFile } from './types';
 
 export const NMAT_LINE = /^[\s"',;]*nmat[\s"',;]*=[\s"',;]*(\d*)/i;
@@ -12,11 +13,23 @@ export const NMAT_LINE = /^[\s"',;]*nmat[\s"',;]*=[\s"',;]*(\d*)/i;
 const countComment = (count: number): string => `#written by wavescatter, layout 1: ${count} dipoles`;
 const COUNT_COMMENT = /#written by wavescatter, layout 1: (\d+) dipoles/i;
 
+const SPACINGS_COMMENT = /lattice[\s,;"]+spacings\W*?([\d.].*)/i;
+
+function spacingsIn(line: string): number[] | undefined {
+  const stated = SPACINGS_COMMENT.exec(line)?.[1];
+  const numbers = new Rows(Buffer.from(stated ?? ''), '');
+  return numbers.next() && numbers.count === 3 ? numbers.numbers() : undefined;
+}
+
 /**
  * Reads sites from the current row on. `heading` is what came before; `columns` are those of x, y, z and, if there
  * is one, the material.
  */
 export function readAdda(rows: Rows, heading: readonly string[], columns: readonly number[]): ShapeFile {
+  for (const line of heading) {
+    const spacings = spacingsIn(line);
+    if (spacings) requireCubicCells(rows.file, spacings);
+  }
   const list = new SiteList(rows);
   const site = perAxis((axis) => columns[axis]);
   const hasMaterial = columns.length > 3;
@@ -42,10 +55,10 @@ export function readAdda(rows: Rows, heading: readonly string[], columns: readon
   return list.finish('adda');
 }
 
-export function* formatAdda(lattice: Lattice, title: string): Generator<string> {
-  if (isAnisotropic(lattice)) {
+export function* formatAdda(lattice: TurnedLattice, title: string): Generator<string> {
+  if (isAnisotropic(lattice) || lattice.axes) {
     throw new InputError(
-      "ADDA's format has one material per dipole, and this shape has three. Write DDSCAT's (.dat).",
+      "ADDA's format has one material per dipole, and this shape has three, or turned axes. Write DDSCAT's (.dat).",
     );
   }
   const { count, sites, box, materialCount } = lattice;

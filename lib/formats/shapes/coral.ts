@@ -6,6 +6,7 @@ import { Rows, textBytes } from '../rows';
 import { blaming, readBytes } from '../text';
 import { areEqualSpacings, COUNT_LABEL, requireDipoleRow, SITE_COLUMNS } from './ddscat';
 import { isBinaryStl } from './meshes';
+import { isBinaryPly } from './ply';
 import { MOST_SHAPE_BYTES, parseShape } from './read';
 import { requireCount, SiteList } from './site-list';
 import type { ShapeFile } from './types';
@@ -85,7 +86,8 @@ function firstMaterial(shape: ShapeFile, file: string): CoralShapeFile {
 export function readCoralShape(path: string): CoralShapeFile {
   const content = readBytes(path, MOST_SHAPE_BYTES);
   return blaming(path, () => {
-    const rows = isBinaryStl(content) ? undefined : new Rows(textBytes(content, path), path);
+    const rows =
+      isBinaryPly(content) || isBinaryStl(content) ? undefined : new Rows(textBytes(content, path), path);
     const header = rows && readHeader(rows);
     return rows && header ? readDipoles(rows, header) : firstMaterial(parseShape(content, path), path);
   });

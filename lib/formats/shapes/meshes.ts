@@ -13,52 +13,56 @@ function requireFewTriangles(count: number): void {
   throw new TooLargeError(`More than ${MOST_TRIANGLES} triangles, the limit. Simplify the mesh.`);
 }
 
-/** Collects the vertices and triangles of a text file, with the line of each triangle. */
-class MeshText {
-  readonly vertices = new Growing(Float64Array);
+/** Collects the vertices and triangles of a file, with the line of each triangle if it is text. */
+export class MeshParts {
+  private readonly vertices = new Growing(Float64Array);
   private readonly corners = new Growing(Uint32Array);
   private readonly lines = new Growing(Int32Array);
 
-  constructor(private readonly rows: Rows) {}
+  /** `firstVertex` is the number that the format gives to its first vertex, for messages. */
+  constructor(
+    private readonly file: string,
+    private readonly firstVertex = 0,
+  ) {}
 
   get vertexCount(): number {
     return this.vertices.length / 3;
   }
 
-  addVertex(): void {
-    const { rows } = this;
+  addVertex(numbers: ArrayLike<number>, line?: number): void {
     requireFewTriangles(this.vertexCount / 3);
     for (let axis = 0; axis < 3; axis++) {
-      if (rows.count < 3 || !(Math.abs(rows.values[axis]) <= LENGTH_RANGE.most)) {
-        throw rows.error(`a vertex needs three finite numbers, got ${rows.quoted()}.`);
-      }
-      this.vertices.push(rows.values[axis]);
+      if (!(Math.abs(numbers[axis]) <= LENGTH_RANGE.most))
+        throw new FileError(this.file, 'a vertex needs three finite numbers.', line);
+      this.vertices.push(numbers[axis]);
     }
   }
 
   /** A fan covers any flat polygon: where it leaves a concave one, its triangles cancel. */
-  addPolygon(corners: number[]): void {
+  addPolygon(corners: number[], line?: number): void {
+    if (corners.length < 3 || !corners.every((corner) => corner >>> 0 === corner))
+      throw new FileError(this.file, 'a face needs three or more vertex numbers.', line);
     requireFewTriangles(this.lines.length + corners.length - 2);
     for (let at = 2; at < corners.length; at++) {
       for (const corner of [0, at - 1, at]) this.corners.push(corners[corner]);
-      this.lines.push(this.rows.line);
+      this.lines.push(line ?? 0);
     }
   }
 
   finish(materials?: Uint16Array): Mesh {
-    const { file } = this.rows;
+    const { file } = this;
     const triangles = this.corners.toArray();
     if (triangles.length === 0) throw new FileError(file, 'the mesh has no faces. Is the file cut short?');
     const stray = triangles.findIndex((corner) => corner >= this.vertexCount);
     if (stray >= 0) {
-      const cause = `a face uses vertex ${triangles[stray] + 1}, but there are only ${this.vertexCount}.`;
-      throw new FileError(file, cause, this.lines.at(Math.floor(stray / 3)));
+      const cause = `a face uses vertex ${triangles[stray] + this.firstVertex}, but there are only ${this.vertexCount}.`;
+      throw new FileError(file, cause, this.lines.at(Math.floor(stray / 3)) || undefined);
     }
     try {
       return mesh({ vertices: this.vertices.toArray(), triangles, materials, description: basename(file) });
     } catch (error) {
       throw error instanceof OpenMeshError
-        ? new FileError(file, error.message, this.lines.at(error.triangle))
+        ? new FileError(file, error.message, this.lines.at(error.triangle) || undefined)
         : error;
     }
   }
@@ -82,7 +86,7 @@ function readFace(rows: Rows, vertexCount: number): number[] {
 }
 
 export function readObj(rows: Rows): ShapeFile {
-  const text = new MeshText(rows);
+  const text = new MeshParts(rows.file, 1);
   const names = new Map<string, number>();
   const materials = new Growing(Uint16Array);
   let name = 'no material';
@@ -91,13 +95,13 @@ export function readObj(rows: Rows): ShapeFile {
     if (rows.count >= 3 && !rows.hasText)
       throw rows.error(`expected a record such as "v" or "f", got ${rows.quoted()}.`);
     const record = rows.takeWord();
-    if (record === 'v') text.addVertex();
+    if (record === 'v') text.addVertex(rows.values.subarray(0, rows.count), rows.line);
     else if (record === 'usemtl') name = rows.text().trim().slice(record.length).trim();
     else if (record === 'f') {
       const corners = readFace(rows, text.vertexCount);
       const material = names.get(name) ?? names.size;
       names.set(name, material);
-      text.addPolygon(corners);
+      text.addPolygon(corners, rows.line);
       for (let at = 2; at < corners.length; at++) materials.push(material);
     }
   }
@@ -113,18 +117,18 @@ export function readObj(rows: Rows): ShapeFile {
 }
 
 export function readTextStl(rows: Rows): ShapeFile {
-  const text = new MeshText(rows);
+  const text = new MeshParts(rows.file, 1);
   let loop: number[] = [];
   let isEnded = false;
   while (rows.next()) {
     const record = rows.takeWord();
     if (record === 'vertex') {
       loop.push(text.vertexCount);
-      text.addVertex();
+      text.addVertex(rows.values.subarray(0, rows.count), rows.line);
       isEnded = false;
     } else if (record === 'endloop') {
       if (loop.length < 3) throw rows.error(`a facet needs three vertices, got ${loop.length}.`);
-      text.addPolygon(loop);
+      text.addPolygon(loop, rows.line);
       loop = [];
     } else if (record === 'outer' && loop.length > 0)
       throw rows.error('the facet above lacks its "endloop".');

@@ -10,8 +10,9 @@ import {
 } from '../../geometry/lattice';
 import type { Lattice } from '../../geometry/particle';
 import type { Vector3 } from '../../math/vector';
-import type { Rows } from '../rows';
+import { type Rows, doubtAt } from '../rows';
 import { Growing } from './growing';
+import { TURNED_AS_DDSCAT, type TurnedLattice, axesOf, isTurned } from './turned-axes';
 import type { ShapeFile, ShapeFormat } from './types';
 
 const MOST_DIPOLES = 5e7;
@@ -34,6 +35,18 @@ export function requireCount(
   if (count === found) return;
   const cure = found < count ? 'Is the file cut short?' : 'Correct the count if all belong.';
   throw new FileError(file, `states ${count} ${things}, but ${found} follow. ${cure}`, stated.line);
+}
+
+/** The shape, with doubts about its file that are passed on with every result. */
+export function withWarnings<Shape extends ShapeFile>(shape: Shape, warnings: readonly string[]): Shape {
+  if (warnings.length === 0) return shape;
+  return {
+    ...shape,
+    size(resolution) {
+      const size = shape.size(resolution);
+      return { ...size, warnings: [...warnings, ...(size.warnings ?? [])] };
+    },
+  };
 }
 
 /** Collects and checks the rows of a lattice file. */
@@ -74,7 +87,8 @@ export class SiteList {
     this.materials.push(materialNumber(this.rows, value));
   }
 
-  finish(format: ShapeFormat): ShapeFile {
+  /** `angles`, if given, turn the material's axes at each site. */
+  finish(format: ShapeFormat, angles: ArrayLike<number> = []): ShapeFile {
     const { file } = this.rows;
     if (this.count === 0) throw new FileError(file, 'holds no dipoles. Is it cut short?');
     const { lattice, origin } = packLattice(this.sites.toArray(), this.compactMaterials());
@@ -85,7 +99,11 @@ export class SiteList {
       const cause = `the site (${site.join(', ')}) is repeated from line ${first}. Remove one of the two.`;
       throw new FileError(file, cause, second);
     }
-    return { ...fixedParticle(lattice, basename(file)), format, origin };
+    const turned: TurnedLattice = isTurned(this.materials.toArray(), angles)
+      ? { ...lattice, axes: axesOf(angles) }
+      : lattice;
+    const shape = { ...fixedParticle(turned, basename(file)), format, origin };
+    return withWarnings(shape, turned.axes ? [doubtAt(file, TURNED_AS_DDSCAT)] : []);
   }
 
   /** One material per site, unless some site is anisotropic. */

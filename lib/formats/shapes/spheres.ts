@@ -3,30 +3,43 @@ import { TooLargeError } from '../../errors';
 import { LENGTH_RANGE } from '../../geometry/bounds';
 import { type Cluster, MOST_SPHERES, cluster } from '../../geometry/cluster';
 import { type Complex, complex } from '../../math/complex';
-import type { Rows } from '../rows';
+import { type Rows, doubtAt } from '../rows';
 import type { NamedColumns } from './columns';
-import { requireUnturned } from './ddscat';
 import { Growing } from './growing';
-import { inChunks, materialNumber } from './site-list';
+import { inChunks, materialNumber, withWarnings } from './site-list';
+import { TURNED_AS_DDSCAT, isTurned, turnedSpheres } from './turned-axes';
 import type { ShapeFile } from './types';
 
-const LAYOUTS = '"x y z", then optionally a radius, and after it a material number or an index (n,k)';
+const LAYOUTS =
+  '"x y z", then optionally a radius, and after it a material number, an index (n,k), or three materials and three angles';
 
-/** The materials of the spheres, from numbers or from the indices that MSTM puts beside them. */
+const NO_INDEX = 'no index given';
+
+/** The materials of the spheres, from numbers, from names or from the indices that MSTM puts beside them. */
 class SphereMaterials {
   readonly axes: number[] = [];
+  readonly angles: number[] = [];
   readonly labels: (string | Complex)[] = [];
   private readonly known = new Map<string, number>();
 
-  addNumbers(rows: Rows, columns: number[]): void {
-    for (const column of columns) this.axes.push(materialNumber(rows, rows.values[column]));
+  /** Files count from 1, or from 0 under a header. `settle` tells which. */
+  addNumbers(rows: Rows, columns: readonly number[], mayBeZero: boolean): void {
+    for (const column of columns)
+      this.axes.push(mayBeZero && rows.values[column] === 0 ? -1 : materialNumber(rows, rows.values[column]));
   }
 
-  addIndex(index?: Complex): void {
-    const key = index ? `${index.re} ${index.im}` : '';
-    const material = this.known.get(key) ?? this.labels.push(index ?? 'no index given') - 1;
+  addLabel(label: string | Complex = NO_INDEX): void {
+    const key = typeof label === 'string' ? label : `${label.re} ${label.im}`;
+    const material = this.known.get(key) ?? this.labels.push(label) - 1;
     this.known.set(key, material);
     this.axes.push(material, material, material);
+  }
+
+  /** Whether the file counted from 0. From here on, all numbers do. */
+  settle(): boolean {
+    const hasZero = this.axes.includes(-1);
+    if (hasZero) this.axes.forEach((material, at) => (this.axes[at] = material + 1));
+    return hasZero;
   }
 
   compact(): number[] {
@@ -37,28 +50,42 @@ class SphereMaterials {
 
 function readMaterial(rows: Rows, materials: SphereMaterials, named?: NamedColumns): void {
   const { count, values } = rows;
-  const column = named ? named.material : count === 5 ? 4 : undefined;
-  if (column !== undefined) return materials.addNumbers(rows, [column, column, column]);
-  if (count === 10 && !named) {
-    requireUnturned(rows, 7);
-    return materials.addNumbers(rows, [4, 5, 6]);
+  const composition = named ? named.composition : count === 7 || count === 10 ? [4, 5, 6] : undefined;
+  if (composition) {
+    const angles = named ? named.angles : count === 10 ? [7, 8, 9] : undefined;
+    materials.angles.push(...(angles?.map((column) => values[column]) ?? [0, 0, 0]));
+    return materials.addNumbers(rows, composition, false);
   }
-  if (named?.index) return materials.addIndex(complex(values[named.index[0]], values[named.index[1]]));
-  if (count <= 4 || named) return materials.addIndex();
-  if (count === 7) throw rows.error(`expected ${LAYOUTS}; got 7 numbers.`);
+  const column = named ? named.material : count === 5 ? 4 : undefined;
+  if (column === count)
+    return materials.addLabel(
+      rows
+        .remainder()
+        .split(/[\t,;|"#]/)[0]
+        .trim()
+        .slice(0, 60),
+    );
+  if (column !== undefined) return materials.addNumbers(rows, [column, column, column], named !== undefined);
+  if (named?.index) return materials.addLabel(complex(values[named.index[0]], values[named.index[1]]));
+  if (count <= 4 || named) return materials.addLabel();
   if (count === 8 && (values[4] !== values[6] || values[5] !== values[7])) {
     throw rows.error('two different indices make a sphere optically active, which is not supported.');
   }
-  return materials.addIndex(complex(values[4], values[5]));
+  return materials.addLabel(complex(values[4], values[5]));
 }
 
-/** Reads a sphere from each row, from the current one on.  */
-export function readSpheres(rows: Rows, named?: NamedColumns): ShapeFile & Cluster {
+/** Reads a sphere from each row, from the current one on, and counts them. Only DDSCAT's lists may have seven untitled columns. */
+export function readSpheres(
+  rows: Rows,
+  named?: NamedColumns,
+  isDdscat = false,
+): { shape: ShapeFile; count: number } {
   const width = rows.count;
   const { axes = [0, 1, 2], microns = 1, isDiameter = false } = named ?? {};
   const size = named?.size ?? (width > 3 && !named ? 3 : undefined);
 
-  if (!named && (width === 9 || width > 10)) throw rows.error(`expected ${LAYOUTS}; got ${width} numbers.`);
+  if (!named && ((width === 7 && !isDdscat) || width === 9 || width > 10))
+    throw rows.error(`expected ${LAYOUTS}; got ${width} numbers.`);
   if (named && size === undefined && width > (named.material === undefined ? 3 : 4)) {
     throw rows.error('no column is titled as the radius. Title it r, or d for a diameter.');
   }
@@ -85,14 +112,31 @@ export function readSpheres(rows: Rows, named?: NamedColumns): ShapeFile & Clust
     radii.push(radius);
     readMaterial(rows, materials, named);
   } while (rows.next());
-  const particle = cluster({
-    centres: centres.toArray(),
-    radii: radii.toArray(),
-    materials: materials.compact(),
-    description: basename(rows.file),
-  });
-  const hasIndices = materials.labels.some((label) => typeof label !== 'string');
-  return { ...particle, format: 'spheres', ...(hasIndices && { materialLabels: materials.labels }) };
+  const warnings = unusedColumns(rows.file, named);
+  if (materials.settle())
+    warnings.push(doubtAt(rows.file, 'its materials are counted from 0, so the first --index is for 0.'));
+  const spheres = { centres: centres.toArray(), radii: radii.toArray(), description: basename(rows.file) };
+  const hasTurns = isTurned(materials.axes, materials.angles);
+  if (hasTurns) warnings.push(doubtAt(rows.file, TURNED_AS_DDSCAT));
+  const particle = hasTurns
+    ? turnedSpheres({ ...spheres, materials: materials.axes }, materials.angles)
+    : cluster({ ...spheres, materials: materials.compact() });
+  const hasLabels = materials.labels.some((label) => label !== NO_INDEX);
+  const shape: ShapeFile = {
+    ...particle,
+    format: 'spheres',
+    ...(hasLabels && { materialLabels: materials.labels }),
+  };
+  return { shape: withWarnings(shape, warnings), count: radii.length };
+}
+
+function unusedColumns(file: string, named?: NamedColumns): string[] {
+  const titles = [
+    ...(named?.unused ?? []),
+    ...(named?.index && (named.composition ?? named.material) !== undefined ? ['n', 'k'] : []),
+  ];
+  const list = titles.map((title) => JSON.stringify(title.slice(0, 40))).join(', ');
+  return list ? [doubtAt(file, `the numbers under ${list} are not used.`)] : [];
 }
 
 /** Rows of `x y z r` without a header, as MSTM reads them; several materials need titles for a fifth column. */

@@ -1,10 +1,12 @@
 import { FileError } from '../../errors';
 import { distinctShare, isCluster } from '../../geometry/cluster';
-import { type Rows, looksLikeRow } from '../rows';
+import type { TargetAxes } from '../../tmatrix/orientations';
+import { type Rows, doubtAt, looksLikeRow } from '../rows';
 import { NMAT_LINE, readAdda } from './adda';
 import { nameColumns } from './columns';
-import { COUNT_LABEL, isDipoleRow, readDdscat } from './ddscat';
-import { requireCount } from './site-list';
+import { COUNT_LABEL, isDipoleRow, readDdscat, readHeader, toTargetAxes } from './ddscat';
+import { radiusFirst } from './radius-first';
+import { requireCount, withWarnings } from './site-list';
 import { readSpheres } from './spheres';
 import type { ShapeFile } from './types';
 
@@ -43,24 +45,33 @@ function skipTo(rows: Rows, line: number): string[] {
   return heading;
 }
 
+interface SphereHeader {
+  readonly count: Line;
+  readonly first: Line;
+  readonly targetAxes?: TargetAxes;
+}
+
 /** DDSCAT's sphere list: the count, four more lines of which two may be axes, then the spheres. */
-function findSphereCount(lines: Line[]): { count: Line; first: Line } | undefined {
+function findSphereCount(lines: Line[]): SphereHeader | undefined {
   const at = lines.findIndex(({ numbers }) => numbers.length > 0);
   const count = lines[at];
   if (!count || !Number.isInteger(count.numbers[0]) || count.numbers[0] < 1) return undefined;
-  const isSphere = ({ numbers, hasText }: Line): boolean => !hasText && [4, 10].includes(numbers.length);
+  const isSphere = ({ numbers, hasText }: Line): boolean => !hasText && [4, 7, 10].includes(numbers.length);
   const firstAt = lines.findIndex((line, index) => index > at && isSphere(line));
   if (firstAt < 0 || firstAt > at + 5) return undefined;
   const between = lines.slice(at + 1, firstAt);
 
-  const hasAxes = between.filter(({ numbers }) => numbers.length === 3).length === 2 && between.length > 2;
+  const vectors = between.map(({ numbers }) => numbers).filter(({ length }) => length === 3);
+  const hasAxes = vectors.length === 2 && between.length > 2;
   const hasProse =
     count.numbers.length === 1 &&
     between.length >= (count.hasText ? 4 : 1) &&
     between.every(({ numbers }) => numbers.length < 3) &&
     !between.some(({ text }) => NMAT_LINE.test(text));
   const isLabelled = /=\s*(?:NS|N|NSPH\w*)\b/i.test(count.text);
-  return hasAxes || hasProse || isLabelled ? { count, first: lines[firstAt] } : undefined;
+  return hasAxes || hasProse || isLabelled
+    ? { count, first: lines[firstAt], targetAxes: hasAxes ? toTargetAxes(vectors[0], vectors[1]) : undefined }
+    : undefined;
 }
 
 /** Whether spheres of radius 1 at these places would overlap. */
@@ -87,7 +98,7 @@ function readSitesOrSpheres(rows: Rows, titles: Line[], data: Line[]): ShapeFile
   if (materials !== undefined) {
     return readAdda(rows, heading, width === 3 && materials === '1' ? axes : [...axes, named?.material ?? 3]);
   }
-  if (named?.size !== undefined) return readSpheres(rows, named);
+  if (named?.size !== undefined) return readSpheres(rows, named).shape;
   // A few broken numbers among whole ones are damage to a lattice, which its reader reports.
   const whole = data.filter(isWhole);
   if (whole.length >= 0.9 * data.length) {
@@ -101,8 +112,12 @@ function readSitesOrSpheres(rows: Rows, titles: Line[], data: Line[]): ShapeFile
       );
     }
   }
-  const spheres = readSpheres(rows, named);
-  if (width > 3 || distinctShare(spheres) > 0.8) return spheres;
+  // Brackets are MSTM 4's, which has the radius last.
+  const { columns = named, doubt } =
+    named || first.text.includes('(') ? {} : radiusFirst(data.map(({ numbers }) => numbers));
+  const { shape } = readSpheres(rows, columns);
+  if (width > 3 || (isCluster(shape) && distinctShare(shape) > 0.8))
+    return withWarnings(shape, doubt ? [doubtAt(rows.file, doubt)] : []);
   throw new FileError(
     rows.file,
     'these are not the whole numbers of a lattice, and spheres of the implied radius 1 would overlap widely. ' +
@@ -111,11 +126,17 @@ function readSitesOrSpheres(rows: Rows, titles: Line[], data: Line[]): ShapeFile
   );
 }
 
+function countRows(rows: Rows, firstLine: number): number {
+  let count = 0;
+  while (rows.next()) if (rows.line >= firstLine) count++;
+  return count;
+}
+
 /** Rows under nothing but titles, and perhaps a count. */
 function readBareRows(rows: Rows, lines: Line[]): ShapeFile {
   const data = lines.filter(({ numbers }) => numbers.length >= 3);
   if (data.length === 0) {
-    const expected = 'Expected a DDSCAT or ADDA lattice, rows of "x y z r", OBJ or STL.';
+    const expected = 'Expected a DDSCAT or ADDA lattice, rows of "x y z r", OBJ, STL, PLY or OFF.';
     throw new FileError(
       rows.file,
       lines.length ? `no shape was recognised. ${expected}` : 'the file is empty, or holds only comments.',
@@ -129,23 +150,41 @@ function readBareRows(rows: Rows, lines: Line[]): ShapeFile {
   }
   const shape = readSitesOrSpheres(rows, titles, data);
   const count = titles.find(({ numbers, hasText }) => numbers.length === 1 && !hasText);
-  if (count)
-    requireCount(rows.file, count, isCluster(shape) ? shape.radii.length : shape.size(1).count, 'rows');
+  if (count) requireCount(rows.file, count, countRows(rows.restarted(), data[0].line), 'rows');
   return shape;
 }
 
-/** Reads any shape that is a table of numbers. */
-export function readShapeTable(rows: Rows): ShapeFile {
-  const lines = sampleLines(rows.restarted());
+/** Which of DDSCAT's headers the file has, if any. */
+function findHeader(lines: Line[]): SphereHeader | 'lattice' | undefined {
   const top = lines.slice(0, 20);
   const header = findSphereCount(top);
   const isLabelled = top.some(({ numbers, text }) => numbers.length > 0 && COUNT_LABEL.test(text));
   const third = top.filter(({ numbers }) => numbers.length === 3).at(2);
   const hasDipoles = third && top.some(({ line, isDipole }) => isDipole && line > third.line);
-  if (hasDipoles || (isLabelled && !header)) return readDdscat(rows);
+  // Dipoles under a header that has lost a line must not pass for spheres.
+  const isLattice = isLabelled && (!header || header.first.numbers.length > 4);
+  return hasDipoles || isLattice ? 'lattice' : header;
+}
+
+export function targetAxesOf(rows: Rows): TargetAxes | undefined {
+  const header = findHeader(sampleLines(rows.restarted()));
+  return (header === 'lattice' ? readHeader(rows) : header)?.targetAxes;
+}
+
+/** Reads any shape that is a table of numbers. */
+export function readShapeTable(rows: Rows): ShapeFile {
+  const lines = sampleLines(rows.restarted());
+  const header = findHeader(lines);
+  if (header === 'lattice') return readDdscat(rows);
   if (!header) return readBareRows(rows, lines);
   const named = nameColumns(rows, skipTo(rows, header.first.line));
-  const spheres = readSpheres(rows, named?.size === undefined ? undefined : named);
-  requireCount(rows.file, header.count, spheres.radii.length, 'spheres');
-  return spheres;
+  // DDSCAT goes by the order of the columns, whatever their titles.
+  const isUsualOrder = named?.size === 3 && rows.count >= 7 && named.unused.length > 0 && !named.index;
+  const { shape, count } = readSpheres(
+    rows,
+    named?.size === undefined || isUsualOrder ? undefined : named,
+    true,
+  );
+  requireCount(rows.file, header.count, count, 'spheres');
+  return { ...shape, targetAxes: header.targetAxes };
 }

@@ -8,6 +8,7 @@ import { checkPath } from '../text';
 import { formatAdda } from './adda';
 import { formatDdscat } from './ddscat';
 import { formatSpheres } from './spheres';
+import type { ShapeFile } from './types';
 
 export const OUTPUT_FORMATS = ['adda', 'ddscat', 'spheres'] as const;
 
@@ -55,5 +56,9 @@ export function writeShape(path: string, particle: Particle, options: WriteShape
   // One short line of ASCII, which Fortran and C readers take whole.
   const title = particle.description.replace(/[^ -~]/g, '?').slice(0, 100);
   const lattice = particle.lattice(options.resolution ?? DEFAULT_RESOLUTION);
-  writeFileAtomic(path, (format === 'adda' ? formatAdda : formatDdscat)(lattice, title));
+  const { targetAxes } = particle as Partial<ShapeFile>;
+  writeFileAtomic(
+    path,
+    format === 'adda' ? formatAdda(lattice, title) : formatDdscat(lattice, title, targetAxes),
+  );
 }

@@ -1,11 +1,14 @@
 import { FileError } from '../../errors';
+import { perAxis } from '../../geometry/bounds';
 import { requireMemory } from '../../kernels/memory';
 import { type Complex, entry, formatComplex, mul, sqrt } from '../../math/complex';
+import type { Vector3 } from '../../math/vector';
 import { modeCount, modeIndex } from '../../tmatrix/modes';
 import { TMatrix } from '../../tmatrix/t-matrix';
 import { type Hdf5Array, type Hdf5Reader, readHdf5 } from '../hdf5/read';
 import { blaming } from '../text';
-import { readWavelengths } from './wavelengths';
+import { toMicrons } from '../units';
+import { micronsPerUnit, readWavelengths } from './wavelengths';
 
 /** A listed mode as amounts of the electric and the magnetic mode of its l and m. */
 interface ListedMode {
@@ -113,6 +116,21 @@ function mediumReader(file: Hdf5Reader, leading: readonly number[]): (index: num
   };
 }
 
+/** treams keeps the centre of the waves with the modes, and the format keeps it with the geometry. */
+function readOrigin(file: Hdf5Reader): Vector3 | undefined {
+  const name = [
+    'modes/positions',
+    'scatterer/geometry/expansion_center',
+    'scatterer_1/geometry/expansion_center',
+  ].find((each) => file.has(each));
+  if (name === undefined) return undefined;
+  const { data } = file.numbers(name);
+  if (data.length < 3 || data.some((value, at) => value !== data[at % 3]))
+    throw new FileError(file.path, `${name} is not one point. Only expansions about one origin can be read.`);
+  const microns = micronsPerUnit(file, name);
+  return perAxis((axis) => toMicrons(data[axis], microns));
+}
+
 function inStandardOrder(
   listed: Float64Array,
   rows: readonly ListedMode[],
@@ -152,10 +170,14 @@ export function readTMatrices(path: string): Promise<TMatrix[]> {
     const wavelengths = readWavelengths(file);
     const position = broadcast(file, wavelengths.name, wavelengths, leading);
     const mediumAt = mediumReader(file, leading);
+    const origin = readOrigin(file);
     return Array.from({ length: data.length / each }, (_, i) => {
       const values = inStandardOrder(data.subarray(i * each, (i + 1) * each), rows, columns, size);
       const medium = mediumAt(i);
-      return blaming(path, () => new TMatrix({ values, wavelength: wavelengths.data[position(i)], medium }));
+      return blaming(
+        path,
+        () => new TMatrix({ values, wavelength: wavelengths.data[position(i)], medium, origin }),
+      );
     });
   });
 }

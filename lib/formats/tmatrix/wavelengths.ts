@@ -1,3 +1,4 @@
+import { dirname } from 'node:path/posix';
 import { FileError } from '../../errors';
 import type { Hdf5Array, Hdf5Reader } from '../hdf5/read';
 
@@ -44,6 +45,17 @@ const QUANTITIES: Record<string, Conversion> = {
   frequency: fromFrequency,
   angular_frequency: (value, unit) => 2 * Math.PI * fromFrequency(value, unit),
 };
+
+/** µm per unit of a dataset of lengths. Where it names none, as in treams, it shares the unit of the wavelength or wavenumber. */
+export function micronsPerUnit(file: Hdf5Reader, name: string): number {
+  const spectral = String(file.attribute(readWavelengths(file).name, 'unit')).trim();
+  const shared = /Hz|s/.test(spectral) ? 'nm' : spectral.replace(new RegExp(`^1/|${INVERSE}$`), '');
+  const unit = String(file.attribute(name, 'unit') ?? file.attribute(dirname(name), 'unit') ?? shared).trim();
+  const microns = fromLength(1, unit);
+  if (Number.isNaN(microns))
+    throw new FileError(file.path, `${name} has the unit "${unit}", which is no length.`);
+  return microns;
+}
 
 /** Vacuum wavelengths in µm, from whichever quantity the file gives. */
 export function readWavelengths(file: Hdf5Reader): Hdf5Array & { name: string } {

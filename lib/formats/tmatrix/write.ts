@@ -8,6 +8,7 @@ import { modeCount } from '../../tmatrix/modes';
 import { modesUpTo, TMatrix } from '../../tmatrix/t-matrix';
 import { packageVersion } from '../../version';
 import { type Hdf5Entry, writeHdf5 } from '../hdf5/write';
+import type { TurnedLattice } from '../shapes/turned-axes';
 
 type Entries = Record<string, Hdf5Entry>;
 
@@ -49,11 +50,14 @@ function scattererEntries(matrices: readonly SolvedTMatrix[], leading: readonly 
           attributes: { inner_dims: 1n },
         };
     entries[`${group}/material/relative_permeability`] = { data: 1 };
-    entries[`${group}/geometry`] = { attributes: { shape: 'lattice', name: description, unit: 'um' } };
+    // The format's attribute `shape` is for its own list of simple bodies; any other is given by its mesh.
+    entries[`${group}/geometry`] = { attributes: { name: description, unit: 'um' } };
     entries[`${group}/geometry/equal_volume_radius`] = { data: evidence.radius };
   });
   const mesh = { unit: 'um', spacing: evidence.spacing, description: 'The finest lattice: cell coordinates' };
   entries['computation/mesh.sites'] = { data: lattice.sites, shape: [lattice.count, 3], attributes: mesh };
+  const { axes }: TurnedLattice = lattice;
+  if (axes) entries['computation/mesh.axes'] = { data: axes, shape: [lattice.count, 3, 3] };
   entries['computation/mesh.materials'] = {
     data: Int32Array.from(lattice.materials, (material) => material + 1),
     shape: lattice.materials.length > lattice.count ? [lattice.count, 3] : [lattice.count],
@@ -65,6 +69,24 @@ function scattererEntries(matrices: readonly SolvedTMatrix[], leading: readonly 
   }
   entries['computation/method_parameters/polarizability'] = { data: evidence.polarizability };
   return entries;
+}
+
+/** The format wants a scatterer and a mesh even where a matrix has no record of them. */
+const UNRECORDED: Entries = {
+  'scatterer/material': { attributes: { name: 'not recorded' } },
+  'scatterer/geometry': { attributes: { name: 'not recorded', unit: 'um' } },
+  'computation/mesh': { data: 'not recorded' },
+};
+
+function originEntries([{ origin }, ...others]: readonly TMatrix[]): Entries {
+  if (others.some((each) => each.origin.join() !== origin.join())) {
+    throw new InputError(
+      'A T-matrix file has one origin. Write matrices about another to a file of their own.',
+    );
+  }
+  if (origin.every((value) => value === 0)) return {};
+  const point = { data: Float64Array.from(origin), attributes: { unit: 'um' } };
+  return { 'modes/positions': { ...point, shape: [1, 3] }, 'scatterer/geometry/expansion_center': point };
 }
 
 function requireOneParticle(matrices: readonly SolvedTMatrix[]): void {
@@ -112,6 +134,7 @@ export async function writeTMatrices(path: string, input: TMatrix | readonly TMa
     ),
     'embedding/relative_permeability': { data: 1 },
     computation: { attributes: { name: 'wavescatter', method, software } },
-    ...(solved && scattererEntries(solved, leading)),
+    ...(solved ? scattererEntries(solved, leading) : UNRECORDED),
+    ...originEntries(matrices),
   });
 }
