@@ -45,6 +45,7 @@ test.each([
   ['400nm 1.5 0.1\n500nm 1.6 0.1', /no table/],
   ['400 nm 1.5 0.1\n500 nm 1.6 0.1', /no table/],
   ['sample,wl,n,k\nA,0.4,1.5,0\nB,0.4,1.7,0\nA,0.5,1.5,0\nB,0.5,1.7,0', /Keep one material/],
+  ['sample,wl,n,k\nA,0.4,1.5,0\nA,0.5,1.5,0\nTotal,0.9,3,0', /line 4: expected a row/],
   ['Energy(eV), Delta, Beta\n1000, 1e-4, 1e-5', /"Delta" and "Beta"/],
   ['wl n-1 k-1 n-2 k-2\n0.5 1.5 0 1.6 0', /not understood/],
 ])('%j is refused', (text, cause) => expect(() => parse(text)).toThrow(cause));

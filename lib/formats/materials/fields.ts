@@ -6,6 +6,8 @@ const NUMBER = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[ed][+-]?\d+)?$/i;
 /** What programs write for a value that they do not have. */
 export const NO_VALUE = /^(?:[+-]?(?:nan|inf(?:inity)?)|n\/?a|null|none|#.*|\*+|\?+|-+)$/i;
 const COMMENT = /^\s*(?:[#!%*]|\/\/)/;
+/** A spreadsheet's last row, which must not lose the label that gives it away. */
+const SUMMARY = /^(?:(?:grand )?total|sum|mean|average|avg)\W*$/i;
 const LONGEST_LINE = 5000;
 
 const PLUS_MINUS = /±|\+\/?-(?=[\s,;"]*\.?\d)|\\pm\b/;
@@ -101,7 +103,7 @@ export function withoutTextColumns(text: string, keepPlaces: boolean): NumericTa
   );
   const separator = SEPARATORS[scores.indexOf(Math.max(...scores))];
   const split = lines.map((line) => (isPlain(line) ? splitFields(line, separator) : []));
-  const isRow = split.map((fields) => countNumbers(fields) >= 2);
+  const isRow = split.map((fields) => countNumbers(fields) >= 2 && !SUMMARY.test(fields[0]));
   const rows = split.filter((_, at) => isRow[at]);
   const width = rows.reduce((most, fields) => Math.max(most, fields.findLastIndex(Boolean) + 1), 0);
   if (width === 0 || width > 256) return undefined;
