@@ -1,6 +1,6 @@
 // The expected numbers are those that DDSCAT 7.3.3 prints for these files, with GKDLDR.
 import fc from 'fast-check';
-import { ddscatOrientation, readShape, writeShape } from '../../lib';
+import { dda, ddscatOrientation, readShape, writeShape } from '../../lib';
 import { type TurnedLattice, anglesOf, axesOf } from '../../lib/formats/shapes/turned-axes';
 import { laboratoryFrame } from '../../lib/math/rotation';
 import { scratchFolder } from '../scratch';
@@ -61,6 +61,18 @@ test('light along an axis of the lattice has its frame too', () => {
       ],
     ),
   ).toThrow(/right angles/);
+});
+
+test("turned axes give DDSCAT's extinction", async () => {
+  const { orientations } = await dda({
+    ...{ particle: turnedBlock(), radius: 0.01, wavelength: 0.55, polarizability: 'cldr' },
+    index: ['1.3+0.01i', '1.6+0.1i', '2+0.3i'],
+    orientation: ddscatOrientation([25, 50, 70]),
+  });
+  const [{ x, y }] = orientations ?? [];
+  expect([x, y].map((light) => (light?.cExt ?? NaN) / (Math.PI * 1e-4))).toEqual(
+    closeTo([2.8047e-2, 2.4148e-2], 4),
+  );
 });
 
 test('angles are found again from their axes', () => {
