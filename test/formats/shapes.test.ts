@@ -6,6 +6,7 @@ import {
   type ShapeFile,
   TooLargeError,
   cluster,
+  dda,
   latticeParticle,
   readShape,
   sphere,
@@ -97,6 +98,15 @@ test.each<[string, number[], RegExp]>([
   const shape = parse(text) as ShapeFile & Cluster;
   expect([[...shape.radii], warningsOf(shape)]).toEqual([radii, expect.stringMatching(warning)]);
 });
+
+test.each(['smooth', 'fcd'] as const)(
+  "a file's warnings reach the results of %s cells",
+  async (polarizability) => {
+    const particle = parse('x y z r charge\n0 0 0 0.02 1');
+    const { warnings } = await dda({ particle, wavelength: 1, index: 1.2, polarizability, dpl: 200 });
+    expect(warnings.filter((warning) => warning.includes('"charge"'))).toHaveLength(1);
+  },
+);
 
 test('numbers that a lattice or a mesh has no use for are warned of', () => {
   expect(warningsOf(parse(LATTICES.ddscat7.replace('2 2 2', '2 2 2 0.5')))).toMatch(/line 10: .*not used/);

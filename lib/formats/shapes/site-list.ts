@@ -8,7 +8,7 @@ import {
   packLattice,
   siteOf,
 } from '../../geometry/lattice';
-import type { Lattice } from '../../geometry/particle';
+import type { Lattice, Particle } from '../../geometry/particle';
 import type { Vector3 } from '../../math/vector';
 import { type Rows, doubtAt } from '../rows';
 import { Growing } from './growing';
@@ -40,13 +40,16 @@ export function requireCount(
 /** The shape, with doubts about its file that are passed on with every result. */
 export function withWarnings<Shape extends ShapeFile>(shape: Shape, warnings: readonly string[]): Shape {
   if (warnings.length === 0) return shape;
-  return {
-    ...shape,
-    size(resolution) {
-      const size = shape.size(resolution);
+  const warned =
+    (sizeAt: Particle['size']): Particle['size'] =>
+    (resolution) => {
+      const size = sizeAt(resolution);
       return { ...size, warnings: [...warnings, ...(size.warnings ?? [])] };
-    },
-  };
+    };
+  // Smooth cells are sized by the outline, which is the reader's own and not yet shared.
+  const { outline } = shape;
+  if (outline) outline.size = warned(outline.size.bind(outline));
+  return { ...shape, size: warned(shape.size.bind(shape)) };
 }
 
 /** Collects and checks the rows of a lattice file. */
