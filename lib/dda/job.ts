@@ -7,9 +7,11 @@ import { abs2 } from '../math/complex';
 import { checkedOrientations, checkedScatteringAngles, type OrientationList } from '../tmatrix/orientations';
 import type { Polarization } from '../tmatrix/pose';
 import type { Refined } from './accuracy/refine';
+import { sampledAverage, sampledDemand, samplingPlan, spreadOrientations } from './accuracy/sampled-average';
 import { crossSectionMeasures, type Measures, type Sample } from './accuracy/task';
 import { blend } from './accuracy/tree';
 import { ShardFinished } from './ledger';
+import { workOf } from './planning/effort';
 import type { Demand } from './planning/plan';
 import { checkedProblem, LATTICE_OPTIONS, type Problem, type Sensitivity } from './problem';
 import { equivalentSphere } from './results/equivalent-sphere';
@@ -109,13 +111,31 @@ function solveLattice(light: Light, problem: Problem, work: WorkOptions): Promis
   });
 }
 
+function solverFor(light: Light, problem: Problem): Pick<Job<Figures>, 'solve' | 'work'> {
+  const solve: Job<Figures>['solve'] = (onLattice, work) => solveLattice(light, onLattice, work);
+  const plan = problem.sensitivity === 'average' ? samplingPlan(problem) : undefined;
+  if (!plan) return { solve };
+  const few = {
+    ...light,
+    demand: sampledDemand(plan),
+    orientations: checkedOrientations(spreadOrientations(plan.directions)),
+  };
+  const isAnchor = ({ drawing }: Problem): boolean =>
+    drawing.size().count === problem.ladder.drawing(plan.anchor).size().count;
+  return {
+    solve: sampledAverage(plan, solve, (onLattice, work) => solveLattice(few, onLattice, work)),
+    work: (onLattice) =>
+      workOf(onLattice, few.demand) + (isAnchor(onLattice) ? workOf(onLattice, light.demand) : 0),
+  };
+}
+
 export function planeWaveJob(options: JobOptions, indices: readonly Composition[]): Job<Figures> {
   const light = checkedLight(options);
   const problem = checkedProblem(options, indices, sensitivityOf(light));
   return {
     problem,
     demand: light.demand,
-    solve: (onLattice, work) => solveLattice(light, onLattice, work),
+    ...solverFor(light, problem),
     result: (refined) => resultOf(light, problem, refined),
     measures: (figures) => measuresOf(light, figures),
     extrapolate: (all, weights) => madeConsistent(blend(all, weights), all[all.length - 1]),

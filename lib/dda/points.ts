@@ -1,13 +1,95 @@
 import { portion, type WorkOptions } from '../kernels/work';
-import { ddaSeries } from './dda';
+import { refine } from './accuracy/refine';
+import { SPECTRUM } from './accuracy/tuning';
+import { checkedJob, ddaSeries, sceneOf } from './dda';
+import { PLANE_WAVES } from './job';
+import type { Figures } from './results/figures';
+import type { Job } from './scene';
+import { solveShared } from './spectrum/interpolate';
+import { planNodes, sizeParameter } from './spectrum/nodes';
 import type { DdaResult, DdaSeriesOptions } from './types';
+
+/** What may differ between the points that share work. */
+const OWN = new Set(['radius', 'wavelength', 'indices', 'ledger', 'onProgress']);
+
+function areAlike(one: DdaSeriesOptions, other: DdaSeriesOptions): boolean {
+  const keys = Object.keys({ ...one, ...other }) as (keyof DdaSeriesOptions)[];
+  const isSame = (key: keyof DdaSeriesOptions): boolean =>
+    one[key] === other[key] ||
+    (['orientation', 'angles'].includes(key) && JSON.stringify(one[key]) === JSON.stringify(other[key]));
+  return one.indices.length === other.indices.length && keys.every((key) => OWN.has(key) || isSame(key));
+}
+
+/** Only results that carry an estimate of their error may be interpolated. */
+function sharingJob(options: DdaSeriesOptions): Job<Figures> | undefined {
+  if (sceneOf(options) !== PLANE_WAVES || options.fields || options.ledger?.shard) return undefined;
+  const job = checkedJob('ddaSeries', options, true) as Job<Figures>;
+  return job.problem.drawing.cutsCells && job.problem.ladder.first.length > 1 ? job : undefined;
+}
+
+/** The jobs from `first` on that run one way in size and want much the same lattices. */
+function stretchFrom(all: readonly DdaSeriesOptions[], first: number, threads?: number): Job<Figures>[] {
+  const jobs: Job<Figures>[] = [];
+  for (
+    let at = first;
+    at < all.length && jobs.length < SPECTRUM.mostPoints && areAlike(all[first], all[at]);
+    at++
+  ) {
+    const job = sharingJob({ threads, ...all[at] });
+    if (!job) break;
+    const problems = [...jobs, job].map(({ problem }) => problem);
+    const finest = problems.map(({ ladder }) => Math.max(...ladder.first));
+    const steps = problems
+      .slice(1)
+      .map((problem, i) => Math.log(sizeParameter(problem) / sizeParameter(problems[i])));
+    const runsOneWay = steps.every((step) => step > 1e-9) || steps.every((step) => step < -1e-9);
+    if (!runsOneWay || Math.max(...finest) > SPECTRUM.mostResolutionRatio * Math.min(...finest)) break;
+    jobs.push(job);
+  }
+  return jobs;
+}
+
+export interface Stretch {
+  readonly first: number;
+  readonly count: number;
+  /** If its points share work, the solves that they are expected to take. */
+  readonly shared?: { readonly jobs: readonly Job<Figures>[]; readonly solves: number };
+}
+
+/** Divides points into those that share work and those that are solved alone. */
+export function* stretchesOf(all: readonly DdaSeriesOptions[], threads?: number): Generator<Stretch> {
+  for (let first = 0; first < all.length;) {
+    const jobs = all.length - first > SPECTRUM.stencil ? stretchFrom(all, first, threads) : [];
+    const plan =
+      jobs.length > 0
+        ? planNodes(
+            jobs.map(({ problem }) => problem),
+            jobs[0].demand,
+          )
+        : undefined;
+    if (plan) yield { first, count: jobs.length, shared: { jobs, solves: plan.solves } };
+    else for (let at = 0; at < Math.max(1, jobs.length); at++) yield { first: first + at, count: 1 };
+    first += Math.max(1, jobs.length);
+  }
+}
 
 /** Solves the points of a spectrum or a size series, and yields the results of each in the order of `jobs`. */
 export async function* solvePoints(
   jobs: readonly DdaSeriesOptions[],
   work: WorkOptions,
 ): AsyncGenerator<DdaResult[]> {
-  for (const [i, job] of jobs.entries()) {
-    yield await ddaSeries({ ...portion(work, i / jobs.length, (i + 1) / jobs.length), ...job });
+  for (const { first, count, shared } of stretchesOf(jobs, work.threads)) {
+    const share = portion(work, first / jobs.length, (first + count) / jobs.length);
+    if (!shared) {
+      yield await ddaSeries({ ...share, ...jobs[first] });
+      continue;
+    }
+    const refined = await refine(
+      shared.jobs,
+      { ...share, signal: jobs[first].signal ?? share.signal },
+      solveShared,
+    );
+    for (const job of shared.jobs)
+      yield refined.splice(0, job.problem.compositions.length).map((each) => job.result(each));
   }
 }

@@ -40,6 +40,8 @@ export interface Body extends Traceable {
   /** The mean thickness of the thinnest part that matters. */
   readonly thickness: number;
   readonly hasEdges: boolean;
+  /** Its edges are then only where balls meet. */
+  readonly isMadeOfBalls?: boolean;
   /** For each axis, whether the body is known to be its own mirror image. That saves half the work. */
   readonly mirrors?: readonly boolean[];
   /** Given if all interfaces are spheres around this point. */

@@ -24,7 +24,7 @@ const FINE_LINES = [0, 2, 1, 3].flatMap((j, i) =>
 );
 
 /** Scales the tensor at `at` to trace 1 and, unless the cell holds an edge, leaves only its principal axis. */
-function settleNormal(tensors: Float64Array, at: number): boolean {
+function settleNormal(tensors: Float64Array, at: number, leastPurity: number): boolean {
   const trace = tensors[at] + tensors[at + 3] + tensors[at + 5];
   for (let component = at; component < at + 6; component++) tensors[component] /= trace;
   for (let squaring = 0; squaring < 5; squaring++) {
@@ -35,7 +35,7 @@ function settleNormal(tensors: Float64Array, at: number): boolean {
     const yz = tensors[at + 4];
     const zz = tensors[at + 5];
     const purity = xx * xx + yy * yy + zz * zz + 2 * (xy * xy + xz * xz + yz * yz);
-    if (purity < SMOOTH_PURITY) return false;
+    if (purity < leastPurity) return false;
     if (purity > 1 - 1e-13) break;
     tensors[at] = (xx * xx + xy * xy + xz * xz) / purity;
     tensors[at + 1] = (xx * xy + xy * yy + xz * yz) / purity;
@@ -62,7 +62,10 @@ class Cutter {
   cutCount = 0;
   readonly parts: Parts;
   private readonly edges: CutEdges;
+  readonly leans: number[] = [];
   private readonly tally: Tally;
+  /** The lengths on the edges along each axis; empty for a cell that is sampled. */
+  private readonly onEdges: Tally[];
   /** The slots of the cells that a grain reaches into. */
   private readonly grainy = new Set<number>();
 
@@ -71,6 +74,7 @@ class Cutter {
     const edges = (this.edges = new CutEdges(layout));
     for (const grain of layout.grains) this.claimAround(grain);
     this.tally = new Tally(labelCount);
+    this.onEdges = [0, 1, 2].map(() => new Tally(labelCount));
     let capacity = edges.count;
     for (let row = 0; row < edges.ranges[0].length; row += 8) {
       for (let at = edges.ranges[0][row]; at < edges.ranges[0][row + 1]; at += 2) {
@@ -118,20 +122,26 @@ class Cutter {
 
   /** Returns the label of the cell's largest part, or 0 if it is empty after all. */
   private addCut(slot: number, i: number, j: number, k: number): number {
-    const { edges, tally, normals } = this;
+    const { edges, tally, onEdges, normals } = this;
     const { box } = this.layout;
     const at = 6 * this.cutCount;
     tally.clear();
+    for (const along of onEdges) along.clear();
     if (this.grainy.size > 0 && this.grainy.has(slot)) this.sampleGrains(at, [i, j, k]);
     else {
       const { centre } = this.layout;
       // On a sphere the normal at the cell's centre does a fifth better for metals; on an ellipsoid it does not.
       if (centre) setDyad(normals, at, i + 0.5 - centre[0], j + 0.5 - centre[1], k + 0.5 - centre[2]);
       else for (let entry = 0; entry < 6; entry++) normals[at + entry] = edges.dyads[6 * slot + entry];
-      if (settleNormal(normals, at)) {
-        edges.tallyEdges(tally, 0, k * box[1] + j, i, normals[at]);
-        edges.tallyEdges(tally, 1, i * box[2] + k, j, normals[at + 3]);
-        edges.tallyEdges(tally, 2, j * box[0] + i, k, normals[at + 5]);
+      if (settleNormal(normals, at, this.layout.hasSharpEdges ? SMOOTH_PURITY : 0)) {
+        edges.tallyEdges(onEdges[0], 0, k * box[1] + j, i);
+        edges.tallyEdges(onEdges[1], 1, i * box[2] + k, j);
+        edges.tallyEdges(onEdges[2], 2, j * box[0] + i, k);
+        for (let axis = 0; axis < 3; axis++) {
+          const { labels, amounts, count } = onEdges[axis];
+          for (let n = 0; n < count; n++)
+            tally.add(labels[n], normals[at + COMPONENT[axis][axis]] * amounts[labels[n]]);
+        }
       } else {
         for (let axis = 0; axis < 3; axis++)
           this.sample(axis, [i, j, k], normals[at + COMPONENT[axis][axis]]);
@@ -158,7 +168,7 @@ class Cutter {
   private sampleGrains(at: number, site: Vector3): void {
     this.normals.set([1e-9, 0, 0, 1e-9, 0, 1e-9], at);
     for (let axis = 0; axis < 3; axis++) this.sample(axis, site, 1 / 3, at);
-    settleNormal(this.normals, at);
+    settleNormal(this.normals, at, SMOOTH_PURITY);
   }
 
   private addParts(): number {
@@ -191,6 +201,12 @@ class Cutter {
         parts.labels[place] = labels[at];
         parts.shares[place] = amounts[labels[at]] / total;
       }
+      const isSampled = this.onEdges.every((along) => along.count === 0);
+      for (let part = parts.starts[this.cutCount]; part < parts.labels.length; part++) {
+        const label = parts.labels[part];
+        for (const along of this.onEdges)
+          this.leans.push(isSampled ? 0 : along.amounts[label] - amounts[label]);
+      }
       parts.starts.push(parts.labels.length);
       this.cells[this.cutCount++] = this.count;
     }
@@ -209,7 +225,7 @@ function spellOut(labels: ArrayLike<number>, count: number, palette: Uint16Array
 
 /** The whole and cut cells of a body. */
 export function cutCells(layout: Layout): Cells {
-  const { count, sites, labels, cutCount, cells, normals, parts } = new Cutter(layout);
+  const { count, sites, labels, cutCount, cells, normals, parts, leans } = new Cutter(layout);
   const palette = Uint16Array.from(layout.volumes.flatMap((_, at) => materialsOf(layout, at + 1)));
   const { shares, held } = matchVolumes(parts, layout.volumes);
   const warnings = held.flatMap((part, at) =>
@@ -227,6 +243,7 @@ export function cutCells(layout: Layout): Cells {
       cells: cells.slice(0, cutCount),
       normals: normals.slice(0, 6 * cutCount),
       starts: new Int32Array(parts.starts),
+      leans: new Float64Array(leans),
       materials: spellOut(parts.labels, parts.labels.length, palette, 3),
       shares,
     },

@@ -6,6 +6,8 @@ import { type Line, STRIDE } from './line';
 /** A body laid on a box of cells, and measured in them. */
 export interface Layout extends Pick<Body, 'volumes' | 'palette' | 'centre'> {
   readonly grains: readonly Grain[];
+  /** Whether a cell whose normals disagree holds an edge. Otherwise it is only coarse, or lies between two balls. */
+  readonly hasSharpEdges: boolean;
   readonly box: Vector3;
   /** `MARGIN` in cells. */
   readonly margin: number;
@@ -133,10 +135,10 @@ export class CutEdges {
   }
 
   /** Adds the mean length of each label on the four edges along `axis` of the cell at `position` in a column. */
-  tallyEdges(tally: Tally, axis: number, column: number, position: number, weight: number): void {
+  tallyEdges(tally: Tally, axis: number, column: number, position: number): void {
     const ranges = this.ranges[axis];
     for (let at = 8 * column; at < 8 * column + 8; at += 2) {
-      tally.addPiece(this.crossings, ranges[at], ranges[at + 1], 2, position, weight / 4);
+      tally.addPiece(this.crossings, ranges[at], ranges[at + 1], 2, position, 1 / 4);
     }
   }
 

@@ -48,6 +48,7 @@ function reflect({ count, box, cuts, ...half }: Cells, axis: number): Cells {
       starts,
       materials: twice(Uint16Array, cuts.materials),
       shares: twice(Float64Array, cuts.shares),
+      leans: twice(Float64Array, cuts.leans),
     },
   };
 }

@@ -40,6 +40,8 @@ export interface CutLattice extends Lattice {
     readonly materials: Uint16Array;
     /** The share of each part, above 0. Those of a cell sum to at most 1. */
     readonly shares: Float64Array;
+    /** Three for each part: by how much its share of the cell's edges along x, y and z exceeds its share. */
+    readonly leans: Float64Array;
   };
 }
 
@@ -154,6 +156,7 @@ export class BodyOutline implements Outline {
     const lattice = cutCells({
       box: piece,
       margin: MARGIN * resolution,
+      hasSharpEdges: body.hasEdges && !body.isMadeOfBalls,
       trace: (axis, u, v) => this.trace(axis, u, v, corner, side),
       volumes: body.volumes.map((volume) => (volume / side ** 3) * (product(piece) / product(box))),
       palette: body.palette,

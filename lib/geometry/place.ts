@@ -49,6 +49,7 @@ function moved(body: Body, motion: Motion): Body {
     area: body.area * scale ** 2,
     thickness: body.thickness * scale,
     hasEdges: body.hasEdges,
+    isMadeOfBalls: body.isMadeOfBalls,
     mirrors: mirrors && sources.map((source) => source >= 0 && mirrors[source]),
     centre: body.centre && carry(body.centre),
     faces: body.faces?.map(({ normal, level, area }) => ({

@@ -50,6 +50,7 @@ export function sphereBody(
     thickness,
     area: parts.area,
     hasEdges: parts.touch,
+    isMadeOfBalls: true,
     reach: ([x, y, z]) =>
       radii.reduce(
         (most, radius, id) =>

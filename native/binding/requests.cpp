@@ -139,8 +139,8 @@ CellContents read_contents(const Arguments& arguments) {
   if (arguments.has("axes")) contents.axes = arguments.finite_reals("axes");
   if (!arguments.has("cuts")) return contents;
   const Arguments cuts = arguments.part("cuts");
-  contents.cuts = {cuts.integers("cells"), cuts.finite_reals("normals"), cuts.integers("starts"),
-                   cuts.labels("materials"), cuts.finite_reals("shares")};
+  contents.cuts = {cuts.integers("cells"),   cuts.finite_reals("normals"), cuts.integers("starts"),
+                   cuts.labels("materials"), cuts.finite_reals("shares"),  cuts.finite_reals("leans")};
   // The caller has xx, xy, xz, yy, yz, zz.
   for (size_t at = 0; at + 6 <= contents.cuts.normals.size(); at += 6) {
     double* n = &contents.cuts.normals[at];

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "dense/blas.h"
+#include "runtime/tuning.h"
 
 namespace wavescatter {
 namespace {
@@ -70,6 +71,14 @@ Matrix adjoint(const Matrix& a) {
 
 Matrix operator*(const Matrix& a, const Matrix& b) {
   Matrix result(a.rows, b.columns);
+  if (a.values.size() * b.columns <= tuning::kLargestProductWithoutBlas) {
+    for (int j = 0; j < b.columns; j++) {
+      for (int k = 0; k < a.columns; k++) {
+        for (int i = 0; i < a.rows; i++) result(i, j) += times(a(i, k), b(k, j));
+      }
+    }
+    return result;
+  }
   blas::gemm<Complex>('N', 'N', a.rows, b.columns, a.columns, a.column(0), a.rows, b.column(0), b.rows, 0,
                       result.column(0), a.rows);
   return result;
@@ -85,7 +94,7 @@ Matrix multiply(const Matrix& a, const Matrix& b, const Executor& executor) {
 }
 
 Matrix operator*(Complex factor, Matrix a) {
-  for (Complex& value : a.values) value *= factor;
+  for (Complex& value : a.values) value = times(value, factor);
   return a;
 }
 
@@ -110,9 +119,13 @@ bool is_finite(const Matrix& a) {
 
 std::optional<Matrix> solve(Matrix a, Matrix b) {
   if (!is_finite(a)) return std::nullopt;
-  std::vector<int> pivots(a.rows);
   int info = 0;
-  zgesv_(&a.rows, &b.columns, a.column(0), &a.rows, pivots.data(), b.column(0), &b.rows, &info);
+  if (a.rows == 1) {
+    b = 1.0 / a(0, 0) * std::move(b);
+  } else {
+    std::vector<int> pivots(a.rows);
+    zgesv_(&a.rows, &b.columns, a.column(0), &a.rows, pivots.data(), b.column(0), &b.rows, &info);
+  }
   if (info != 0 || !is_finite(b)) return std::nullopt;
   return b;
 }
@@ -130,6 +143,7 @@ std::vector<double> column_norms(const Matrix& gram, const Matrix& c) {
 
 Spectrum<Complex> hermitian_spectrum(Matrix a) {
   const int size = a.rows;
+  if (size == 1) return {{a(0, 0).real()}, identity(1)};
   const int work_size = (kPanel + 1) * size;
   std::vector<double> values(size);
   std::vector<Complex> work(work_size);

@@ -1,9 +1,9 @@
 // The basis obeys A·V(j) = V(j−1)·above + V(j)·centre + V(j+1)·below, whatever the shift. Each shift
 // factorises its own block tridiagonal matrix as it grows, which gives it a search direction and a solution.
 //
-// Updating those for every shift in every step would cost far more than the product. They are kept as small
-// matrices of coefficients on a window of basis blocks instead, and formed by one matrix product when it is
-// full.
+// Updating those for every shift in every step would cost far more than the product. Only the small factors
+// of each step are kept instead. When a window of basis blocks is full, they give the coefficients of one
+// matrix product.
 
 #include <utility>
 
@@ -19,22 +19,37 @@ struct Deferred {
   Matrix recent;
 };
 
+// direction = basis block·inverse_pivot + previous direction·carry, and solution += direction·weights.
+struct StepFactors {
+  Matrix inverse_pivot;
+  Matrix carry;
+  Matrix weights;
+};
+
 struct ShiftState {
   Complex shift;
   Matrix inverse_pivot;
   // The residual is the newest basis block times this.
   Matrix weights;
+  // Since the vectors were last formed.
+  std::vector<StepFactors> pending;
   Deferred direction;
   Deferred solution;
   int steps = 0;
   bool active = true;
-  bool pending = false;
 };
 
-Matrix with_more_rows(const Matrix& top, int rows) {
-  Matrix taller(top.rows + rows, top.columns);
-  place(top, taller, 0, 0);
-  return taller;
+// The sum over the steps of each direction times amount(step), by a recurrence from the last step back.
+template <typename Amount>
+Deferred sum_of_directions(const std::vector<StepFactors>& steps, int columns, const Amount& amount) {
+  const int width = steps[0].carry.rows;
+  Deferred sum{Matrix(width, columns), Matrix(static_cast<int>(steps.size()) * width, columns)};
+  for (int step = static_cast<int>(steps.size()) - 1; step >= 0; step--) {
+    const Matrix total = amount(step, std::move(sum.earlier));
+    place(steps[step].inverse_pivot * total, sum.recent, step * width, 0);
+    sum.earlier = steps[step].carry * total;
+  }
+  return sum;
 }
 
 struct Recurrence {
@@ -44,23 +59,17 @@ struct Recurrence {
   Matrix below;
 };
 
-void advance(ShiftState& state, const Recurrence& step) {
-  const int width = step.centre.rows;
-  const Matrix one = identity(width);
-  const auto inverse =
+void advance(ShiftState& state, const Recurrence& step, const Matrix& one) {
+  auto inverse =
       solve(state.shift * one - step.centre - step.previous_below * state.inverse_pivot * step.above, one);
   state.active = inverse.has_value();
   if (!inverse) return;
-  state.pending = true;
   state.steps++;
   state.inverse_pivot = *inverse;
-  const Matrix carry = step.above * *inverse;
-  Deferred& direction = state.direction;
-  direction = {direction.earlier * carry, with_more_rows(direction.recent * carry, width)};
-  place(*inverse, direction.recent, direction.recent.rows - width, 0);
-  state.solution = {state.solution.earlier + direction.earlier * state.weights,
-                    with_more_rows(state.solution.recent, width) + direction.recent * state.weights};
-  state.weights = step.below * *inverse * state.weights;
+  Matrix weights = step.below * (*inverse * state.weights);
+  Matrix carry = step.above * *inverse;
+  state.pending.push_back(
+      {std::move(*inverse), std::move(carry), std::exchange(state.weights, std::move(weights))});
 }
 
 template <typename T>
@@ -72,17 +81,16 @@ class ShiftedSolutions {
         width_(weights.rows),
         sides_(weights.columns),
         solutions_(pitch, static_cast<int>(shifts.size()) * sides_) {
-    for (const Complex shift : shifts) {
-      states_.push_back({shift, Matrix(width_, width_), weights, {}, {}});
-      reset(states_.back());
-    }
+    for (const Complex shift : shifts)
+      states_.push_back({shift, Matrix(width_, width_), weights, {}, {}, {}});
   }
 
   // Returns the residual norms of the shifts that were still active.
   std::vector<double> step(const Recurrence& recurrence, const Matrix& gram, const Monitor& monitor) {
     std::vector<double> all;
+    const Matrix one = identity(width_);
     for (ShiftState& state : states_) {
-      if (state.active) advance(state, recurrence);
+      if (state.active) advance(state, recurrence, one);
       if (!state.active) continue;
       const std::vector<double> norms = column_norms(gram, state.weights);
       state.active = !monitor.is_converged(norms) && !monitor.is_breakdown(norms);
@@ -93,17 +101,31 @@ class ShiftedSolutions {
 
   void form(Columns<T> window, bool last, const Executor& executor) {
     const int count = static_cast<int>(states_.size());
+    for (ShiftState& state : states_) {
+      const std::vector<StepFactors>& steps = state.pending;
+      if (steps.empty()) continue;
+      state.solution = sum_of_directions(
+          steps, sides_, [&](int step, Matrix later) { return std::move(later) + steps[step].weights; });
+      if (last || !state.active) continue;
+      state.direction = sum_of_directions(steps, width_, [&](size_t step, Matrix later) {
+        return step + 1 == steps.size() ? identity(width_) : std::move(later);
+      });
+    }
     for (int i = 0; i < count && directions_.count > 0; i++) {
-      if (!states_[i].pending) continue;
+      if (states_[i].pending.empty()) continue;
       const Columns<T> direction = directions_.slice(i * width_, width_);
       add_product<T>(solutions_.slice(i * sides_, sides_), direction, states_[i].solution.earlier, executor);
-      if (!last) assign_product<T>(direction, direction, states_[i].direction.earlier, executor);
+      if (!last && states_[i].active)
+        assign_product<T>(direction, direction, states_[i].direction.earlier, executor);
     }
     add_recent(solutions_, &ShiftState::solution, window);
     if (last) return;
     if (directions_.count == 0) directions_ = Block<T>(window.pitch, count * width_);
     add_recent(directions_, &ShiftState::direction, window);
-    for (ShiftState& state : states_) reset(state);
+    for (ShiftState& state : states_) {
+      state.pending.clear();
+      state.direction = state.solution = {};
+    }
   }
 
   ShiftedResult<T> release() {
@@ -113,12 +135,6 @@ class ShiftedSolutions {
   }
 
  private:
-  void reset(ShiftState& state) const {
-    state.direction = {identity(width_), Matrix(0, width_)};
-    state.solution = {Matrix(width_, sides_), Matrix(0, sides_)};
-    state.pending = false;
-  }
-
   // Neighbouring shifts go in one product, unless they ended too far apart for that to pay.
   void add_recent(Columns<T> all, Deferred ShiftState::*member, Columns<T> window) {
     constexpr int kColumnsPerProduct = 24;
@@ -126,7 +142,8 @@ class ShiftedSolutions {
     const int each = all.count / count;
     for (int first = 0, end = 0; first < count; first = std::max(end, first + 1)) {
       int depth = 0;
-      for (end = first; end < count && states_[end].pending && (end - first) * each < kColumnsPerProduct;
+      for (end = first;
+           end < count && (states_[end].*member).recent.rows > 0 && (end - first) * each < kColumnsPerProduct;
            end++) {
         depth = std::max(depth, (states_[end].*member).recent.rows);
       }

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdlib>
 #include <cstring>
+#include <mutex>
 #include <new>
 
 namespace wavescatter {
@@ -23,9 +24,10 @@ struct Mapping {
   size_t bytes;
 };
 
+template <size_t kCount>
 struct Spares {
   int scopes;
-  std::array<Mapping, 16> mappings;
+  std::array<Mapping, kCount> mappings;
 
   void clear() {
     for (Mapping& mapping : mappings) {
@@ -63,7 +65,45 @@ struct Spares {
   }
 };
 
-thread_local Spares spares{};
+thread_local Spares<16> spares{};
+
+// Buffers too small for huge pages take a fault for every 4 kB, and a job of many small solves would spend
+// more on those than on its sums. So all threads and jobs share a few of them, 32 MB at the most.
+class SmallSpares {
+ public:
+  Mapping take(size_t bytes) {
+    const std::scoped_lock lock(mutex_);
+    const Mapping taken = spares_.take(bytes);
+    held_ -= taken.bytes;
+    return taken;
+  }
+
+  bool keep(Mapping freed) {
+    constexpr size_t kMostHeld = size_t{32} << 20;
+    const std::scoped_lock lock(mutex_);
+    // A full store holds sizes that nobody asks for any more.
+    if (held_ + freed.bytes > kMostHeld || !spares_.keep(freed)) {
+      spares_.clear();
+      held_ = 0;
+      return false;
+    }
+    held_ += freed.bytes;
+    return true;
+  }
+
+ private:
+  std::mutex mutex_;
+  Spares<64> spares_{1, {}};
+  size_t held_ = 0;
+};
+
+// Never destroyed, as a job may still be running when the process ends.
+SmallSpares& small_spares() {
+  static auto* const all = new SmallSpares;
+  return *all;
+}
+
+constexpr bool is_small(size_t mapped_bytes) { return mapped_bytes <= kHugePage + kCacheLine; }
 
 Memory aligned(void* start, size_t total, size_t bytes, size_t alignment, size_t mapped_bytes) {
   Memory memory{{start, ReleaseMemory{mapped_bytes}}};
@@ -76,7 +116,8 @@ Memory aligned(void* start, size_t total, size_t bytes, size_t alignment, size_t
 void ReleaseMemory::operator()(void* start) const {
   if (mapped_bytes == 0) {
     std::free(start);
-  } else if (!spares.keep({start, mapped_bytes})) {
+  } else if (!(is_small(mapped_bytes) ? small_spares().keep({start, mapped_bytes})
+                                      : spares.keep({start, mapped_bytes}))) {
     munmap(start, mapped_bytes);
   }
 }
@@ -90,7 +131,8 @@ Memory allocate_memory(size_t bytes, Content content) {
   // Large buffers bypass malloc, whose arenas would keep them from the system after a solve.
   const size_t alignment = bytes >= kHugePage ? kHugePage : kCacheLine;
   const size_t total = bytes + alignment;
-  if (const Mapping spare = spares.take(total); spare.bytes > 0) {
+  if (const Mapping spare = is_small(total) ? small_spares().take(total) : spares.take(total);
+      spare.bytes > 0) {
     Memory memory = aligned(spare.start, spare.bytes, bytes, alignment, spare.bytes);
     if (content == Content::kZero) std::memset(memory.data, 0, bytes);
     return memory;

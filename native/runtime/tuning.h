@@ -57,6 +57,9 @@ constexpr Index kPairSitesWorthAThread = 48;
 constexpr Index kValuesWorthAThread = 8192;
 constexpr Index kGreenEntriesWorthAThread = 2000;
 
+// Up to so many multiplications, a call to BLAS costs more than the product, and takes a lock besides.
+constexpr size_t kLargestProductWithoutBlas = 64;
+
 // Steps without halving the residual after which an iteration gives way. Metals show plateaus of some hundred
 // steps; in single precision a plateau more often means lost orthogonality.
 constexpr int kPatienceInSingle = 400;

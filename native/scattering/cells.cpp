@@ -11,8 +11,8 @@ void check(const Cuts& cuts, Index caller_count) {
   const size_t count = cuts.cells.size();
   const size_t parts = cuts.shares.size();
   require(cuts.normals.size() == 6 * count && cuts.starts.size() == count + 1 &&
-              cuts.materials.size() == 3 * parts && cuts.starts.front() == 0 &&
-              cuts.starts.back() == static_cast<int32_t>(parts),
+              cuts.materials.size() == 3 * parts && cuts.leans.size() == 3 * parts &&
+              cuts.starts.front() == 0 && cuts.starts.back() == static_cast<int32_t>(parts),
           "the arrays of cut cells must agree in length");
   for (size_t i = 0; i < count; i++) {
     require(cuts.cells[i] >= 0 && cuts.cells[i] < caller_count && cuts.starts[i] < cuts.starts[i + 1],
@@ -20,6 +20,23 @@ void check(const Cuts& cuts, Index caller_count) {
   }
   require(std::all_of(cuts.shares.begin(), cuts.shares.end(), [](double f) { return f > 0 && f < 2; }),
           "shares must be above 0, and about 1 at the most");
+}
+
+// On the lattice the field's jump across a plane surface has the direction n·L, component by component, with
+// L the material's share of the edges. No symmetric response can follow the part of that along the surface,
+// and what is left over excites a metal's false resonances. Tilting the normal against that part about halves
+// them. The two factors were fitted to gold and silver spheres and rods. Thin shells lose by it, so it is for
+// one material only.
+void tilt_normal(double* normal, double share, const double* lean) {
+  constexpr double kTilt = 0.9;
+  constexpr double kTiltOfFullCells = 0.1;
+  const double tilt = kTilt + kTiltOfFullCells * share / std::max(1 - share, 1e-4);
+  for (int row = 0; row < 3; row++) {
+    for (int column = row; column < 3; column++)
+      normal[Symmetric::at(row, column)] *= (1 - tilt * lean[row]) * (1 - tilt * lean[column]);
+  }
+  const double trace = normal[0] + normal[1] + normal[2];
+  for (int entry = 0; entry < 6 && trace > 0; entry++) normal[entry] /= trace;
 }
 
 }  // namespace
@@ -61,6 +78,12 @@ Cells::Cells(const Lattice& lattice, CellContents contents) : cuts_(std::move(co
   }
   for (auto at = used.begin(); (at = std::find(at, used.end(), 1)) != used.end(); ++at)
     in_use_.push_back(static_cast<Constituent>(at - used.begin()));
+  for (Index site = 0; site < lattice.count() && in_use_.size() == 3; site++) {
+    if (!is_cut(site)) continue;
+    const size_t part = cuts_.starts[cut_of_[site]];
+    tilt_normal(&cuts_.normals[size_t{6} * cut_of_[site]], cuts_.shares[part], &cuts_.leans[3 * part]);
+  }
+  cuts_.leans = {};
 }
 
 double Cells::share(Index site) const {

@@ -20,6 +20,8 @@ struct Cuts {
   std::vector<int32_t> starts;
   std::vector<uint16_t> materials;
   std::vector<double> shares;
+  // Three for each part: its share of the cell's edges along x, y and z, less its share.
+  std::vector<double> leans;
 };
 
 // In the caller's order of sites.
@@ -50,7 +52,7 @@ class Cells {
   double share(Index site) const;
   double volume() const { return volume_; }
 
-  // The rest are for cut cells only.
+  // The rest are for cut cells only. This is nnᵀ of the laminate.
   Symmetric normal(Index site) const;
 
   // Calls visit(share, constituents).

@@ -13,7 +13,8 @@ Target::Target(Lattice lattice, Cells cells, double kd, std::unique_ptr<Interact
   root_shares_ = CellMatrices(lattice_.count(), Entries::kScalar, true, executor,
                               [&](Index site) { return Symmetric{{std::sqrt(cells_.share(site))}}; });
   depolarisation_ = CellMatrices(lattice_.count(), Entries::kFull, true, executor, [&](Index site) {
-    return cells_.is_cut(site) ? -4 * kPi * (1 - cells_.share(site)) * cells_.normal(site) : Symmetric{};
+    if (!cells_.is_cut(site)) return Symmetric{};
+    return -4 * kPi * (1 - cells_.share(site)) * cells_.normal(site);
   });
 }
 

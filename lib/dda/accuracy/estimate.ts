@@ -27,7 +27,7 @@ const limitOf = (sides: readonly number[], values: readonly number[], at: number
  * which a high contrast or a resonance magnifies. A metal's false resonances absorb light, by amounts that come
  * and go from one lattice to the next.
  */
-function hiddenErrors(
+export function hiddenErrors(
   problem: Problem,
   position: number,
   { side, shares }: SolveFacts,
@@ -112,8 +112,8 @@ export function estimateFrom<Figures>(
       role === 'loss' ? 1 : Math.min(1, lossShare) * (key === 'cExt' ? 1 : ESTIMATE.lossInScattering);
     const unseen = (hidden.any + hidden.loss * ofLoss) * ESTIMATE.hiddenByRole[role];
     const solver = residual * SOLVER_ERROR[role === 'faint' ? 'backscatter' : problem.sensitivity];
-    const interpolation = (1 + gain) * (samples[2].interpolationError?.[key] ?? 0);
-    const error = Math.hypot(seen, unseen) + solver + interpolation;
+    const shortcut = (1 + gain) * (samples[2].shortcutError?.[key] ?? 0);
+    const error = Math.hypot(seen, unseen, shortcut) + solver;
     // An error is relative to the true value, which may be the smaller.
     return [key, role === 'absolute' ? error : error * (1 + Math.min(error, ESTIMATE.mostInflation))];
   });

@@ -64,7 +64,8 @@ interface Climb<Figures> extends Entry<Figures> {
 }
 
 function workAt<Figures>({ task, position }: Entry<Figures>, level: number): number {
-  return workOf(onLevel(task.problem, level, [position]), task.demand);
+  const problem = onLevel(task.problem, level, [position]);
+  return task.work?.(problem) ?? workOf(problem, task.demand);
 }
 
 /** The work that one more lattice may take for this entry; 0 if it needs none. */

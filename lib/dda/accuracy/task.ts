@@ -8,8 +8,8 @@ import type { SolveFacts } from '../results/evidence';
 export interface Sample<Figures> {
   readonly figures: Figures;
   readonly facts: SolveFacts;
-  /** If it was interpolated along a spectrum, the error of that in each measure. */
-  readonly interpolationError?: Readonly<Record<string, number>>;
+  /** If it was interpolated or sampled and not solved in full, the error of that in each measure. */
+  readonly shortcutError?: Readonly<Record<string, number>>;
 }
 
 /** A figure whose error is stated. */
@@ -30,6 +30,8 @@ export interface LatticeTask<Figures> {
   readonly demand: Demand;
   /** A sample for each composition of a problem like its own. */
   solve(problem: Problem, work: WorkOptions): Promise<Sample<Figures>[]>;
+  /** The cycles that `solve` takes for one composition, if they are not those of the demand. */
+  work?(problem: Problem): number;
   measures(figures: Figures): Measures;
   /** Σ weights·figures. Without it, `blend` adds up every number. */
   extrapolate?(

@@ -104,3 +104,39 @@ export const ESTIMATE = {
   mostFall: 0.5,
   mostInflation: 2,
 } as const;
+
+/** Of an average that is carried from a coarse lattice to finer ones by a few waves. */
+export const SAMPLING = {
+  /** |m|kd above which a lattice's error differs too much between orientations. */
+  coarsestAnchor: 1.1,
+  /** Cycles below which the exact average is cheap enough, and the most of its work that sampling may take. */
+  leastWork: 2e9,
+  mostShare: 0.6,
+  /** The most that cost no more than the exact average on the coarse lattice. */
+  directions: [6, 10, 16, 24, 40],
+  toleranceShare: 0.5,
+  /** Evenly spread directions do better than the random ones that the standard error stands for. */
+  deviations: 1,
+  /** If the scatter takes more of the accuracy than this, the average is solved exactly after all. */
+  mostOfAccuracy: 0.3,
+} as const;
+
+export const SPECTRUM = {
+  /** Points per interpolant. The same less one gives its error. */
+  stencil: 5,
+  /** Sharing must leave at most this share of the work. */
+  mostShare: 0.8,
+  /** The nodes that refinement is expected to add. */
+  expectedExtraNodes: 1,
+  /** Between nodes the phase shift through the particle changes by at most so many radians, */
+  phaseStep: 1.5,
+  /** and 1/(ε − 1) by this share of its distance from the nearest possible plasmon. */
+  plasmonStep: 0.7,
+  /** Retardation moves a plasmon's 1/(ε − 1) by about this times x². */
+  retardation: 0.1,
+  /** An interpolant whose weights are larger than this, in sum, magnifies the solver's error too much. */
+  mostWeight: 6,
+  mostPoints: 256,
+  /** Points share lattices if their own finest differ by no more than this factor. */
+  mostResolutionRatio: 1.2,
+} as const;

@@ -14,6 +14,9 @@ export const hardest = (problem: Problem, measure: Measure): number =>
 /** |ε − 1| */
 export const contrast: Measure = (problem, index) => abs(susceptibility(index, problem.medium));
 
+/** n over k: about how many radians a wave travels inside before it is absorbed. */
+export const clearness: Measure = (_, { re, im }) => re / im;
+
 /** k times the way that a wave travels inside before it leaves or is absorbed. */
 const path: Measure = (problem, { im }) =>
   Math.min(problem.k * problem.radius, problem.medium / Math.abs(im));

@@ -6,6 +6,7 @@ import { abs, abs2 } from '../../math/complex';
 import { modeCount } from '../../tmatrix/modes';
 import { susceptibility } from '../equations/cells';
 import { isUniform } from '../equations/composition';
+import { sharesKrylovSpace } from '../equations/permits';
 import { type Problem, spacingOf } from '../problem';
 import { BandLimit } from './band-limit';
 import { hardest, planeWaveCost, standingWaveCost } from './difficulty';
@@ -27,13 +28,16 @@ function staticProducts(problem: Problem): number {
   });
 }
 
+/** The cost rules are for a residual of 1e-5. */
+const digitsOf = ({ tolerance }: Problem): number => Math.log(tolerance) / Math.log(1e-5);
+
 /** Products on the whole lattice for one composition, and the cycles of the algebra on its modes. */
 function effortOf(
   problem: Problem,
   size: LatticeSize,
   demand: Demand,
 ): { products: number; algebra: number } {
-  const digits = Math.log(problem.tolerance) / Math.log(1e-5);
+  const digits = digitsOf(problem);
   const plane =
     digits * Math.max(staticProducts(problem), planeWaveCost(problem, preconditions(problem, size)));
   const images = imageCount(mirrorsFor(problem, size, demand));
@@ -69,13 +73,26 @@ export function workOf(problem: Problem, demand: Demand): number {
   return (products + COST.productsPerLattice) * perProduct + algebra;
 }
 
+/** The products for one wave: of its iteration, which indices can share, and for each index besides. */
+export function waveEffort(problem: Problem, demand: Demand): { iteration: number; perIndex: number } {
+  const iteration = digitsOf(problem) * Math.max(staticProducts(problem), planeWaveCost(problem, true));
+  // Each index has matrices of modes of its own.
+  return { iteration, perIndex: COST.productsPerField * (demand.wants === 'waves' ? 1 : 2) };
+}
+
 /** For all compositions, on the first lattices of the problem's ladder. */
-export function secondsOf(levels: readonly Problem[], demand: Demand, threads: number): number {
+export function secondsOf(
+  levels: readonly Problem[],
+  demand: Demand,
+  threads: number,
+  work = (problem: Problem): number => workOf(problem, demand),
+): number {
   const cycles = levels.reduce((sum, problem) => {
     const { compositions, permits } = problem;
-    const shared = permits.uniformShift && compositions.every(isUniform);
+    const { iteration, perIndex } = waveEffort(problem, demand);
+    const shared = compositions.every((materials) => sharesKrylovSpace(permits, materials));
     return (
-      sum + workOf(problem, demand) * (1 + (compositions.length - 1) * (shared ? COST.sharedIndexWork : 1))
+      sum + work(problem) * (1 + (compositions.length - 1) * (shared ? perIndex / (iteration + perIndex) : 1))
     );
   }, 0);
   return cycles / TIME.cyclesPerSecond / threads ** TIME.threadExponent;

@@ -72,7 +72,9 @@ function directPlan(task: Task, means: Means): SolvePlan {
     preconditioned: preconditions(problem, size),
     tolerance: problem.tolerance,
     // The far field is cheap, so it is made far more accurate than the solve.
-    order: band.orderFor(1e-3 * Math.min(problem.tolerance, 1e-5)),
+    order: band.orderFor(
+      1e-3 * (problem.drawing.cutsCells ? problem.tolerance : Math.min(problem.tolerance, 1e-5)),
+    ),
     mirrors,
     together: Math.min(columns, wavesSharing(problem.formulation, waves.wavesPerDirection)),
     columns: columns * imageCount(mirrors),

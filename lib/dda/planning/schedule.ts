@@ -12,7 +12,7 @@ import {
 import { modeCount } from '../../tmatrix/modes';
 import { sharesKrylovSpace } from '../equations/permits';
 import type { Problem } from '../problem';
-import { contrast, hardest, innerSize, phaseShift, sharpness } from './difficulty';
+import { clearness, contrast, hardest, innerSize, phaseShift, sharpness } from './difficulty';
 import { imageCount, NO_MIRRORS } from './symmetry';
 import { BLOCKS, MEMORY, PRECISION } from './tuning';
 
@@ -83,6 +83,9 @@ function precisionFor(problem: Problem, workload: Workload, widest: number): [Pr
     return mild ? ['single', Math.min(widest, BLOCKS.widestInSingle.standing)] : ['relaxed', widest];
   }
   const alone = separable ? 1 : Math.min(widest, 2);
+  // Few waves gain little from a block unless the particle rings, so each is iterated alone and in single precision.
+  if (together <= PRECISION.fewWaves && hardest(problem, clearness) <= PRECISION.mostClearness)
+    return ['single', alone];
   if (preconditioned && level <= mostContrast.single) {
     const shares = together > 2 && hardest(problem, phaseShift) <= resonantSize;
     return ['single', shares ? Math.min(widest, BLOCKS.widestInSingle.outgoing) : alone];
@@ -184,7 +187,7 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
     1,
     Math.min(threads, useful, Math.floor(budget / (blockBytes + alone.scratchBytes))),
   );
-  const singleOnly = false;
+  const singleOnly = precision === 'single' && problem.tolerance >= PRECISION.tightestInSingle;
   const costOn = (count: number, inSingle: boolean): ReturnType<typeof surroundings.cost> =>
     alone.product === 'dense'
       ? alone

@@ -17,8 +17,6 @@ export const COST = {
   modeOverhead: 2,
   /** A shared Krylov space costs about this share of separate solves of the same indices, per index. */
   sharedIndex: 0.7,
-  /** What a further index adds to the work of a shared space. */
-  sharedIndexWork: 0.15,
   /**
    * On a small particle a wave takes `dielectric·√|ε|` products. A metal's false resonances add `overDamping` over
    * −Im 1/(ε − 1), and more with several materials or on a staircase. Fitted to spheres and spheroids.
@@ -33,8 +31,8 @@ export const COST = {
 /** From products to seconds, on the machine of the benchmarks. */
 export const TIME = {
   /** The FFT for each cell of the box, and the algebra of the iteration for each dipole. */
-  cyclesPerBoxCell: 25,
-  cyclesPerDipole: 30,
+  cyclesPerBoxCell: 70,
+  cyclesPerDipole: 60,
   /** The dense product costs as much for a pair of dipoles as the FFT does for so many cells. */
   cellsPerPair: 0.05,
   cyclesPerModeCubed: 3,
@@ -73,6 +71,11 @@ export const BLOCKS = {
 export const PRECISION = {
   /** The most |ε − 1| at which rounding does not multiply the iterations. */
   mostContrast: { single: 2, relaxed: 1.5, preconditioned: 10 },
+  /** Up to so many waves, and this n over k, single precision takes a fifth more products at half the price. */
+  fewWaves: 2,
+  mostClearness: 10,
+  /** From this tolerance up, even the check of the residual needs no tensor in double precision. */
+  tightestInSingle: 1e-4,
   /** The phase, in radians, above which a particle has many resonances. */
   resonantSize: 5,
   /** What a shared Krylov space may gain in single precision: at mild contrast, and in real standing waves. */
