@@ -33,20 +33,8 @@ const indexColumns = ({ coreIndices = [], index }: Pick<Entry, 'index' | 'coreIn
 const LAYOUT: Layout<Entry> = {
   summary: (result) => {
     const { radius, wavelength, sizeParameter, cExt, cAbs, cSca, qExt, qAbs, qSca, qBack, g } = result;
-    return {
-      radius,
-      wavelength,
-      ...indexColumns(result),
-      sizeParameter,
-      cExt,
-      cAbs,
-      cSca,
-      qExt,
-      qAbs,
-      qSca,
-      qBack,
-      g,
-    };
+    const sections = { cExt, cAbs, cSca, qExt, qAbs, qSca, qBack, g };
+    return { radius, wavelength, ...indexColumns(result), sizeParameter, ...sections };
   },
   details: ({ angles, s1, s2, s11, s12, s33, s34 }) =>
     angles.map((angle, i) => ({

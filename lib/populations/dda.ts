@@ -119,6 +119,8 @@ function resultOf(
   return {
     // One particle keeps all that `dda` says of it.
     ...(isLone && solved[0]),
+    // The DDA's own mean gave every orientation the same weight.
+    ...(isLone && alignment.kind === 'canted' && { cAbsField: undefined }),
     ...result,
     ...(spheres && { distribution: { ...result.distribution, spheresAbove, sphereShare } }),
     ...(error &&

@@ -203,7 +203,7 @@ export async function integrateByPanels(
   for (const [i, { radius, number }] of atoms.entries()) {
     await sampler.sample(radius, values.fill(0));
     addScaled(sums, values, number);
-    await effort.pace(i / atoms.length);
+    await effort.pace(range.length > 0 ? 0.99 : i / atoms.length);
   }
   return { sums, errors, nodes: RULE.length * panels.list.length + atoms.length, min, max };
 }

@@ -76,18 +76,8 @@ export async function printPopulations<Result extends Shown>(
   const isTable = !flags.json && !flags.csv;
   const summary = (result: Result): Row => {
     const { radius, wavelength, cExt, cAbs, cSca, qExt, qAbs, qSca, g } = result;
-    const head = lone?.summary(result) ?? {
-      radius,
-      wavelength,
-      ...names(result),
-      cExt,
-      cAbs,
-      cSca,
-      qExt,
-      qAbs,
-      qSca,
-      g,
-    };
+    const sections = { cExt, cAbs, cSca, qExt, qAbs, qSca, g };
+    const head = lone?.summary(result) ?? { radius, wavelength, ...names(result), ...sections };
     const row = { ...head, ...populationColumns(result), ...evidence?.(result) };
     const isShown = (name: string): boolean => !MINOR.includes(name) || (lone !== undefined && name in head);
     return isTable && results.length > 1

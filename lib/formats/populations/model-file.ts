@@ -1,3 +1,4 @@
+import { InputError } from '../../errors';
 import { significant } from '../../math/numbers';
 import type { PopulationOptions, PopulationResult } from '../../populations/types';
 import { packageVersion } from '../../version';
@@ -26,8 +27,11 @@ export interface ModelFile {
 }
 
 /** Numbers that Fortran's list-directed input reads. */
-export const row = (values: readonly number[]): string =>
-  values.map((value) => value.toExponential(9).padStart(17)).join(' ');
+export function row(values: readonly number[]): string {
+  if (!values.every(Number.isFinite))
+    throw new InputError('The results hold a number that is not finite, so no file is written.');
+  return values.map((value) => value.toExponential(9).padStart(17)).join(' ');
+}
 
 export const text = (lines: readonly (string | number)[]): string => `${lines.join('\n')}\n`;
 
