@@ -8,7 +8,7 @@ import { type Band, DdaJob, type Solve } from './dda-job';
 import { beyondReach } from './dda-limit';
 import type { DdaPopulationOptions, DdaPopulationResult, PopulationNode } from './dda-types';
 import { panelEfforts } from './effort';
-import { latticeError, lighting } from './lighting';
+import { lighting } from './lighting';
 import { MOST_ROUNDS } from './nodes';
 import { integrateByPanels } from './panels';
 import { meanMatrices, percent, populationResult } from './results';
@@ -114,7 +114,7 @@ function resultOf(
   const matrices = meanMatrices(request, sums);
   const isLone = solved.length === 1 && !spheres && request.sizes.edges.length === 0;
   // An error that left the lattice's out would pass for the whole.
-  const errors = solved.map(latticeError);
+  const errors = solved.map((own) => own.error);
   const hasBackscatter = errors.every((own) => own?.backscatter !== undefined);
   return {
     // One particle keeps all that `dda` says of it.

@@ -58,12 +58,8 @@ export function plannedLight(alignment: Alignment, channels: Channels, size: num
   };
 }
 
-/** The lattice's own estimates of its error, where the DDA makes them. */
-export const latticeError = (result: DdaResult): Partial<Record<string, number>> | undefined =>
-  (result as { error?: Partial<Record<string, number>> }).error;
-
 function enterLatticeError(values: Float64Array, result: DdaResult): void {
-  const { cExt = 0, cAbs = 0, cSca = 0, g = 0, backscatter = 0 } = latticeError(result) ?? {};
+  const { cExt = 0, cAbs = 0, cSca = 0, g = 0, backscatter = 0 } = result.error ?? {};
   values[AT.cExtError] = cExt * values[AT.cExt];
   values[AT.cAbsError] = cAbs * Math.abs(values[AT.cAbs]);
   values[AT.cScaError] = cSca * values[AT.cSca];

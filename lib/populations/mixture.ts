@@ -25,10 +25,11 @@ export interface Member {
 const volumeShares = new WeakMap<Particle, number[]>();
 
 /** The share of a particle's volume that each of its materials has. */
-function materialShares(particle: Particle): number[] {
+function materialShares(particle: Particle): readonly number[] {
   if (particle.materialCount === 1) return [1];
+  if (particle.outline) return particle.outline.volumeShares;
   const shares =
-    volumeShares.get(particle) ?? checkedShares(materialCounts(particle.lattice(2 * DEFAULT_RESOLUTION)));
+    volumeShares.get(particle) ?? checkedShares(materialCounts(particle.lattice(DEFAULT_RESOLUTION)));
   volumeShares.set(particle, shares);
   return shares;
 }

@@ -8,7 +8,12 @@ import { compositionsFrom } from '../common/materials';
 import { addExamples, addLightOptions, type LightFlags } from '../common/options';
 import { type Layout, printResults } from '../common/output';
 import { addOrientationOptions, type OrientationFlags, orientationsFrom } from '../common/orientations';
-import { addShapePopulationOptions, isPopulation, type ShapePopulationFlags } from '../populations/options';
+import {
+  addApartFromPopulations,
+  addShapePopulationOptions,
+  isPopulation,
+  type ShapePopulationFlags,
+} from '../populations/options';
 import { NEAR_FIELD_FLAGS } from '../near-field/flags';
 import { OPEN_FLAGS } from '../open/flags';
 import { PERIODIC_FLAGS } from '../periodic/flags';
@@ -84,7 +89,7 @@ export function register(program: Command): void {
       new Option('--polarization <kind>', '(default: linear, x and y)').choices(['linear', 'circular']),
     )
     .option('--dry-run', 'print the lattice, the memory and a rough time, and solve nothing');
-  for (const extension of EXTENSIONS) extension.addOptions(command);
+  addApartFromPopulations(command, () => EXTENSIONS.forEach((extension) => extension.addOptions(command)));
   addExamples(
     addSolveOptions(addShapePopulationOptions(command)),
     'dda --shape gre:bc=3,beta=0.2 --radius 0.3 --wavelength 0.55 --index 1.53+0.003i --average',

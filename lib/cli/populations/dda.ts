@@ -6,6 +6,7 @@ import { parseParticle } from '../../formats/shapes/spec';
 import { formatBytes, memoryLimit } from '../../kernels/memory';
 import { significant } from '../../math/numbers';
 import { estimateDdaPopulation, prepareDdaPopulation } from '../../populations/dda';
+import { duration } from '../../populations/dda-limit';
 import type { DdaPopulationOptions, DdaPopulationResult, PopulationNode } from '../../populations/dda-types';
 import type { MixedShape } from '../../populations/mixture';
 import { MOST_EXTRA_WORK } from '../../populations/nodes';
@@ -45,30 +46,38 @@ function lookOf(isLone: boolean): Look<DdaPopulationResult> {
   };
 }
 
-const secondsOf = (node: PopulationNode): number | undefined => (node as { seconds?: number }).seconds;
+/** A job that takes longer than this says so before it starts. */
+const LONG_SECONDS = 600;
+
+const totalSeconds = (nodes: readonly PopulationNode[]): number =>
+  nodes.reduce((sum, { seconds }) => sum + seconds, 0);
+
+function costNote(flags: Flags, nodes: readonly PopulationNode[]): string {
+  const peak = formatBytes(nodes.reduce((most, { memory }) => Math.max(most, memory), 0));
+  const mayRefine = flags.distribution?.some((text) => !/^\s*discrete:/i.test(text));
+  const more = mayRefine
+    ? ` The size integral may add radii, for up to ${MOST_EXTRA_WORK} times that work.`
+    : '';
+  const solves = nodes.length === 1 ? 'The solve takes' : `The ${nodes.length} solves take`;
+  return `${solves} about ${duration(totalSeconds(nodes))} and up to ${peak}.${more}\n`;
+}
 
 async function forecast(flags: Flags, populations: readonly DdaPopulationOptions[]): Promise<void> {
   const nodes = populations.flatMap(estimateDdaPopulation);
   await printResults(flags, nodes, {
     summary: (node) => {
-      const { radius, wavelength, shape, dipoles, box, spacing, mkd, memory } = node;
+      const { radius, wavelength, shape, dipoles, box, spacing, mkd, memory, seconds } = node;
       return {
         ...{ radius, wavelength, shape: flags.mix && shape, dipoles, box: box.join(' x '), spacing, mkd },
         ...{
           memory: flags.csv ? memory : formatBytes(memory),
           fits: memory <= memoryLimit(),
-          seconds: secondsOf(node),
+          seconds: flags.csv ? seconds : significant(seconds, 2),
         },
       };
     },
   });
-  const seconds = nodes.reduce((sum, node) => sum + (secondsOf(node) ?? NaN), 0);
-  const time = seconds > 0 ? ` and about ${significant(seconds, 2)} s` : '';
-  const peak = formatBytes(nodes.reduce((most, { memory }) => Math.max(most, memory), 0));
-  const more = flags.distribution
-    ? ` A smooth distribution may add radii, for up to ${MOST_EXTRA_WORK} times that work.`
-    : '';
-  process.stderr.write(`These ${nodes.length} solves take up to ${peak}${time}.${more}\n`);
+  process.stderr.write(costNote(flags, nodes));
   try {
     for (const options of populations) await prepareDdaPopulation(options);
   } catch (error) {
@@ -125,6 +134,8 @@ export async function runDdaPopulations(flags: Flags, light: Light): Promise<voi
       tasks[size].push((work) => solve(solvePoints, work));
     }
   }
+  const nodes = populations.flat().flatMap(estimateDdaPopulation);
+  if (totalSeconds(nodes) > LONG_SECONDS) process.stderr.write(costNote(flags, nodes));
   const isLone = !flags.distribution && !mix && spheresAbove === undefined;
   flagUnconverged(await runTasks('dda', flags, tasks, lookOf(isLone), destination));
 }

@@ -72,6 +72,13 @@ export function addPopulationOptions(command: Command, tolerance = '1e-4'): Comm
     .option('--radar [K2]', 'radar quantities; K2 is |Kw|² (default: 0.93)', asNumber('--radar'));
 }
 
+/** Adds options that a population cannot honour, so that they are refused beside its flags and not ignored. */
+export function addApartFromPopulations(command: Command, add: () => void): void {
+  const before = command.options.length;
+  add();
+  for (const option of command.options.slice(before)) option.conflicts([...NAMES]);
+}
+
 /** For the DDA, whose `--shape` may then give way to `--mix`. */
 export function addShapePopulationOptions(command: Command): Command {
   const shape = command.options.find(({ long }) => long === '--shape')?.makeOptionMandatory(false);
