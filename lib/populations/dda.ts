@@ -94,7 +94,12 @@ function resultOf(
   const isUnstated = alignment.kind === 'fixed' && alignment.orientation === undefined && solved.length > 1;
   const warnings = [
     ...band.warnings,
-    ...solved.flatMap((result) => result.warnings),
+    // What one solve says of its own error must not pass for the population's.
+    ...solved.flatMap(({ radius, warnings }) =>
+      warnings
+        .filter((text) => !band.warnings.includes(text))
+        .map((text) => (solved.length > 1 ? `At the radius ${radius} µm: ${text}` : text)),
+    ),
     ALIGNMENT_WARNINGS[isUnstated ? 'unstated' : alignment.kind] ?? [],
     spheres
       ? `Particles above ${spheresAbove} µm were taken to be spheres. They give ${percent(sphereShare)} of the ` +

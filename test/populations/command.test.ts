@@ -58,6 +58,16 @@ test('a dry run lists the nodes of each shape', () => {
   expect(nodes.every(({ memory }) => memory > 0)).toBe(true);
 });
 
+test('spheres by the DDA are within their stated error of Mie theory', () => {
+  const job = '--distribution lognormal:0.05,1.1 --wavelength 0.5 --index 1.5+0.05i';
+  const [[got], [want]] = [`dda --shape sphere --average ${job}`, `mie ${job}`].map((line) =>
+    resultsOf(line),
+  );
+  expect(got.error?.cExt).toBeLessThan(0.02);
+  expect(miss(got.cExt, want.cExt)).toBeLessThan(got.error?.cExt ?? 0);
+  expect(miss(got.lidar?.backscatter, want.lidar?.backscatter)).toBeLessThan(got.error?.backscatter ?? 0);
+});
+
 test('bulk spectra and phase matrices are drawn', async () => {
   const options = {
     distribution: parseDistribution('gamma:0.2,0.1'),

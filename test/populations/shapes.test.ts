@@ -113,11 +113,19 @@ describe('the size integral over few nodes', () => {
     expect(got.warnings).toContainEqual(expect.stringMatching(/taken to be spheres/));
   });
 
+  test('refuses a tail that would take days, however much memory there is', async () => {
+    process.env.WAVESCATTER_MEMORY_MB = '1e9';
+    const work = byMie({ ...DUST, particle: sphere(), distribution: parseDistribution('power:3,1,20') });
+    await expect(work.finally(() => delete process.env.WAVESCATTER_MEMORY_MB)).rejects.toThrow(
+      /limit for one radius is a day/,
+    );
+  });
+
   test('weighs the materials of a shape by their volume', async () => {
     const particle = coatedSphere({ radius: 1, coreRadius: 0.5 });
     const options = { ...DUST, index: [1.5, 1.4], particle, distribution: one(0.1), density: [8, 0] };
     const [{ bulk, cExt }] = (await byMie(options)).results;
-    expectNear(bulk.massExtinction, cExt / ((4 / 3) * Math.PI * 0.1 ** 3), 1e-2);
+    expectNear(bulk.massExtinction, cExt / ((4 / 3) * Math.PI * 0.1 ** 3), 1e-6);
   });
 });
 
