@@ -1,2 +1,4 @@
 #!/usr/bin/env node
-require('../dist/cli/main.js').main(process.argv.slice(2));
+require('../dist/cli/relaunch.js')
+  .relaunchIfNeeded()
+  .then(() => require('../dist/cli/main.js').main(process.argv.slice(2)));

@@ -5,16 +5,20 @@ const { join } = require('node:path');
 const { SetupError, isInstalled, output, say, succeeds } = require('./commands');
 const { LIBRARIES, compiler, words } = require('./toolchain');
 
-function links(source, { compile, link } = { compile: [], link: [] }, command = compiler()) {
+/** Compiles a program, and passes its path to `use`. Undefined if it does not link. */
+function withProbe(use, source, { compile, link } = { compile: [], link: [] }, command = compiler()) {
   const folder = mkdtempSync(join(tmpdir(), 'wavescatter-'));
   const flags = [...words(process.env.CXXFLAGS), ...compile, '-o', join(folder, 'probe'), '-x', 'c++', '-'];
   try {
     const line = [...command, '-std=c++17', ...flags, ...words(process.env.LDFLAGS), ...link];
-    return output(line, { input: source }) !== undefined;
+    return output(line, { input: source }) === undefined ? undefined : use(join(folder, 'probe'));
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
+
+const links = (...probe) => withProbe(() => true, ...probe) ?? false;
+const printedBy = (...probe) => withProbe((path) => output([path]), ...probe);
 
 function hasCmake() {
   const [, major, minor] = /(\d+)\.(\d+)/.exec(output(['cmake', '--version']) ?? '') ?? [];
@@ -22,6 +26,8 @@ function hasCmake() {
 }
 
 const OPENMP_PROBE = '#include <omp.h>\nint main() { return omp_get_max_threads(); }';
+const BLAS_PROBE =
+  '#include <cstdio>\nextern "C" char* openblas_get_config();\nint main() { std::puts(openblas_get_config()); }';
 const program = (name, packages) => ({ name, present: () => isInstalled(name), ...packages });
 
 const NEEDS = {
@@ -50,6 +56,13 @@ const NEEDS = {
     {
       name: 'OpenBLAS',
       present: () => links('extern "C" void zgetrf_();\nint main() { zgetrf_(); }', LIBRARIES.openblas()),
+      apt: 'libopenblas-openmp-dev',
+      dnf: 'openblas-devel',
+      brew: 'openblas',
+    },
+    {
+      name: 'OpenBLAS with 32-bit integers (the one found has 64-bit integers: USE64BITINT, or ILP64)',
+      present: () => !printedBy(BLAS_PROBE, LIBRARIES.openblas())?.includes('USE64BITINT'),
       apt: 'libopenblas-openmp-dev',
       dnf: 'openblas-devel',
       brew: 'openblas',

@@ -1,15 +1,21 @@
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { runCoral } from '../compare/coral/run';
+import type { solvePoints } from '../dda/points';
+import { checkpointedPoints } from '../sweep/checkpoint';
+import { Shelf } from '../sweep/shelf';
 import { addExamples } from './common/options';
 import {
   addOutputOptions,
   flagUnconverged,
   type OutputFlags,
+  printNote,
   printResults,
   printWarnings,
 } from './common/output';
 import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
 import { withProgress } from './common/progress';
+import { warnOfIdleThreads } from './common/slurm';
 import { asNumber } from './common/values';
 
 interface Flags extends OutputFlags, PlotFlags {
@@ -20,13 +26,23 @@ interface Flags extends OutputFlags, PlotFlags {
   readonly threads?: number;
 }
 
+/** The folder among the outputs in which finished points wait until the files are written. */
+const KEPT_POINTS = 'wavescatter.parts';
+
 async function run(
   folder: string,
   { json, csv, plot, plotKind, out = folder, ...settings }: Flags,
 ): Promise<void> {
+  warnOfIdleThreads(settings.threads);
+  const kept = join(out, KEPT_POINTS);
+  const solve: typeof solvePoints = (jobs, work) => checkpointedPoints(jobs, work, kept);
   const { points, warnings } = await withProgress('coral', (work) =>
-    runCoral({ folder, out, ...work, ...settings }),
-  );
+    runCoral({ folder, out, solve, ...work, ...settings }),
+  ).catch((error) => {
+    if (new Shelf(kept).names().length > 0) printNote('What was finished is kept; the same command resumes.');
+    throw error;
+  });
+  new Shelf(kept).clear();
   printWarnings([...warnings, ...points.flatMap((point) => point.warnings)]);
   const results = points.map(({ radius, wavelength, mie, mmf, dda }) => ({
     radius,

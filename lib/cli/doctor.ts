@@ -1,14 +1,20 @@
-import { cpus } from 'node:os';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { dda } from '../dda/dda';
+import { WavescatterError } from '../errors';
+import { readHdf5 } from '../formats/hdf5/read';
+import { writeHdf5 } from '../formats/hdf5/write';
 import { sphere } from '../geometry/primitives';
-import { addonFile } from '../kernels/addon';
+import { addonFile, BINDING_VARIABLES } from '../kernels/addon';
 import { describeBuild, type NativeBuild } from '../kernels/environment';
 import { formatBytes, memoryLimit } from '../kernels/memory';
 import { threadCount } from '../kernels/work';
 import { packageVersion } from '../version';
 import { EXIT } from './exit';
 import { printWarnings } from './common/output';
+import { print } from './common/stdout';
 
 /** OpenBLAS falls back to these on a processor that is newer than itself. */
 const NARROW_CORES = /^(prescott|core2|penryn|nehalem|barcelona|opteron|katmai|sandybridge|unknown)/i;
@@ -29,6 +35,8 @@ const LABELS: Record<string, string> = {
   blas: 'BLAS',
   blasCore: 'BLAS kernels',
   blasThreading: 'BLAS threads',
+  mostThreads: 'most threads',
+  hdf5: 'HDF5',
   trial: 'trial solve',
 };
 
@@ -38,7 +46,6 @@ function machine(): object {
     node: process.versions.node,
     platform: `${process.platform} ${process.arch}`,
     processor: cpus()[0]?.model ?? 'unknown',
-    threads: threadCount(),
     memory: formatBytes(memoryLimit()),
     addon: addonFile(),
   };
@@ -55,6 +62,11 @@ function warningsAbout({ blasCore, blasThreading, vectorLevel }: NativeBuild): s
         `OPENBLAS_CORETYPE=Haswell.`,
     );
   }
+  for (const name of BINDING_VARIABLES.filter((variable) =>
+    /^(?!false$)./i.test(process.env[variable] ?? ''),
+  )) {
+    warnings.push(`${name} is ignored, since solves that run side by side would be tied to the same cores.`);
+  }
   return warnings;
 }
 
@@ -67,9 +79,28 @@ async function trial(): Promise<string> {
   return `FAILED: Cext is ${cExt}, and Mie theory gives ${mie.cExt}`;
 }
 
-async function run({ json }: { json?: boolean }): Promise<void> {
-  const report: Record<string, unknown> = { ...machine() };
+/** Sweeps and T-matrices need a file to be written and read back. */
+async function hdf5Trial(): Promise<string> {
+  let folder: string | undefined;
   try {
+    folder = mkdtempSync(join(tmpdir(), 'wavescatter-'));
+    const path = join(folder, 'trial.h5');
+    await writeHdf5(path, { trial: { data: Float64Array.of(Math.PI) } });
+    const [value] = await readHdf5(path, (file) => file.numbers('trial').data);
+    if (value === Math.PI) return 'passed';
+    throw new WavescatterError('IO_FAILED', `${Math.PI} was read back as ${value}.`);
+  } catch (error) {
+    process.exitCode = EXIT.failed;
+    return `FAILED: ${(error as Error).message}`;
+  } finally {
+    if (folder) rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function run({ json }: { json?: boolean }): Promise<void> {
+  const report: Record<string, unknown> = { ...machine(), hdf5: await hdf5Trial() };
+  try {
+    report.threads = threadCount();
     const build = describeBuild();
     Object.assign(report, build, { warnings: warningsAbout(build) });
     printWarnings(warningsAbout(build));
@@ -79,14 +110,14 @@ async function run({ json }: { json?: boolean }): Promise<void> {
     const lines = Object.entries(LABELS)
       .filter(([key]) => key in report)
       .map(([key, label]) => `${label.padEnd(14)}${report[key]}`);
-    console.log(json ? JSON.stringify(report) : lines.join('\n'));
+    await print(`${json ? JSON.stringify(report) : lines.join('\n')}\n`);
   }
 }
 
 export function register(program: Command): void {
   program
     .command('doctor')
-    .description('Show the libraries, threads and vector instructions in use, and try a small solve')
+    .description('Show the libraries, threads and vector instructions in use, and try HDF5 and a small solve')
     .option('--json', 'print JSON')
     .action(run);
 }

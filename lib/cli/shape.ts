@@ -1,14 +1,17 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { positive } from '../checks';
-import { InputError } from '../errors';
-import { writeFileAtomic } from '../formats/atomic';
-import { isSameFile } from '../formats/locate';
+import { FileError, InputError } from '../errors';
+import { requireWritablePath, writeFileAtomic } from '../formats/atomic';
+import { isSameFile, locate } from '../formats/locate';
+import { readShape } from '../formats/shapes/read';
 import { parseParticle } from '../formats/shapes/spec';
 import type { ShapeFile } from '../formats/shapes/types';
 import { OUTPUT_FORMATS, type WriteShapeOptions, outputFormat, writeShape } from '../formats/shapes/write';
 import { type Bounds, equalVolumeRadius, perAxis } from '../geometry/bounds';
 import { cluster, isCluster, ownRadius } from '../geometry/cluster';
-import { fixedParticle, isAnisotropic, materialCounts } from '../geometry/lattice';
+import { isAnisotropic, materialCounts } from '../geometry/lattice';
 import { isMesh } from '../geometry/mesh';
 import { DEFAULT_RESOLUTION, type Lattice, type Particle } from '../geometry/particle';
 import { formatComplex } from '../math/complex';
@@ -99,28 +102,65 @@ function resized(particle: Particle, radius?: number): Particle {
   return cluster({ centres, radii, materials, radius });
 }
 
-async function run(shape: string, flags: Flags): Promise<void> {
-  const format = flags.out === undefined ? undefined : outputFormat(flags.out, flags.format);
-  for (const target of [flags.out, flags.view]) {
-    if (target !== undefined && isSameFile(shape, target)) {
+/** Every stretch of a shape's text that could name a file, such as the core in `coated:0.3,of=core.obj`. */
+function namedFiles(shape: string): string[] {
+  const cuts = [...shape.matchAll(/[=:,]/g)].map(({ index }) => index);
+  const [starts, ends] = [
+    [0, ...cuts.map((cut) => cut + 1)],
+    [...cuts, shape.length],
+  ];
+  const stretches = starts.flatMap((start) =>
+    ends.filter((end) => end > start).map((end) => shape.slice(start, end)),
+  );
+  return stretches.flatMap((text) => [text, text.trim()]).map((text) => locate(text, {}));
+}
+
+function isShapeOrEmpty(path: string): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  try {
+    return !stats?.isFile() || stats.size === 0 || readShape(path) !== undefined;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** Fails now, and not once the shape is drawn. */
+function checkOutputs(shape: string, { out, view }: Flags): void {
+  for (const target of [out, view].filter((path) => path !== undefined)) {
+    if (namedFiles(shape).some((input) => isSameFile(input, target))) {
       throw new InputError(
         `${target} is the file being read, and would be overwritten. Choose another name.`,
       );
     }
+    requireWritablePath(target);
   }
-  if (flags.view !== undefined && !/\.html?$/i.test(flags.view)) {
-    throw new InputError(`${flags.view}: the view is a web page, so end its name in .html.`);
-  }
+  if (view !== undefined && !/\.html?$/i.test(view))
+    throw new InputError(`${view}: the view is a web page, so end its name in .html.`);
+  if (out !== undefined && view !== undefined && (resolve(out) === resolve(view) || isSameFile(out, view)))
+    throw new InputError(`--out and --view both name ${out}. Give each a file of its own.`);
+  if (out !== undefined && !isShapeOrEmpty(out))
+    throw new FileError(out, 'exists and is not a shape, so it is left alone. Choose another --out.');
+}
+
+async function run(shape: string, flags: Flags): Promise<void> {
+  const format = flags.out === undefined ? undefined : outputFormat(flags.out, flags.format);
+  checkOutputs(shape, flags);
   const particle = parseParticle(shape);
-  const lattice = particle.lattice(positive('--resolution', flags.resolution ?? DEFAULT_RESOLUTION));
-  const facts = describe(particle, lattice, flags);
-  const drawn = fixedParticle(lattice, particle.description);
+  const resolution = positive('--resolution', flags.resolution ?? DEFAULT_RESOLUTION);
+  let lattice: Lattice | undefined;
+  const drawn = {
+    description: particle.description,
+    materialCount: particle.materialCount,
+    size: () => lattice ?? particle.size(resolution),
+    lattice: () => (lattice ??= particle.lattice(resolution)),
+  };
+  // The viewer refuses by the size alone, so it goes first.
+  const page = flags.view === undefined ? '' : (await import('../plot/viewer.js')).viewParticle(drawn);
+  const facts = describe(particle, drawn.lattice(), flags);
   if (flags.out !== undefined)
     writeShape(flags.out, format === 'spheres' ? resized(particle, flags.radius) : drawn, { format });
-  if (flags.view !== undefined) {
-    const { viewParticle } = await import('../plot/viewer.js');
-    writeFileAtomic(flags.view, viewParticle(drawn));
-  }
+  if (flags.view !== undefined) writeFileAtomic(flags.view, page);
   await printResults(flags, [facts], { summary });
 }
 

@@ -1,39 +1,28 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
 import type { Command } from 'commander';
-import { expectedOrder, SolvedTMatrix, tMatrix } from '../dda/t-matrix';
+import { expectedOrder, SolvedTMatrix, type TMatrixOptions } from '../dda/t-matrix';
 import type { SolveEvidence } from '../dda/types';
-import { FileError, InputError } from '../errors';
-import { isHdf5, readHdf5 } from '../formats/hdf5/read';
-import { systemCause } from '../formats/text';
+import { InputError } from '../errors';
 import { readTMatrices } from '../formats/tmatrix/read';
-import { requireWritable, writeTMatrices } from '../formats/tmatrix/write';
-import { portion, type WorkOptions } from '../kernels/work';
+import { requireWritable } from '../formats/tmatrix/write';
+import type { WorkOptions } from '../kernels/work';
+import { finishedPoints } from '../sweep/checkpoint';
+import { T_MATRIX_POINTS } from '../sweep/t-matrices';
 import { checkedOrientations, checkedScatteringAngles } from '../tmatrix/orientations';
 import { meanCrossSections } from '../tmatrix/results';
 import type { AverageScattering, FixedScattering, TMatrix } from '../tmatrix/t-matrix';
+import { addCheckpointOptions, type CheckpointFlags, distributed } from './common/checkpoint';
 import { addLatticeOptions, type LatticeFlags, latticeJobs } from './common/lattice';
 import { compositionsFrom } from './common/materials';
+import { MatrixFile } from './common/matrix-file';
 import { addExamples, addLightOptions, type LightFlags } from './common/options';
-import {
-  addOrientationOptions,
-  type OrientationFlags,
-  orientationsFrom,
-  scatteringRows,
-} from './common/orientations';
-import {
-  addOutputOptions,
-  flagUnconverged,
-  type Layout,
-  type OutputFlags,
-  printResults,
-  printWarnings,
-} from './common/output';
-import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
-import { withProgress } from './common/progress';
+import { addOrientationOptions, type OrientationFlags, orientationsFrom } from './common/orientations';
+import { addOutputOptions, flagUnconverged, type Layout } from './common/output';
+import { addPlotOptions, type PlotFlags } from './common/pictures';
+import { streamResults } from './common/stream';
 import { asNumber } from './common/values';
+import { detailRows } from './dda/layout';
 
-interface Flags extends LatticeFlags, LightFlags, OrientationFlags, OutputFlags, PlotFlags {
+interface Flags extends LatticeFlags, LightFlags, OrientationFlags, CheckpointFlags, PlotFlags {
   readonly out: string;
   readonly order?: number;
 }
@@ -48,31 +37,17 @@ const NEEDED_TO_SOLVE = ['shape', 'wavelength', 'index', 'out'] as const;
 const ONLY_TO_SOLVE = [
   ...NEEDED_TO_SOLVE,
   ...(['radius', 'medium', 'extrapolate', 'order', 'polarizability', 'dpl'] as const),
-  ...(['tolerance', 'maxIterations', 'solver'] as const),
+  ...(['tolerance', 'maxIterations', 'solver', 'interpolation', 'checkpoint'] as const),
 ];
 
 const LAYOUT: Layout<Entry> = {
   summary: ({ wavelength, medium, order, cExt, cAbs, cSca, g, dipoles, residual, converged }) => ({
     ...{ wavelength, medium, order, cExt, cAbs, cSca, g, dipoles, residual, converged },
   }),
-  details: scatteringRows,
+  details: detailRows,
 };
 
-/** Fails now, and not after the solves. */
-async function checkDestination(path: string): Promise<void> {
-  const holdsMatrices = async (): Promise<boolean> =>
-    isHdf5(path) && readHdf5(path, (file) => file.has('tmatrix'));
-  if (existsSync(path) && statSync(path).size > 0 && !(await holdsMatrices())) {
-    throw new FileError(path, 'exists and holds no T-matrix, so it is left alone. Choose another --out.');
-  }
-  try {
-    accessSync(dirname(path), constants.W_OK);
-  } catch (error) {
-    throw new FileError(path, `cannot be written: ${systemCause(error)}.`);
-  }
-}
-
-async function solve(flags: Flags, work: WorkOptions): Promise<TMatrix[]> {
+function jobsFrom(flags: Flags): TMatrixOptions[] {
   const missing = NEEDED_TO_SOLVE.find((name) => flags[name] === undefined);
   if (missing)
     throw new InputError(`Give --${missing} to compute a T-matrix, or the name of a file to read.`);
@@ -83,28 +58,7 @@ async function solve(flags: Flags, work: WorkOptions): Promise<TMatrix[]> {
   const jobs = latticeJobs(flags).map((job) => ({ ...job, index, order: flags.order }));
   const highest = jobs.reduce((most, job) => Math.max(most, expectedOrder(job)), 1);
   requireWritable(flags.order ?? highest, jobs.length);
-  await checkDestination(flags.out);
-  const matrices: SolvedTMatrix[] = [];
-  try {
-    for (const [i, job] of jobs.entries()) {
-      matrices.push(await tMatrix({ ...portion(work, i / jobs.length, (i + 1) / jobs.length), ...job }));
-    }
-  } catch (error) {
-    if (matrices.length === 0 || existsSync(flags.out)) throw error;
-    await writeTMatrices(flags.out, matrices);
-    printWarnings([`${flags.out} holds only the first ${matrices.length} of ${jobs.length} wavelengths.`]);
-    throw error;
-  }
-  await writeTMatrices(flags.out, matrices);
-  flagUnconverged(matrices.map(({ evidence }) => evidence));
-  return matrices;
-}
-
-function read(file: string, flags: Flags): Promise<TMatrix[]> {
-  const stray = ONLY_TO_SOLVE.find((name) => flags[name] !== undefined);
-  if (!stray) return readTMatrices(file);
-  const flag = stray.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-  throw new InputError(`--${flag} is for computing a T-matrix; ${file} would be read as it is.`);
+  return jobs;
 }
 
 async function entryOf(matrix: TMatrix, flags: Flags, { signal }: WorkOptions): Promise<Entry> {
@@ -123,17 +77,48 @@ async function entryOf(matrix: TMatrix, flags: Flags, { signal }: WorkOptions): 
   return { ...common, ...meanCrossSections(orientations), orientations };
 }
 
-async function run(file: string | undefined, flags: Flags): Promise<void> {
-  checkedOrientations(orientationsFrom(flags));
-  checkedScatteringAngles(flags.angles);
-  const entries: Entry[] = [];
-  await withProgress('tmatrix', async (work) => {
-    for (const matrix of await (file === undefined ? solve(flags, work) : read(file, flags))) {
-      entries.push(await entryOf(matrix, flags, work));
+async function solve(flags: Flags): Promise<void> {
+  const jobs = jobsFrom(flags);
+  const file = new MatrixFile(flags.out, jobs.length);
+  await file.check();
+  if (await distributed(flags, T_MATRIX_POINTS, jobs)) return;
+  const listing = { label: 'tmatrix', layout: LAYOUT, count: jobs.length, isStored: true };
+  await streamResults(flags, listing, async function* (work) {
+    try {
+      for await (const { position, result } of finishedPoints(
+        T_MATRIX_POINTS,
+        jobs,
+        work,
+        flags.checkpoint,
+      )) {
+        await file.add(position, result);
+        flagUnconverged([result.evidence]);
+        yield { position, result: [await entryOf(result, flags, work)] };
+      }
+    } finally {
+      await file.close();
     }
   });
-  await printResults(flags, entries, LAYOUT);
-  await plotResults(flags, entries);
+}
+
+async function read(file: string, flags: Flags): Promise<void> {
+  const stray = ONLY_TO_SOLVE.find((name) => flags[name] !== undefined);
+  if (stray) {
+    const flag = stray.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+    throw new InputError(`--${flag} is for computing a T-matrix; ${file} would be read as it is.`);
+  }
+  const matrices = await readTMatrices(file);
+  const listing = { label: 'tmatrix', layout: LAYOUT, count: matrices.length };
+  await streamResults(flags, listing, async function* (work) {
+    for (const [position, matrix] of matrices.entries())
+      yield { position, result: [await entryOf(matrix, flags, work)] };
+  });
+}
+
+function run(file: string | undefined, flags: Flags): Promise<void> {
+  checkedOrientations(orientationsFrom(flags));
+  checkedScatteringAngles(flags.angles);
+  return file === undefined ? solve(flags) : read(file, flags);
 }
 
 export function register(program: Command): void {
@@ -149,7 +134,7 @@ export function register(program: Command): void {
     .option('--order <l>', 'the highest degree (default: as the tolerance needs)', asNumber('--order'));
   for (const option of command.options) option.makeOptionMandatory(false);
   addExamples(
-    addPlotOptions(addOutputOptions(command)),
+    addCheckpointOptions(addPlotOptions(addOutputOptions(command))),
     'tmatrix --shape cylinder:1,2 --radius 0.1 --wavelength 0.5:0.9:5 --index 2.5 --out rod.tmat.h5',
     'tmatrix rod.tmat.h5 --orientation 0,90,0 --angles 0:180:19',
     'tmatrix rod.tmat.h5 --plot spectrum.svg',

@@ -1,5 +1,6 @@
 import { knownOptions, positive, show } from '../checks';
-import { dda, requireSolvable } from '../dda/dda';
+import { requireSolvable } from '../dda/dda';
+import { solvePoints } from '../dda/points';
 import type { DdaResult, LatticeOptions, Orientation } from '../dda/types';
 import { InputError } from '../errors';
 import type { Particle } from '../geometry/particle';
@@ -51,11 +52,15 @@ function checkedGrid(name: string, values: readonly number[]): number[] {
   throw new InputError(`${name} must be a list of at least one number, got ${show(values)}.`);
 }
 
-/** Checks the whole grid at once, then yields its points one by one, so that a large grid need not be kept. */
-export function comparisons(options: ComparisonOptions): AsyncIterable<Comparison> {
+/**
+ * Checks the whole grid at once, then yields its points one by one, so that a large grid need not be kept. `solve`
+ * stands in for `solvePoints`.
+ */
+export function comparisons(options: ComparisonOptions, solve = solvePoints): AsyncIterable<Comparison> {
   knownOptions('compareTheories', options, OPTIONS);
   const { particle, index, medium, cutoff, signal, threads } = options;
-  const { polarizability, tolerance, maxIterations, dpl, solver, orientation = 'average' } = options;
+  // CORAL solves the staircase, and so does a comparison unless it is told otherwise.
+  const { polarizability = 'fcd', tolerance, maxIterations, dpl, solver, orientation = 'average' } = options;
   const settings = { particle, polarizability, tolerance, maxIterations, dpl, solver, orientation };
   const radii = checkedGrid('radii', options.radii);
   const wavelengths = checkedGrid('wavelengths', options.wavelengths);
@@ -68,22 +73,17 @@ export function comparisons(options: ComparisonOptions): AsyncIterable<Compariso
   const { warnings: fitWarnings, ...law } = fractalLaw(options);
 
   async function* points(): AsyncGenerator<Comparison> {
-    const total = radii.length * wavelengths.length;
+    const grid = radii.flatMap((radius) => wavelengths.map((wavelength) => ({ radius, wavelength })));
+    const jobs = grid.map((point) => ({ ...point, ...settings, medium, indices: [index], threads }));
     let done = 0;
-    for (const radius of radii) {
-      for (const wavelength of wavelengths) {
-        const point = { radius, wavelength, index, medium };
-        const sphere = mie(point);
-        const aggregate = await mmf({ ...point, ...law, cutoff, signal, threads });
-        aggregate.warnings.push(...fitWarnings);
-        const lattice = await dda({
-          ...point,
-          ...settings,
-          ...portion(options, done / total, ++done / total),
-        });
-        const warnings = [...new Set([sphere, aggregate, lattice].flatMap((result) => result.warnings))];
-        yield { radius, wavelength, mie: sphere, mmf: aggregate, dda: lattice, warnings };
-      }
+    for await (const [lattice] of solve(jobs, portion(options, 0, 1))) {
+      const place = grid[done++];
+      const point = { ...place, index, medium };
+      const sphere = mie(point);
+      const aggregate = await mmf({ ...point, ...law, cutoff, signal, threads });
+      aggregate.warnings.push(...fitWarnings);
+      const warnings = [...new Set([sphere, aggregate, lattice].flatMap((result) => result.warnings))];
+      yield { ...place, mie: sphere, mmf: aggregate, dda: lattice, warnings };
     }
   }
   return points();

@@ -21,19 +21,39 @@ function loadError(file: string, cause: unknown): WavescatterError {
   return new WavescatterError('NATIVE_UNAVAILABLE', `The native kernels ${problem}. ${cure}`, { cause });
 }
 
+/** They would tie the loading thread to one core, and every thread that it starts with it. */
+export const BINDING_VARIABLES = ['OMP_PROC_BIND', 'OMP_PLACES', 'GOMP_CPU_AFFINITY', 'KMP_AFFINITY'];
+
+function setEnvironment(values: Record<string, string | undefined>): void {
+  for (const [name, value] of Object.entries(values)) {
+    if (value === undefined) Reflect.deleteProperty(process.env, name);
+    else process.env[name] = value;
+  }
+}
+
+/** What OpenMP is to find, since it reads its settings once, as it loads. */
+function openMpSettings(): Record<string, string | undefined> {
+  const { GOMP_SPINCOUNT, OMP_WAIT_POLICY } = process.env;
+  return {
+    ...Object.fromEntries(BINDING_VARIABLES.map((name) => [name, undefined])),
+    // By default a waiting thread spins for milliseconds, which on a busy machine takes the processor from the
+    // very thread that it waits for.
+    ...((GOMP_SPINCOUNT ?? OMP_WAIT_POLICY) === undefined && { GOMP_SPINCOUNT: '5000' }),
+  };
+}
+
 function load(): object {
   const file = addonFile();
   const module = { exports: {} };
-  // GCC's OpenMP reads this as it loads. By default a waiting thread spins for milliseconds, which on a busy
-  // machine takes the processor from the very thread that it waits for.
-  const tuned = process.env.GOMP_SPINCOUNT === undefined && process.env.OMP_WAIT_POLICY === undefined;
-  if (tuned) process.env.GOMP_SPINCOUNT = '5000';
+  const settings = openMpSettings();
+  const before = Object.fromEntries(Object.keys(settings).map((name) => [name, process.env[name]]));
+  setEnvironment(settings);
   try {
     process.dlopen(module, file);
   } catch (cause) {
     throw loadError(file, cause);
   } finally {
-    if (tuned) delete process.env.GOMP_SPINCOUNT;
+    setEnvironment(before);
   }
   return module.exports;
 }

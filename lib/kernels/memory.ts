@@ -1,14 +1,19 @@
 import { totalmem } from 'node:os';
 import { TooLargeError } from '../errors';
 import { significant } from '../math/numbers';
+import { leastPositive, systemLimits } from './limits';
 
-/** Bytes that this process may use: the least of the machine's, its container's and its Slurm job's. */
+/** What Slurm grants on this node, whether it was asked for by node or by CPU. Slurm counts in MiB. */
+function slurmGrant(): number {
+  const { SLURM_MEM_PER_NODE, SLURM_MEM_PER_CPU, SLURM_CPUS_ON_NODE, SLURM_CPUS_PER_TASK } = process.env;
+  const byCpu = Number(SLURM_MEM_PER_CPU) * (Number(SLURM_CPUS_ON_NODE) || Number(SLURM_CPUS_PER_TASK) || 1);
+  return leastPositive([Number(SLURM_MEM_PER_NODE), byCpu]) * 2 ** 20;
+}
+
+/** Bytes that this process may use: the least that the machine, control groups, ulimit and Slurm allow. */
 export function memoryLimit(): number {
-  const { SLURM_MEM_PER_NODE, WAVESCATTER_MEMORY_MB } = process.env;
-  const stated = Number(WAVESCATTER_MEMORY_MB) * 1e6;
-  if (stated > 0) return stated;
-  const limits = [totalmem(), process.constrainedMemory() ?? 0, Number(SLURM_MEM_PER_NODE) * 2 ** 20];
-  return Math.min(...limits.filter((bytes) => bytes > 0));
+  const stated = Number(process.env.WAVESCATTER_MEMORY_MB) * 1e6;
+  return stated > 0 ? stated : Math.min(totalmem(), systemLimits().bytes, slurmGrant());
 }
 
 export function formatBytes(bytes: number): string {

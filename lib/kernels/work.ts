@@ -1,6 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { integer, knownOptions } from '../checks';
 import { AbortError, InputError, TooLargeError, WavescatterError } from '../errors';
+import { describeBuild } from './environment';
+import { systemLimits } from './limits';
 
 /** Options of every long computation. */
 export interface WorkOptions {
@@ -21,16 +23,25 @@ export interface NativeJob<T> {
   progress(): number;
 }
 
-/** OpenBLAS has scratch buffers for a fixed number of callers. */
-const MOST_THREADS = 64;
+/** What every OpenBLAS serves. */
+const ALWAYS_SERVED = 64;
 const PROGRESS_INTERVAL_MS = 100;
 
-export function threadCount(requested?: number): number {
-  if (requested !== undefined) return Math.min(integer('threads', requested, 1), MOST_THREADS);
-  const granted = [process.env.OMP_NUM_THREADS, process.env.SLURM_CPUS_PER_TASK]
+/** OpenBLAS has scratch buffers for as many callers as it was built for. The addon is asked only if `wanted` needs it. */
+export const mostThreads = (wanted = Infinity): number =>
+  wanted <= ALWAYS_SERVED ? ALWAYS_SERVED : describeBuild().mostThreads;
+
+function grantedThreads(): number {
+  const { OMP_NUM_THREADS, SLURM_CPUS_PER_TASK, SLURM_CPUS_ON_NODE } = process.env;
+  const stated = [OMP_NUM_THREADS, SLURM_CPUS_PER_TASK, SLURM_CPUS_ON_NODE]
     .map((text) => Number.parseInt(text ?? '', 10))
     .find((count) => count > 0);
-  return Math.min(granted ?? Infinity, availableParallelism(), MOST_THREADS);
+  return Math.min(stated ?? Infinity, availableParallelism(), systemLimits().cpus);
+}
+
+export function threadCount(requested?: number): number {
+  const wanted = requested === undefined ? grantedThreads() : integer('threads', requested, 1);
+  return Math.min(wanted, mostThreads(wanted), systemLimits().threads);
 }
 
 export function throwIfAborted(signal?: AbortSignal): void {

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { integer, knownOptions, oneOf, positive, show } from '../checks';
 import { checkedTolerance } from '../dda/problem';
 import { type Composition, POLARIZABILITIES } from '../dda/types';
@@ -8,14 +7,12 @@ import type { Particle } from '../geometry/particle';
 import { hasAxes, isMaterial, type MaterialInput, resolveAxes } from '../materials/material';
 import { formatComplex, toComplex } from '../math/complex';
 import { checkedOrientations } from '../tmatrix/orientations';
+import { digest, rounded, shapeIdentity } from './identity';
 import type { SweepJob } from './job';
-import { digest } from './parts';
 import { product, requireStorable, type SweepAxes, type SweepLayout } from './table';
 
 const SOLVER_KEYS = ['polarizability', 'tolerance', 'maxIterations', 'dpl'];
 const KEYS = ['wavelengths', 'medium', 'indices', 'radii', 'gre', 'shapes', 'orientation', ...SOLVER_KEYS];
-/** Fine enough to show that a shape file has changed, and quick to draw. */
-const IDENTITY_RESOLUTION = 12;
 
 /** A job with every default filled in, so that it means the same whatever later defaults are. */
 export interface CheckedJob {
@@ -102,27 +99,6 @@ function shapeAxes(job: SweepJob): Pick<SweepAxes, 'bc' | 'ab' | 'beta' | 'shape
   });
   return { bc: shapes.map(() => NaN), ab: [NaN], beta: [NaN], shapes };
 }
-
-/**
- * Its cells, whatever its file is called. A change too small to move a cell shows in the volume of a mesh, or in
- * the description of a shape that is drawn from numbers.
- */
-function shapeIdentity(particle: Particle): string {
-  const hash = createHash('sha256');
-  try {
-    const { sites, materials } = particle.lattice(IDENTITY_RESOLUTION);
-    hash.update(sites).update(materials);
-  } catch (error) {
-    // A shape too thin for so coarse a lattice may well be drawn on the job's own.
-    if (!(error instanceof InputError)) throw error;
-  }
-  return hash
-    .update('format' in particle ? rounded([particle.radius ?? 0]).join() : particle.description)
-    .digest('hex');
-}
-
-/** The last digits of a logarithm or a power may differ between the machines that share a sweep. */
-const rounded = (values: readonly number[]): string[] => values.map((value) => value.toPrecision(12));
 
 function orientationIdentity(orientation: CheckedJob['orientation']): unknown {
   if (typeof orientation !== 'object' || !('perPoint' in orientation)) return orientation;

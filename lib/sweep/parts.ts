@@ -1,20 +1,16 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileError, WavescatterError } from '../errors';
-import { writeFileAtomic } from '../formats/atomic';
+import { isTemporary, writeFileAtomic } from '../formats/atomic';
 import { systemCause } from '../formats/text';
+import { digest } from './identity';
 import type { PointRecord, SweepLayout } from './table';
 
 const VERSION = 1;
 const MANIFEST = /^[0-9a-f]{16}-job\.json$/;
 const PIECE = /^([0-9a-f]{16})-(\d+)-[0-9a-f]+\.json$/;
 const CLAIM = /^merge-[0-9a-f]+$/;
-/** What a writer that was killed leaves. */
-const ABANDONED = /^\.wavescatter-.*\.tmp$/;
-
-export const digest = (value: unknown): string =>
-  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 
 const unique = (): string => randomBytes(6).toString('hex');
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
@@ -111,7 +107,7 @@ export class Parts {
 
   /** Removes what is ours, and the folder unless something else is in it. */
   clear(): void {
-    this.remove(this.names().filter((name) => [PIECE, MANIFEST, ABANDONED].some((ours) => ours.test(name))));
+    this.remove(this.names().filter((name) => PIECE.test(name) || MANIFEST.test(name) || isTemporary(name)));
     try {
       rmdirSync(this.folder);
     } catch (error) {

@@ -10,12 +10,23 @@ const MOST_TASKS = 1000;
 const BASE_BYTES = 500e6;
 /** The solver takes a slower route when its estimate is close to what it has been given. */
 const MEMORY_MARGIN = 1.5;
+const GRANTED_THREADS = '--threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"';
 
-/** A sweep as Slurm sees it. */
-interface Submission {
-  /** The words that run the sweep, to which a shard and a thread count are added. */
+/** Work that is divided into shards, as Slurm sees it. */
+export interface Submission {
+  /** Of the command. */
+  readonly name: string;
+  /** Where the commands run, if they name relative paths. */
+  readonly directory?: string;
+  /** The words that do the work, to which a shard and a thread count are added. */
   readonly taskCommand: readonly string[];
   readonly mergeCommand: readonly string[];
+  /** Whether the merge solves too, and so gets the threads of a task. */
+  readonly mergeSolves?: boolean;
+  /** The file for what the merge prints, in place of its log. */
+  readonly mergeOutput?: string;
+  /** What a user would run to merge. */
+  readonly byHand: string;
   readonly logFolder: string;
   readonly shardCount: number;
   /** The shards with work left, counted from 0, in ascending order. */
@@ -57,16 +68,17 @@ export async function arrayLimit(): Promise<number> {
 }
 
 /** A shell function that submits `command` and prints the job's number. */
-function submitter(name: string, options: readonly string[], command: string): string {
+function submitter(name: string, options: readonly string[], command: string, directory?: string): string {
+  const body = `${directory === undefined ? '' : `cd ${quote(directory)} && `}exec ${command}`;
   let end = 'END';
-  while (command.includes(end)) end += '_';
+  while (body.includes(end)) end += '_';
   const words = ['sbatch --parsable', ...options].join(' \\\n    ');
-  return `${name}() {\n  ${words} <<'${end}'\n#!/bin/sh\nexec ${command}\n${end}\n}`;
+  return `${name}() {\n  ${words} <<'${end}'\n#!/bin/sh\n${body}\n${end}\n}`;
 }
 
 /** The shell script that submits the array and the job that merges after it, and prints their numbers. */
 export function slurmScript(submission: Submission): string {
-  const { logFolder, cpus, partition, time, extra } = submission;
+  const { directory, mergeSolves, mergeOutput, logFolder, cpus, partition, time, extra } = submission;
   // sbatch refuses --mem beside the other ways of asking for memory.
   const memoryGiven = extra.some((word) => /^--mem(-per-|=|$)/.test(word));
   const options = (name: string, log: string, bytes: number): string[] => [
@@ -78,27 +90,38 @@ export function slurmScript(submission: Submission): string {
   ];
   // In a log's name % starts a pattern, and a backslash turns all patterns off.
   const logs = logFolder.includes('\\') ? '' : `${logFolder.replaceAll('%', '%%')}/`;
+  const cpuOptions = cpus === undefined ? [] : [`--cpus-per-task=${cpus}`];
   const arrayOptions = [
-    ...options('sweep', `${logs}task-%A-%a.log`, submission.taskBytes),
+    ...options(submission.name, `${logs}task-%A-%a.log`, submission.taskBytes),
     `--array=${ranges(submission.shards)}`,
-    ...(cpus === undefined ? [] : [`--cpus-per-task=${cpus}`]),
+    ...cpuOptions,
     ...extra,
   ];
-  const mergeOptions = [...options('merge', `${logs}merge-%j.log`, submission.mergeBytes), ...extra];
+  const mergeOptions = [
+    ...options('merge', `${logs}merge-%j.log`, submission.mergeBytes),
+    ...(mergeSolves ? cpuOptions : []),
+    ...extra,
+  ];
   const task = [
     ...submission.taskCommand.map(quote),
     `--shard "$((SLURM_ARRAY_TASK_ID + 1))/${submission.shardCount}"`,
-    '--threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"',
+    GRANTED_THREADS,
+  ];
+  const merge = [
+    ...submission.mergeCommand.map(quote),
+    ...(mergeSolves ? [GRANTED_THREADS] : []),
+    ...(mergeOutput === undefined ? [] : ['>', quote(mergeOutput)]),
   ];
   return [
     '#!/bin/sh',
-    '# Submits the unfinished part of a wavescatter sweep. Run it with sh, not with sbatch.',
+    `# Submits the unfinished part of a wavescatter ${submission.name} job. Run it with sh, not with sbatch.`,
     'set -e',
-    submitter('submit_array', arrayOptions.map(quote), task.join(' ')),
+    submitter('submit_array', arrayOptions.map(quote), task.join(' '), directory),
     submitter(
       'submit_merge',
       [...mergeOptions.map(quote), '--dependency="afterany:$1"'],
-      submission.mergeCommand.map(quote).join(' '),
+      merge.join(' '),
+      directory,
     ),
     `mkdir -p ${quote(logFolder)}`,
     'array=$(submit_array)',
@@ -109,7 +132,10 @@ export function slurmScript(submission: Submission): string {
 }
 
 /** Runs a script of `slurmScript`. */
-export async function submit(script: string): Promise<{ array: string; merge: string; notes: string }> {
+export async function submit(
+  script: string,
+  byHand: string,
+): Promise<{ array: string; merge: string; notes: string }> {
   const numbers = (output: string): string[] => output.match(/^\d+/gm) ?? [];
   try {
     const { stdout, stderr } = await run('/bin/sh', ['-c', script]);
@@ -124,7 +150,7 @@ export async function submit(script: string): Promise<{ array: string; merge: st
         : array === undefined
           ? `Slurm did not take the array: ${stderr.trim()}`
           : `Array ${array} is queued, but Slurm did not take the job that merges: ${stderr.trim()}\n` +
-            `Run "wavescatter sweep merge" once the array has ended.`;
+            `Run ${byHand} once the array has ended.`;
     throw new WavescatterError('IO_FAILED', message, { cause });
   }
 }

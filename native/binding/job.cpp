@@ -2,8 +2,10 @@
 
 #include <pthread.h>
 
+#include <algorithm>
 #include <condition_variable>
 #include <cstdlib>
+#include <cstring>
 #include <memory>
 #include <mutex>
 #include <set>
@@ -12,10 +14,11 @@
 
 #include "runtime/blas_threads.h"
 
+extern "C" char* openblas_get_config();
+
 namespace wavescatter::binding {
 namespace {
 
-constexpr int kMostThreads = 64;
 // This many jobs run at once whatever the cores, so that a short one need not wait for a long one.
 constexpr int kAlwaysAdmitted = 4;
 // Threaded LAPACK outgrows the 512 kB that macOS gives a thread.
@@ -90,7 +93,7 @@ class Scheduler {
   bool has_room(int threads) const {
     const int wanted = busy_threads_ + threads;
     const int cores = static_cast<int>(std::thread::hardware_concurrency());
-    return wanted <= kMostThreads && (running_ < kAlwaysAdmitted || wanted <= cores);
+    return wanted <= most_threads() && (running_ < kAlwaysAdmitted || wanted <= cores);
   }
 
   void cancel_all_and_wait() {
@@ -218,8 +221,19 @@ class Job {
 
 }  // namespace
 
+int most_threads() {
+  static const int most = [] {
+    constexpr long kAlwaysServed = 64;
+    const char* stated = std::strstr(openblas_get_config(), "MAX_THREADS=");
+    const long built_for = stated == nullptr ? 0 : std::strtol(std::strchr(stated, '=') + 1, nullptr, 10);
+    return static_cast<int>(std::max(kAlwaysServed, built_for));
+  }();
+  return most;
+}
+
 Napi::Value start_job(Napi::Env env, int threads, Work work) {
-  require(threads >= 1 && threads <= kMostThreads, "threads must be from 1 to 64");
+  require(threads >= 1 && threads <= most_threads(),
+          "threads must be from 1 to the most that OpenBLAS serves");
   return Job::start(env, std::make_unique<Job>(env, threads, std::move(work)));
 }
 

@@ -21,4 +21,7 @@ Napi::Value start_job(Napi::Env env, int threads, Work work);
 void export_function(Napi::Object exports, const char* name,
                      std::function<Napi::Value(const Napi::CallbackInfo&)> function);
 
+// Of all jobs together. OpenBLAS has scratch buffers for only as many callers as it was built for.
+int most_threads();
+
 }  // namespace wavescatter::binding

@@ -29,12 +29,14 @@ namespace {
 
 // A LAPACK call cannot be interrupted, so none is given more complex multiplications than this per thread.
 constexpr double kWorkPerCall = 2e9;
-// Below this many multiplications, waking threads costs more than it saves.
-constexpr double kLeastThreadedWork = 1e6;
+// With fewer rows of a square matrix than this, a thread waits for the others longer than it works.
+constexpr double kRowsPerThread = 64;
 constexpr int kPanelWidth = 256;
 
-std::optional<ThreadedBlas> threads_for(double work, int threads) {
-  if (threads == 1 || work < kLeastThreadedWork) return std::nullopt;
+// As many threads as suit the factorisation that takes `work` multiplications.
+std::optional<ThreadedBlas> threads_for(double work, int most) {
+  const int threads = std::min(most, static_cast<int>(std::cbrt(3 * work) / kRowsPerThread));
+  if (threads <= 1) return std::nullopt;
   return std::optional<ThreadedBlas>(std::in_place, threads);
 }
 

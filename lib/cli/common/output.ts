@@ -1,8 +1,12 @@
-import { once } from 'node:events';
 import { type Command, Option } from 'commander';
 import { EXIT } from '../exit';
 import { condense } from './condense';
-import { formatCsv, formatRecord, formatTable, printable, type Row } from './tables';
+import { jsonPieces } from './json';
+import { hideProgress } from './progress';
+import { print } from './stdout';
+import { CsvColumns, formatRecord, printable, type Row, tableLines } from './tables';
+
+export { toJson } from './json';
 
 export interface OutputFlags {
   readonly json?: boolean;
@@ -13,8 +17,8 @@ export interface OutputFlags {
 export interface Layout<Result> {
   /** The result's line of the main table. */
   readonly summary: (result: Result) => Row;
-  /** A table of its own, such as a line per angle. In CSV each line repeats the summary. */
-  readonly details?: (result: Result) => Row[];
+  /** A table of its own, such as a line per angle, with the same columns throughout. In CSV each repeats the summary. */
+  readonly details?: (result: Result) => Iterable<Row>;
 }
 
 export function addOutputOptions(command: Command): Command {
@@ -25,40 +29,73 @@ export function addOutputOptions(command: Command): Command {
 
 /** Prints one warning of each kind, to standard error. */
 export function printWarnings(warnings: Iterable<string>): void {
-  for (const warning of condense(warnings)) process.stderr.write(`warning: ${printable(warning)}\n`);
+  for (const warning of condense(warnings)) printNote(`warning: ${printable(warning)}`);
 }
 
-/** One line of JSON in which complex numbers are [re, im] and typed arrays are lists. */
-export function toJson(value: unknown): string {
-  return JSON.stringify(value, (_, item: unknown) => {
-    if (ArrayBuffer.isView(item)) return Array.from(item as Float64Array);
-    const isComplex = typeof item === 'object' && item !== null && 're' in item && 'im' in item;
-    return isComplex ? [item.re, item.im] : item;
-  });
+/** Prints a line to standard error, clear of the progress bar. */
+export function printNote(text: string): void {
+  const restore = hideProgress();
+  process.stderr.write(`${text}\n`);
+  restore();
 }
 
-function* render<Result>(
+export const warningsOf = (result: object): string[] => (result as { warnings?: string[] }).warnings ?? [];
+
+export const JSON_LIST = { start: '{"results":[', end: '\n]}\n' };
+
+/** Entry `position` of the list, on a line of its own. */
+export function* jsonEntry(result: object, position: number): Generator<string> {
+  yield position === 0 ? '\n' : ',\n';
+  yield* jsonPieces(result);
+}
+
+/** The first `most` rows of a result's details. */
+export function firstDetails<Result>(result: Result, layout: Layout<Result>, most = 1): Row[] {
+  const rows: Row[] = [];
+  for (const row of layout.details?.(result) ?? []) if (rows.push(row) === most) break;
+  return rows;
+}
+
+/** A row that has every column of a result's lines in CSV. */
+export const csvSample = <Result>(result: Result, layout: Layout<Result>): Row => ({
+  ...layout.summary(result),
+  ...firstDetails(result, layout)[0],
+});
+
+export function csvLines<Result>(
+  result: Result,
+  layout: Layout<Result>,
+  columns: CsvColumns,
+): Iterable<string> {
+  const rows = firstDetails(result, layout).length > 0 ? layout.details?.(result) : undefined;
+  return columns.lines(rows ?? [{}], layout.summary(result));
+}
+
+/** The table of a result's details, if it has any. `position` numbers it among several results. */
+export function* detailLines(rows: () => Iterable<Row>, position?: number): Generator<string> {
+  if (rows()[Symbol.iterator]().next().done) return;
+  yield position === undefined ? '\n' : `\nResult ${position + 1}\n`;
+  yield* tableLines(rows);
+}
+
+function* render<Result extends object>(
   flags: OutputFlags,
   results: readonly Result[],
   layout: Layout<Result>,
 ): Generator<string> {
   if (flags.json) {
-    yield '{"results":[';
-    for (const [i, result] of results.entries()) yield `${i ? ',' : ''}\n${toJson(result)}`;
-    yield '\n]}\n';
-    return;
-  }
-  const summaries = results.map((result) => layout.summary(result));
-  const details = results.map((result) => layout.details?.(result) ?? []);
-  if (flags.csv) {
-    const lines = (summary: Row, i: number): Row[] =>
-      details[i].length ? details[i].map((row) => ({ ...summary, ...row })) : [summary];
-    yield formatCsv(summaries.flatMap(lines));
-    return;
-  }
-  yield results.length === 1 ? formatRecord(summaries[0]) : formatTable(summaries);
-  for (const [i, rows] of details.entries()) {
-    if (rows.length) yield `\n${results.length > 1 ? `Result ${i + 1}\n` : ''}${formatTable(rows)}`;
+    yield JSON_LIST.start;
+    for (const [i, result] of results.entries()) yield* jsonEntry(result, i);
+    yield JSON_LIST.end;
+  } else if (flags.csv) {
+    const columns = new CsvColumns(results.map((result) => csvSample(result, layout)));
+    yield columns.header();
+    for (const result of results) yield* csvLines(result, layout, columns);
+  } else {
+    const summaries = results.map((result) => layout.summary(result));
+    yield* results.length === 1 ? [formatRecord(summaries[0])] : tableLines(() => summaries);
+    for (const [i, result] of results.entries())
+      yield* detailLines(() => layout.details?.(result) ?? [], results.length > 1 ? i : undefined);
   }
 }
 
@@ -68,10 +105,8 @@ export async function printResults<Result extends object>(
   results: readonly Result[],
   layout: Layout<Result>,
 ): Promise<void> {
-  printWarnings(results.flatMap((result) => (result as { warnings?: string[] }).warnings ?? []));
-  for (const text of render(flags, results, layout)) {
-    if (!process.stdout.write(text)) await once(process.stdout, 'drain');
-  }
+  printWarnings(results.flatMap(warningsOf));
+  await print(render(flags, results, layout));
 }
 
 export function flagUnconverged(results: readonly { readonly converged: boolean }[]): void {

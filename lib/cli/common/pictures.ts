@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { FileError, InputError } from '../../errors';
+import { requireWritablePath, writeFileAtomic } from '../../formats/atomic';
 import type { SweepPictureOptions } from '../../plot/sweep';
 
 export const PICTURE_KINDS = ['sweep', 'phase', 'cas'] as const;
@@ -22,6 +23,7 @@ export function picturePath(path: string): string {
   const isFolder = (name: string): boolean => existsSync(name) && statSync(name).isDirectory();
   if (!isFolder(dirname(path)) || isFolder(path))
     throw new FileError(path, 'name a file in a folder that exists.');
+  requireWritablePath(path);
   return path;
 }
 
@@ -46,12 +48,10 @@ export async function writePicture(
   kind?: PictureKind,
   options: SweepPictureOptions = {},
 ): Promise<void> {
-  const [{ plotSweep }, { plotCas, plotPhaseFunction, suitableKind }, { writeFileAtomic }] =
-    await Promise.all([
-      import('../../plot/sweep.js'),
-      import('../../plot/scattering.js'),
-      import('../../formats/atomic.js'),
-    ]);
+  const [{ plotSweep }, { plotCas, plotPhaseFunction, suitableKind }] = await Promise.all([
+    import('../../plot/sweep.js'),
+    import('../../plot/scattering.js'),
+  ]);
   const draw = { sweep: plotSweep, phase: plotPhaseFunction, cas: plotCas };
   writeFileAtomic(path, await draw[kind ?? suitableKind(results, options.where)](results, options));
 }

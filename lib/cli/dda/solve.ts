@@ -1,34 +1,32 @@
 import type { Command } from 'commander';
-import { solvePoints } from '../../dda/points';
 import type { DdaResult, DdaSeriesOptions } from '../../dda/types';
-import {
-  addOutputOptions,
-  flagUnconverged,
-  type OutputFlags,
-  printResults,
-  printWarnings,
-} from '../common/output';
-import { addPlotOptions, type PlotFlags, plotResults } from '../common/pictures';
-import { withProgress } from '../common/progress';
-import { RESULTS } from './layout';
+import type { WorkOptions } from '../../kernels/work';
+import { DDA_POINTS, finishedPoints } from '../../sweep/checkpoint';
+import type { Finished } from '../../sweep/spectrum';
+import { addCheckpointOptions, type CheckpointFlags, distributed } from '../common/checkpoint';
+import { addOutputOptions, flagUnconverged } from '../common/output';
+import { addPlotOptions, type PlotFlags } from '../common/pictures';
+import { streamResults } from '../common/stream';
+import { indexColumnsOf, RESULTS } from './layout';
 
-export interface SolveFlags extends OutputFlags, PlotFlags {}
+export interface SolveFlags extends CheckpointFlags, PlotFlags {}
 
-export const addSolveOptions = (command: Command): Command => addPlotOptions(addOutputOptions(command));
+export const addSolveOptions = (command: Command): Command =>
+  addCheckpointOptions(addPlotOptions(addOutputOptions(command)));
 
 export async function solve(flags: SolveFlags, jobs: readonly DdaSeriesOptions[]): Promise<void> {
-  const results: DdaResult[] = [];
-  try {
-    await withProgress('dda', async (work) => {
-      for await (const series of solvePoints(jobs, work)) results.push(...series);
-    });
-  } catch (error) {
-    if (results.length === 0) throw error;
-    await printResults(flags, results, RESULTS);
-    printWarnings([`Only the first ${results.length} results were finished.`]);
-    throw error;
+  if (await distributed(flags, DDA_POINTS, jobs)) return;
+  const listing = {
+    label: 'dda',
+    layout: RESULTS,
+    count: jobs.reduce((sum, { indices }) => sum + indices.length, 0),
+    laterColumns: () => indexColumnsOf(jobs),
+  };
+  async function* points(work: WorkOptions): AsyncGenerator<Finished<DdaResult[]>> {
+    for await (const point of finishedPoints(DDA_POINTS, jobs, work, flags.checkpoint)) {
+      flagUnconverged(point.result);
+      yield point;
+    }
   }
-  flagUnconverged(results);
-  await printResults(flags, results, RESULTS);
-  await plotResults(flags, results);
+  await streamResults(flags, listing, points);
 }

@@ -1,10 +1,8 @@
-import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { show } from '../../checks';
 import { POLARIZABILITIES } from '../../dda/types';
 import { FileError, InputError } from '../../errors';
-import { writeFileAtomic } from '../../formats/atomic';
+import { requireWritablePath, writeFileAtomic } from '../../formats/atomic';
 import type { SweepJob } from '../../sweep/job';
 import { readSweepJob } from '../../sweep/job-file';
 import { mergeSweep, readSweep, reportOn, sweep, type SweepReport } from '../../sweep/run';
@@ -13,10 +11,12 @@ import { addExamples } from '../common/options';
 import { printWarnings, toJson } from '../common/output';
 import { addPlotOptions, type PlotFlags, plotResults } from '../common/pictures';
 import { withProgress } from '../common/progress';
+import { addSlurmOptions, isOnSlurm, type SlurmFlags } from '../common/slurm';
+import { print } from '../common/stdout';
 import { formatRecord } from '../common/tables';
-import { asNumber, collect } from '../common/values';
+import { asNumber } from '../common/values';
 import { pointsToDraw } from './picture';
-import { type SlurmFlags, submitSweep } from './submit';
+import { submitSweep } from './submit';
 import { csvChunks, isOtherFile, summaryRow } from './views';
 
 /** Options that override the job's keys; a block-DDA_Py file has no place for them. */
@@ -29,20 +29,13 @@ const OVERRIDES = {
 type Override = keyof typeof OVERRIDES;
 
 interface RunFlags extends SlurmFlags, PlotFlags, Pick<SweepJob, Override> {
-  readonly slurm?: boolean;
-  readonly shard?: [number, number];
+  readonly out: string;
   readonly json?: boolean;
 }
 
-function parseShard(text: string): [number, number] {
-  const match = /^(\d+)\/(\d+)$/.exec(text.trim());
-  if (match) return [Number(match[1]), Number(match[2])];
-  throw new InputError(`--shard takes i/n with i from 1 to n, such as 3/8; got ${show(text)}.`);
-}
-
-function finish({ points, computed, messages }: SweepReport, json?: boolean): void {
+async function finish({ points, computed, messages }: SweepReport, json?: boolean): Promise<void> {
   printWarnings(messages);
-  process.stdout.write(
+  await print(
     json
       ? `${toJson({ points, computed, messages })}\n`
       : formatRecord({ ...points, 'computed now': computed }),
@@ -55,10 +48,7 @@ function finish({ points, computed, messages }: SweepReport, json?: boolean): vo
 
 async function run(path: string, flags: RunFlags): Promise<void> {
   const { out, shard, threads } = flags;
-  const onSlurm = flags.slurm || flags.printScript;
-  if (!onSlurm && (flags.partition ?? flags.time ?? flags.sbatch ?? flags.tasks) !== undefined) {
-    throw new InputError('--partition, --time, --sbatch and --tasks need --slurm.');
-  }
+  const onSlurm = isOnSlurm(flags);
   if (flags.plot && (onSlurm || shard)) {
     throw new InputError('--plot needs the whole sweep. Once it is merged, use wavescatter plot.');
   }
@@ -72,7 +62,10 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     return submitSweep(job, [resolve(path), ...words], flags);
   }
   try {
-    finish(await withProgress('sweep', (work) => sweep(job, { out, shard, ...work, threads })), flags.json);
+    await finish(
+      await withProgress('sweep', (work) => sweep(job, { out, shard, ...work, threads })),
+      flags.json,
+    );
   } catch (error) {
     if (!(error instanceof InputError))
       process.stderr.write('What was finished is kept; the same command resumes.\n');
@@ -86,7 +79,7 @@ async function summarise(path: string, { json }: { json?: boolean }): Promise<vo
   const { points, messages } = reportOn(table);
   printWarnings(messages);
   const job: unknown = table.job ? JSON.parse(table.job) : undefined;
-  process.stdout.write(json ? `${toJson({ points, job, messages })}\n` : formatRecord(summaryRow(table)));
+  await print(json ? `${toJson({ points, job, messages })}\n` : formatRecord(summaryRow(table)));
 }
 
 async function exportCsv(
@@ -99,9 +92,10 @@ async function exportCsv(
       'exists and is not an export of a sweep, so it is left alone. Choose another name.',
     );
   }
+  if (out !== undefined) requireWritablePath(out);
   const chunks = csvChunks(await readSweep(path), means);
   if (out !== undefined) return writeFileAtomic(out, chunks);
-  for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+  await print(chunks);
 }
 
 export function register(program: Command): void {
@@ -116,21 +110,6 @@ export function register(program: Command): void {
     .option('--max-iterations <n>', "overrides the job's", asNumber('--max-iterations'))
     .option('--dpl <cells>', "overrides the job's", asNumber('--dpl'))
     .option('--threads <n>', 'on Slurm, the CPUs of each task', asNumber('--threads'))
-    .addOption(
-      new Option('--shard <i/n>', 'compute only share i of n, counted from 1; merge afterwards')
-        .argParser(parseShard)
-        .conflicts(['slurm', 'printScript']),
-    )
-    .option('--slurm', 'submit the unfinished pieces as a job array, and a job that merges them')
-    .option('--print-script', 'print the shell script that --slurm would run')
-    .option('--partition <name>', 'for sbatch')
-    .option('--time <limit>', 'for sbatch; it applies to each task')
-    .option(
-      '--tasks <n>',
-      "at most this many tasks (default: the cluster's limit, up to 1000)",
-      asNumber('--tasks'),
-    )
-    .option('--sbatch <option>', 'one more option, such as --sbatch=--account=lab; repeatable', collect)
     .option('--json', 'print the report as JSON')
     .action(run);
   parent
@@ -157,6 +136,6 @@ export function register(program: Command): void {
     'sweep job.yaml --out table.h5 --slurm --partition short --time 2:00:00 --threads 8',
     'sweep job.yaml --out table.h5 --shard 3/8',
   ];
-  addExamples(addPlotOptions(runner), ...examples);
+  addExamples(addPlotOptions(addSlurmOptions(runner)), ...examples);
   addExamples(parent, ...examples, 'sweep export table.h5 --means --out table.csv', 'sweep run --help');
 }

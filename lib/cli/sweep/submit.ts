@@ -1,74 +1,44 @@
-import { join, resolve } from 'node:path';
-import { integer } from '../../checks';
-import { InputError } from '../../errors';
+import { resolve } from 'node:path';
 import type { SweepJob } from '../../sweep/job';
 import { Plan } from '../../sweep/plan';
 import { mergeSweep, unfinished } from '../../sweep/run';
-import { arrayLimit, quote, slurmScript, submit } from '../../sweep/slurm';
+import { quote } from '../../sweep/slurm';
 import { Store } from '../../sweep/store';
 import { mergeBytes } from '../../sweep/table';
-
-export interface SlurmFlags {
-  readonly out: string;
-  readonly threads?: number;
-  readonly partition?: string;
-  readonly time?: string;
-  readonly sbatch?: string[];
-  readonly tasks?: number;
-  readonly printScript?: boolean;
-}
-
-/** The tasks run the same Node.js and the same copy of wavescatter as this process. */
-const SWEEP = [process.execPath, join(__dirname, '../../../bin/wavescatter.js'), 'sweep'];
-
-/** `--sbatch` takes one option, whose value may follow an = or a space. */
-const sbatchWords = (option: string): string[] => /^(-[\w-]+) +(.*)$/s.exec(option)?.slice(1) ?? [option];
+import { printNote } from '../common/output';
+import { dispatch, PROGRAM, resourcesFrom, type SlurmFlags } from '../common/slurm';
 
 /** Submits what is left of a job, or prints the script that would. `jobWords` make a task read the same job. */
 export async function submitSweep(
   job: SweepJob,
   jobWords: readonly string[],
-  flags: SlurmFlags,
+  flags: SlurmFlags & { readonly out: string },
 ): Promise<void> {
-  const { partition, time, printScript } = flags;
-  const cpus = flags.threads === undefined ? undefined : integer('--threads', flags.threads, 1);
-  const mostTasks = flags.tasks === undefined ? Infinity : integer('--tasks', flags.tasks, 1);
-  const extra = (flags.sbatch ?? []).flatMap(sbatchWords);
-  if (extra.some((word) => /^(-a|--array)/.test(word))) {
-    throw new InputError('The sweep sets --array itself. Limit the number of tasks with --tasks.');
-  }
+  const resources = await resourcesFrom(flags);
   const out = resolve(flags.out);
   const plan = new Plan(job);
   const store = new Store(out);
-  await (printScript ? store.check(plan.layout) : store.open(plan.layout));
+  await (flags.printScript ? store.check(plan.layout) : store.open(plan.layout));
   const status = await store.status(plan.layout);
   const all = plan.pieces();
   const pieces = unfinished(plan, all, status);
   if (pieces.length === 0) {
-    if (!printScript) await mergeSweep(out);
-    process.stderr.write('Every point is done; there is nothing to submit.\n');
-    return;
+    if (!flags.printScript) await mergeSweep(out);
+    return printNote('Every point is done; there is nothing to submit.');
   }
-  const shardCount = Math.min(all.length, mostTasks, await arrayLimit());
-  const shards = [...new Set(pieces.map(({ number }) => number % shardCount))].sort((a, b) => a - b);
-  const script = slurmScript({
-    taskCommand: [...SWEEP, 'run', ...jobWords, '--out', out],
-    mergeCommand: [...SWEEP, 'merge', out],
+  const shardCount = Math.min(all.length, resources.mostTasks);
+  const submission = {
+    ...resources,
+    name: 'sweep',
+    taskCommand: [...PROGRAM, 'sweep', 'run', ...jobWords, '--out', out],
+    mergeCommand: [...PROGRAM, 'sweep', 'merge', out],
+    byHand: '"wavescatter sweep merge"',
     logFolder: `${out}.logs`,
     shardCount,
-    shards,
-    taskBytes: plan.peakMemory(pieces, cpus ?? 1),
+    shards: [...new Set(pieces.map(({ number }) => number % shardCount))].sort((a, b) => a - b),
+    taskBytes: plan.peakMemory(pieces, resources.cpus ?? 1),
     mergeBytes: mergeBytes(status.length, plan.layout.axes.orientations),
-    ...{ cpus, partition, time, extra },
-  });
-  if (printScript) {
-    process.stdout.write(script);
-    return;
-  }
-  const { array, merge, notes } = await submit(script);
-  if (notes) process.stderr.write(`${notes}\n`);
-  process.stdout.write(
-    `Submitted ${pieces.length} pieces as array ${array} of ${shards.length} tasks; job ${merge} merges them.\n` +
-      `Logs: ${out}.logs\nProgress: wavescatter sweep summary ${quote(out)}\n`,
-  );
+  };
+  const next = `Progress: wavescatter sweep summary ${quote(out)}`;
+  await dispatch(flags, submission, { what: `${pieces.length} pieces`, next });
 }

@@ -1,7 +1,7 @@
-import { accessSync, constants, existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { FileError } from '../../errors';
-import { writeFileAtomic } from '../../formats/atomic';
+import { requireWritablePath, writeFileAtomic } from '../../formats/atomic';
 import { fixed } from '../../formats/printf';
 import { systemCause } from '../../formats/text';
 import { fixedParticle } from '../../geometry/lattice';
@@ -17,6 +17,8 @@ interface CoralOptions
   extends WorkOptions, Pick<ComparisonOptions, 'fractalDimension' | 'prefactor' | 'maxIterations'> {
   readonly folder: string;
   readonly out: string;
+  /** Stands in for `solvePoints`. */
+  readonly solve?: Parameters<typeof comparisons>[1];
 }
 
 const DIRECTION_FILES = ['results_angles_y.txt', 'results_angles_z.txt'];
@@ -27,7 +29,8 @@ function prepareOutput(folder: string, out: string): void {
   const inputs = Object.values(INPUT_NAMES)
     .map((name) => join(folder, name))
     .filter((path) => existsSync(path));
-  for (const name of [...Object.keys({ ...RESULT_FILES, ...SETUP_FILES }), ...DIRECTION_FILES, TIMES_FILE]) {
+  const names = [...Object.keys({ ...RESULT_FILES, ...SETUP_FILES }), ...DIRECTION_FILES, TIMES_FILE];
+  for (const name of names) {
     const path = join(out, name);
     const input = existsSync(path) && inputs.find((other) => realpathSync(other) === realpathSync(path));
     if (input) throw new FileError(path, `is an output, but also the input ${input}. Choose another --out.`);
@@ -35,16 +38,16 @@ function prepareOutput(folder: string, out: string): void {
   for (const path of [out, join(out, 'VIRGA')]) {
     try {
       mkdirSync(path, { recursive: true });
-      accessSync(path, constants.W_OK);
     } catch (error) {
       throw new FileError(path, `cannot hold the results: ${systemCause(error)}. Choose another --out.`);
     }
   }
+  for (const name of names) requireWritablePath(join(out, name));
 }
 
 /** Reads a CORAL folder and writes CORAL's files. None is touched until every point is computed. */
 export async function runCoral(options: CoralOptions): Promise<{ points: CoralPoint[]; warnings: string[] }> {
-  const { folder, out, ...rest } = options;
+  const { folder, out, solve, ...rest } = options;
   const start = performance.now();
   const seconds = (): number => (performance.now() - start) / 1000;
   const times: string[] = [];
@@ -53,14 +56,17 @@ export async function runCoral(options: CoralOptions): Promise<{ points: CoralPo
   const inputs = readCoralInputs(folder);
   const { radii, wavelengths, level, monomers, cutoff, polarizability, tolerance, solver, threads } =
     inputs.parameters;
-  const stream = comparisons({
-    ...rest,
-    ...{ radii, wavelengths, monomers, cutoff, polarizability, tolerance, solver },
-    particle: fixedParticle(inputs.lattice, INPUT_NAMES.shape),
-    index: inputs.material,
-    orientation: geodesicOrientations(level),
-    threads: options.threads ?? Math.min(threads, threadCount()),
-  });
+  const stream = comparisons(
+    {
+      ...rest,
+      ...{ radii, wavelengths, monomers, cutoff, polarizability, tolerance, solver },
+      particle: fixedParticle(inputs.lattice, INPUT_NAMES.shape),
+      index: inputs.material,
+      orientation: geodesicOrientations(level),
+      threads: options.threads ?? Math.min(threads, threadCount()),
+    },
+    solve,
+  );
   prepareOutput(folder, out);
   log('Inputs read.');
 

@@ -1,19 +1,35 @@
 import type * as H5 from 'h5wasm/node' with { 'resolution-mode': 'import' };
+import { WavescatterError } from '../../errors';
+import { addressLimit } from '../../kernels/limits';
 import { systemCause } from '../text';
+import { SMALL_RESERVATION, wastesAddresses } from './address-space';
 
 export type Library = typeof H5;
 
 let loading: Promise<Library> | undefined;
 
-/** h5wasm takes a while to compile, so only the commands that meet HDF5 load it. */
-export function library(): Promise<Library> {
-  loading ??= import('h5wasm/node').then(async (h5) => {
+function loadError(cause: unknown): WavescatterError {
+  const cure = wastesAddresses()
+    ? `Node.js reserves 10 GB of addresses for it, which ulimit -v forbids. Start Node.js 20.15 or later with ${SMALL_RESERVATION}, or raise the limit.`
+    : addressLimit() < Infinity
+      ? 'It needs about 4 GB of addresses; raise ulimit -v.'
+      : systemCause(cause);
+  return new WavescatterError('NATIVE_UNAVAILABLE', `The HDF5 library did not load. ${cure}`, { cause });
+}
+
+async function load(): Promise<Library> {
+  try {
+    const h5 = await import('h5wasm/node');
     // Otherwise a failed call only prints to the console.
     (await h5.ready).activate_throwing_error_handler();
     return h5;
-  });
-  return loading;
+  } catch (cause) {
+    throw loadError(cause);
+  }
 }
+
+/** h5wasm takes a while to compile, so only the commands that meet HDF5 load it. */
+export const library = (): Promise<Library> => (loading ??= load());
 
 /** Lends `use` a stretch of the library's own memory. */
 export function withHeap<T>({ Module }: Library, bytes: number, use: (address: number) => T): T {
