@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { runCoral } from '../compare/coral/run';
 import type { solvePoints } from '../dda/points';
+import { LONG_SECONDS } from '../sweep/blocks';
 import { checkpointedPoints } from '../sweep/checkpoint';
 import { Shelf } from '../sweep/shelf';
 import { addExamples } from './common/options';
@@ -35,7 +36,7 @@ async function run(
 ): Promise<void> {
   warnOfIdleThreads(settings.threads);
   const kept = join(out, KEPT_POINTS);
-  const solve: typeof solvePoints = (jobs, work) => checkpointedPoints(jobs, work, kept);
+  const solve: typeof solvePoints = (jobs, work) => checkpointedPoints(jobs, work, kept, LONG_SECONDS);
   const { points, warnings } = await withProgress('coral', (work) =>
     runCoral({ folder, out, solve, ...work, ...settings }),
   ).catch((error) => {

@@ -19,6 +19,7 @@ import { addOrientationOptions, type OrientationFlags, orientationsFrom } from '
 import { addOutputOptions, flagUnconverged, type Layout } from './common/output';
 import { addPlotOptions, type PlotFlags } from './common/pictures';
 import { streamResults } from './common/stream';
+import { errorColumns } from './common/tables';
 import { asNumber } from './common/values';
 import { detailRows } from './dda/layout';
 
@@ -37,12 +38,12 @@ const NEEDED_TO_SOLVE = ['shape', 'wavelength', 'index', 'out'] as const;
 const ONLY_TO_SOLVE = [
   ...NEEDED_TO_SOLVE,
   ...(['radius', 'medium', 'extrapolate', 'order', 'polarizability', 'dpl'] as const),
-  ...(['tolerance', 'maxIterations', 'solver', 'interpolation', 'checkpoint'] as const),
+  ...(['tolerance', 'maxIterations', 'solver', 'accuracy', 'resolution', 'singleLattice', 'interpolation', 'checkpoint'] as const),
 ];
 
 const LAYOUT: Layout<Entry> = {
-  summary: ({ wavelength, medium, order, cExt, cAbs, cSca, g, dipoles, residual, converged }) => ({
-    ...{ wavelength, medium, order, cExt, cAbs, cSca, g, dipoles, residual, converged },
+  summary: ({ wavelength, medium, order, cExt, cAbs, cSca, g, error, dipoles, residual, converged }) => ({
+    ...{ wavelength, medium, order, cExt, cAbs, cSca, g, ...errorColumns(error), dipoles, residual, converged },
   }),
   details: detailRows,
 };

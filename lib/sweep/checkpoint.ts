@@ -1,17 +1,29 @@
 // Keeps the finished points of a job in a folder, so that the same job goes on from there.
 
+import { checkedJob } from '../dda/dda';
+import { ShardFinished, stretchesOf } from '../dda/ledger';
+import { expectedPlan } from '../dda/planning/plan';
 import type { DdaResult, DdaSeriesOptions, OrientationResult } from '../dda/types';
 import { memoryLimit } from '../kernels/memory';
-import type { WorkOptions } from '../kernels/work';
+import { portion, threadCount, type WorkOptions } from '../kernels/work';
+import { modeCount } from '../tmatrix/modes';
+import { KeptBlocks } from './blocks';
 import { type PointJob, pointIdentity } from './identity';
 import { Shelf } from './shelf';
 import { blocks, estimateOf, type Finished, inOrder, type Solver, solveSpectrum } from './spectrum';
 
+/** What one point will take. */
+export interface Forecast {
+  readonly memory: number;
+  readonly seconds: number;
+  /** About how many incident fields are solved. */
+  fields(): number;
+}
+
 /** A kind of point: how it is solved, and how its result is taken apart for the shelf and put together again. */
 export interface PointKind<Job extends PointJob, Result> {
   readonly solve: Solver<Job, Result>;
-  /** Peak bytes of one point. */
-  memory(job: Job, threads: number): number;
+  forecast(job: Job, threads: number): Forecast;
   isConverged(result: Result): boolean;
   pack(result: Result): Iterable<unknown>;
   unpack(values: readonly unknown[]): Result;
@@ -19,10 +31,20 @@ export interface PointKind<Job extends PointJob, Result> {
 
 /** A result may hold gigabytes of orientations, of which only these many are copied at a time. */
 const ORIENTATIONS_AT_ONCE = 64;
+/** A point that is expected to take less is kept only once it is whole. */
+const BRIEF_SECONDS = 0.2;
 
 export const DDA_POINTS: PointKind<DdaSeriesOptions, DdaResult[]> = {
   solve: solveSpectrum,
-  memory: (job, threads) => estimateOf(job, threads)?.memory ?? 0,
+  forecast(job, threads) {
+    const { memory = 0, seconds = 0 } = estimateOf(job, threads) ?? {};
+    const fields = (): number => {
+      const { problem, demand } = checkedJob('ddaSeries', job, true);
+      const { modal, order } = expectedPlan(problem, demand);
+      return modal || demand.wants !== 'waves' ? modeCount(order) : demand.directions * demand.wavesPerDirection;
+    };
+    return { memory, seconds, fields };
+  },
   isConverged: (results) => results.every(({ converged }) => converged),
   *pack(results) {
     for (const result of results) {
@@ -49,6 +71,7 @@ export class Checkpoint<Job extends PointJob, Result> {
     private readonly kind: PointKind<Job, Result>,
     private readonly jobs: readonly Job[],
     readonly folder: string,
+    private readonly leastSeconds = BRIEF_SECONDS,
   ) {
     this.shelf = new Shelf(folder);
     this.names = jobs.map(pointIdentity);
@@ -83,28 +106,68 @@ export class Checkpoint<Job extends PointJob, Result> {
   }
 
   peakMemory(positions: readonly number[], threads: number): number {
-    return positions.reduce((most, at) => Math.max(most, this.kind.memory(this.jobs[at], threads)), 0);
+    return positions.reduce((most, at) => Math.max(most, this.kind.forecast(this.jobs[at], threads).memory), 0);
   }
 
   /** Into how many shards the job is best divided, and which of them have work on the `missing` points. */
   shardsFor(missing: readonly number[], most: number): { shardCount: number; shards: number[] } {
-    const shardCount = Math.min(most, this.jobs.length);
-    return { shardCount, shards: [...new Set(missing.map((at) => at % shardCount))].sort((a, b) => a - b) };
+    const points = this.jobs.length;
+    const blocksOf = (at: number): number => stretchesOf(this.kind.forecast(this.jobs[at], 1).fields()).length;
+    const room = Math.floor(most / points);
+    const each = room < 2 ? 1 : Math.min(room, Math.max(...missing.map(blocksOf)));
+    const shardCount = Math.min(most, points * each);
+    const shards = missing.flatMap((at) =>
+      Array.from({ length: each === 1 ? 1 : Math.min(each, blocksOf(at)) }, (_, share) => (at + share * points) % shardCount),
+    );
+    return { shardCount, shards: [...new Set(shards)].sort((a, b) => a - b) };
   }
 
-  /** Solves and keeps share `index` of `count`, counted from 0. */
+  /** Solves and keeps share `index` of `count`, counted from 0. With more shares than points, several divide a point's blocks. */
   async solveShard(index: number, count: number, work: WorkOptions): Promise<void> {
     this.open();
-    const own = [...this.jobs.keys()].filter((at) => at % count === index && !this.recall(at));
-    const solved = this.solve(own, work);
-    while (!(await solved.next()).done);
+    const points = this.jobs.length;
+    const own = [...this.jobs.keys()].filter((at) => at % count === index % points && !this.recall(at));
+    const shard = { index: Math.floor(index / points), count: Math.ceil((count - (index % points)) / points) };
+    if (shard.count > 1) for (const at of own) this.shelf.put(this.dividedMark(at), []);
+    try {
+      const solved = this.solveTogether(own, work, shard.count > 1 ? shard : undefined);
+      while (!(await solved.next()).done);
+    } catch (error) {
+      if (!(error instanceof ShardFinished)) throw error;
+    }
+  }
+
+  /** Says that shards hold blocks of a point, which is then never interpolated from its neighbours. */
+  private dividedMark(position: number): string {
+    return `${this.names[position]}-block-divided`;
   }
 
   private async *solve(positions: readonly number[], work: WorkOptions): AsyncGenerator<Finished<Result>> {
-    const jobs = positions.map((position) => this.jobs[position]);
-    for await (const { position: at, result } of this.kind.solve(jobs, work)) {
-      this.shelf.put(this.names[positions[at]], this.packed(result));
-      yield { position: positions[at], result };
+    const kept = new Set(this.shelf.names());
+    const divided = positions.filter((at) => kept.has(this.dividedMark(at)));
+    const share = (done: number): number => done / positions.length;
+    for (const [i, at] of divided.entries()) yield* this.solveTogether([at], portion(work, share(i), share(i + 1)));
+    const others = positions.filter((at) => !kept.has(this.dividedMark(at)));
+    if (others.length > 0) yield* this.solveTogether(others, portion(work, share(divided.length), 1));
+  }
+
+  private async *solveTogether(
+    positions: readonly number[],
+    work: WorkOptions,
+    shard?: KeptBlocks['shard'],
+  ): AsyncGenerator<Finished<Result>> {
+    const begun = this.shelf.names().filter((name) => name.includes('-block-'));
+    const ledgers = positions.map((at) => {
+      const [job, ledger] = [this.jobs[at], new KeptBlocks(this.shelf, this.names[at], shard)];
+      const isLong = (): boolean =>
+        this.kind.forecast(job, threadCount(job.threads ?? work.threads)).seconds >= this.leastSeconds;
+      return ledger.among(begun).length > 0 || isLong() ? ledger : undefined;
+    });
+    const jobs = positions.map((at, i) => ({ ...this.jobs[at], ledger: ledgers[i] }));
+    for await (const { position: i, result } of this.kind.solve(jobs, work)) {
+      this.shelf.put(this.names[positions[i]], this.packed(result));
+      ledgers[i]?.discard();
+      yield { position: positions[i], result };
     }
   }
 
@@ -127,15 +190,20 @@ export function finishedPoints<Job extends PointJob, Result>(
   jobs: readonly Job[],
   work: WorkOptions,
   folder?: string,
+  leastSeconds?: number,
 ): AsyncIterable<Finished<Result>> {
-  return folder === undefined ? kind.solve(jobs, work) : new Checkpoint(kind, jobs, folder).results(work);
+  return folder === undefined ? kind.solve(jobs, work) : new Checkpoint(kind, jobs, folder, leastSeconds).results(work);
 }
 
-/** As `solvePoints`, but side by side, and with finished work kept in `directory` if one is named. */
+/**
+ * As `solvePoints`, but side by side, and with finished work kept in `directory` if one is named. A point that takes
+ * `leastSeconds` keeps its blocks too.
+ */
 export function checkpointedPoints(
   jobs: readonly DdaSeriesOptions[],
   work: WorkOptions,
   directory?: string,
+  leastSeconds?: number,
 ): AsyncGenerator<DdaResult[]> {
-  return inOrder(finishedPoints(DDA_POINTS, jobs, work, directory));
+  return inOrder(finishedPoints(DDA_POINTS, jobs, work, directory, leastSeconds));
 }

@@ -5,7 +5,7 @@ import type { Composition, LatticeOptions } from '../dda/types';
 import { InputError } from '../errors';
 import type { Particle } from '../geometry/particle';
 import { WORK_OPTIONS } from '../kernels/work';
-import { type MaterialInput, resolveAxes } from '../materials/material';
+import { isMaterial, resolveAxes } from '../materials/material';
 import { packageVersion } from '../version';
 
 /** Fine enough to show that a shape file has changed, and quick to draw. */
@@ -35,13 +35,17 @@ export function shapeIdentity(particle: Particle): string {
     .digest('hex');
 }
 
-/** The data of a value, in one order and rounded. Functions and keys that are undefined say nothing. */
-function canonical(value: unknown): unknown {
+/** The data of an option, in one order and rounded. A material counts by its indices at the wavelength. */
+function canonical(value: unknown, wavelength: number): unknown {
   if (typeof value === 'number') return rounded([value])[0];
+  if (typeof value === 'function')
+    throw new InputError('This job has an option that is a function, so a checkpoint could not tell it from another.');
   if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as unknown[], canonical);
+  const inner = (each: unknown): unknown => canonical(each, wavelength);
+  if (isMaterial(value)) return inner(resolveAxes(value, wavelength));
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as unknown[], inner);
   const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
-  return Object.fromEntries(entries.map(([key, each]) => [key, canonical(each)]));
+  return Object.fromEntries(entries.map(([key, each]) => [key, inner(each)]));
 }
 
 const particles = new WeakMap<Particle, string>();
@@ -49,7 +53,7 @@ const particles = new WeakMap<Particle, string>();
 function particleIdentity(particle: Particle): string {
   const { radius, centres, radii, bounds } = particle as Particle & Record<string, unknown>;
   const known =
-    particles.get(particle) ?? digest([shapeIdentity(particle), canonical([radius, centres, radii, bounds])]);
+    particles.get(particle) ?? digest([shapeIdentity(particle), canonical([radius, centres, radii, bounds], NaN)]);
   particles.set(particle, known);
   return known;
 }
@@ -60,13 +64,10 @@ export type PointJob = LatticeOptions &
 
 /** Covers every option that decides the numbers, and the version, which decides what the defaults are. */
 export function pointIdentity(job: PointJob): string {
-  const resolved = (composition: Composition): unknown =>
-    ([composition].flat() as MaterialInput[]).map((material) => resolveAxes(material, job.wavelength));
   const deciding = {
     ...job,
     ...Object.fromEntries(WORK_OPTIONS.map((name) => [name, undefined])),
     particle: particleIdentity(job.particle),
-    ...('indices' in job ? { indices: job.indices.map(resolved) } : { index: resolved(job.index) }),
   };
-  return digest([packageVersion(), canonical(deciding)]);
+  return digest([packageVersion(), canonical(deciding, job.wavelength)]);
 }

@@ -147,6 +147,7 @@ export async function readSweepJob(path: string): Promise<SweepJob> {
   }
   return {
     ...{ wavelengths, medium, radii, gre, orientation, polarizability, tolerance, maxIterations, dpl },
+    ...{ accuracy: text.accuracy, resolution: text.resolution, singleLattice: text.singleLattice },
     indices: text.indices.flatMap((entry, i) =>
       locator.within(['indices', i], () => compositions(entry, options)),
     ),

@@ -97,6 +97,9 @@ export const jobSchema = z.strictObject(
     tolerance: number('a number between 0 and 1').positive().lt(1).optional(),
     maxIterations: whole(1).optional(),
     dpl: positive.optional(),
+    resolution: positive.optional(),
+    accuracy: number('a relative error between 0 and 1, such as 0.005').positive().lt(1).optional(),
+    singleLattice: flag.optional(),
   },
   { error: 'a mapping with the keys wavelengths, indices, radii, and gre or shapes' },
 );

@@ -5,7 +5,7 @@ import type { EulerAngles } from '../math/rotation';
 /** A grid of DDA solves under circular light: every wavelength with every index, radius and shape. */
 export interface SweepJob extends Pick<
   LatticeOptions,
-  'polarizability' | 'tolerance' | 'maxIterations' | 'dpl'
+  'polarizability' | 'accuracy' | 'singleLattice' | 'tolerance' | 'maxIterations' | 'dpl' | 'resolution'
 > {
   /** In vacuum, each alone or paired with the host's index there. */
   readonly wavelengths: readonly (number | readonly [wavelength: number, medium: number])[];

@@ -1,6 +1,5 @@
-import { integer, knownOptions, oneOf, positive, show } from '../checks';
-import { checkedTolerance } from '../dda/problem';
-import { type Composition, POLARIZABILITIES } from '../dda/types';
+import { knownOptions, positive, show } from '../checks';
+import type { Composition } from '../dda/types';
 import { InputError } from '../errors';
 import { gre } from '../geometry/gre';
 import type { Particle } from '../geometry/particle';
@@ -9,19 +8,19 @@ import { formatComplex, toComplex } from '../math/complex';
 import { checkedOrientations } from '../tmatrix/orientations';
 import { digest, rounded, shapeIdentity } from './identity';
 import type { SweepJob } from './job';
+import { checkMethod, type Method, METHOD_KEYS, methodFor, methodIdentity } from './method';
 import { product, requireStorable, type SweepAxes, type SweepLayout } from './table';
 
-const SOLVER_KEYS = ['polarizability', 'tolerance', 'maxIterations', 'dpl'];
-const KEYS = ['wavelengths', 'medium', 'indices', 'radii', 'gre', 'shapes', 'orientation', ...SOLVER_KEYS];
+const KEYS = ['wavelengths', 'medium', 'indices', 'radii', 'gre', 'shapes', 'orientation', ...METHOD_KEYS];
 
-/** A job with every default filled in, so that it means the same whatever later defaults are. */
+/** A job in one standard form. */
 export interface CheckedJob {
   readonly layout: SweepLayout;
   readonly shapes: readonly Particle[];
   readonly indices: readonly (readonly MaterialInput[])[];
   readonly orientation: NonNullable<SweepJob['orientation']>;
-  readonly solver: Required<Pick<SweepJob, 'polarizability' | 'tolerance' | 'dpl'>> &
-    Pick<SweepJob, 'maxIterations'>;
+  /** As the job names it. */
+  readonly method: Method;
 }
 
 function listed<T>(name: string, values: readonly T[] | undefined): readonly T[] {
@@ -43,18 +42,6 @@ function checkedOrientation(
   }
   const { count, list } = checkedOrientations(given);
   return [given && 'count' in given ? { count, seed: given.seed ?? 1 } : list(), count];
-}
-
-function checkedSolver({
-  polarizability = 'fcd',
-  tolerance = 1e-5,
-  dpl = 17,
-  maxIterations,
-}: SweepJob): CheckedJob['solver'] {
-  checkedTolerance(tolerance);
-  if (maxIterations !== undefined) integer('maxIterations', maxIterations, 1);
-  oneOf('polarizability', polarizability, POLARIZABILITIES);
-  return { polarizability, tolerance, dpl: positive('dpl', dpl), maxIterations };
 }
 
 function materialName(material: MaterialInput): string {
@@ -121,7 +108,7 @@ export function checkJob(job: SweepJob): CheckedJob {
   );
   const [orientation, orientations] = checkedOrientation(job.orientation, points);
   requireStorable(points, orientations);
-  const solver = checkedSolver(job);
+  checkMethod(job);
 
   const seed = job.gre?.seed ?? 1;
   const shapes =
@@ -138,15 +125,14 @@ export function checkJob(job: SweepJob): CheckedJob {
     indexValues,
     ...{ radii, bc, ab, beta, shapes: shapeNames, orientations },
   };
-  const { polarizability, tolerance, dpl } = solver;
-  // maxIterations changes no converged number, so it may be raised for a second try.
+  const method = methodFor(job, shapes);
   const deciding = {
     wavelengths: rounded(pairs.flat()),
     indices: rounded(indexValues),
     radii: rounded(radii),
     shapes: job.shapes?.map(shapeIdentity) ?? [...[bc, ab, beta].map(rounded), seed],
     orientation: orientationIdentity(orientation),
-    ...{ polarizability, tolerance, dpl },
+    ...methodIdentity(method),
   };
   const described = {
     wavelengths: pairs,
@@ -155,8 +141,8 @@ export function checkJob(job: SweepJob): CheckedJob {
     ...(job.shapes ? { shapes: shapeNames } : { gre: { bc, ab, beta, seed } }),
     orientation:
       typeof orientation === 'object' && 'perPoint' in orientation ? 'as in Euler_angles' : orientation,
-    ...solver,
+    ...method,
   };
   const identity = Object.fromEntries(Object.entries(deciding).map(([part, value]) => [part, digest(value)]));
-  return { layout: { axes, job: JSON.stringify(described), identity }, shapes, indices, orientation, solver };
+  return { layout: { axes, job: JSON.stringify(described), identity }, shapes, indices, orientation, method: job };
 }

@@ -5,9 +5,11 @@ import { FileError, WavescatterError } from '../errors';
 import { isTemporary, writeFileAtomic } from '../formats/atomic';
 import { systemCause } from '../formats/text';
 import { digest } from './identity';
+import { formatVersion } from './method';
+import { Shelf } from './shelf';
 import type { PointRecord, SweepLayout } from './table';
 
-const VERSION = 1;
+const VERSIONS: readonly unknown[] = [1, 2];
 const MANIFEST = /^[0-9a-f]{16}-job\.json$/;
 const PIECE = /^([0-9a-f]{16})-(\d+)-[0-9a-f]+\.json$/;
 const CLAIM = /^merge-[0-9a-f]+$/;
@@ -21,9 +23,12 @@ const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoExc
  */
 export class Parts {
   readonly folder: string;
+  /** For the blocks of long pieces. */
+  readonly shelf: Shelf;
 
   constructor(result: string) {
     this.folder = `${result}.parts`;
+    this.shelf = new Shelf(this.folder);
   }
 
   /** The jobs that have used the folder: one at most, unless two started together. */
@@ -39,7 +44,7 @@ export class Parts {
     const manifest = join(this.folder, `${digest(identity)}-job.json`);
     if (existsSync(manifest)) return;
     this.makeFolder(this.folder);
-    writeFileAtomic(manifest, JSON.stringify({ version: VERSION, layout: { axes, job, identity } }));
+    writeFileAtomic(manifest, JSON.stringify({ version: formatVersion(layout), layout: { axes, job, identity } }));
   }
 
   /** Takes back `open`. */
@@ -52,7 +57,7 @@ export class Parts {
     for (let attempts = 3; ; attempts--) {
       try {
         this.open(layout);
-        return writeFileAtomic(path, JSON.stringify({ version: VERSION, records }));
+        return writeFileAtomic(path, JSON.stringify({ version: formatVersion(layout), records }));
       } catch (error) {
         // Another run may just have completed the sweep and cleared the folder away.
         if (attempts === 1) throw error;
@@ -107,6 +112,7 @@ export class Parts {
 
   /** Removes what is ours, and the folder unless something else is in it. */
   clear(): void {
+    this.shelf.remove(this.shelf.names());
     this.remove(this.names().filter((name) => PIECE.test(name) || MANIFEST.test(name) || isTemporary(name)));
     try {
       rmdirSync(this.folder);
@@ -133,10 +139,10 @@ export class Parts {
       if (error instanceof SyntaxError || codeOf(error) === 'ENOENT') return undefined;
       throw this.failure(error);
     }
-    if (content?.version === VERSION) return content;
+    if (VERSIONS.includes(content?.version)) return content;
     throw new FileError(
       path,
-      `has format version ${content?.version}; this wavescatter reads version ${VERSION}.`,
+      `has format version ${content?.version}; this wavescatter reads versions ${VERSIONS.join(' and ')}.`,
     );
   }
 

@@ -1,15 +1,15 @@
-import { estimateDda } from '../dda/dda';
 import { FORMULATIONS } from '../dda/equations/formulations';
 import { permitsOf, sharesKrylovSpace } from '../dda/equations/permits';
 import { FREE_SPACE } from '../dda/equations/surroundings';
 import { resolutionFor } from '../dda/problem';
 import type { DdaSeriesOptions, Orientation } from '../dda/types';
-import { InputError } from '../errors';
-import type { Particle } from '../geometry/particle';
+import type { Lattice, LatticeSize, Particle } from '../geometry/particle';
 import { memoryLimit } from '../kernels/memory';
 import { resolveAxes } from '../materials/material';
 import type { SweepJob } from './job';
 import { type CheckedJob, checkJob } from './layout';
+import { holdsLattice, type Method, methodFor } from './method';
+import { blocks, estimateOf } from './spectrum';
 import type { SweepLayout } from './table';
 
 /** The unit of work that is saved at once: some indices, on one lattice at one wavelength. */
@@ -37,11 +37,16 @@ function fixedCellsOf(particle: Particle): number | undefined {
   return count === particle.size(2e4).count ? count : undefined;
 }
 
-/** The fewest blocks of at most `most`, as equal as they can be. */
-function blocks(items: readonly number[], most: number): number[][] {
-  const count = Math.ceil(items.length / most);
-  const edge = (block: number): number => Math.round((block * items.length) / count);
-  return Array.from({ length: count }, (_, block) => items.slice(edge(block), edge(block + 1)));
+/** A shape at one resolution, whatever is asked of it. It is drawn once, when the solver has found room for it. */
+function heldAt(shape: Particle, resolution: number): Particle {
+  let size: LatticeSize | undefined;
+  let lattice: Lattice | undefined;
+  return {
+    description: shape.description,
+    materialCount: shape.materialCount,
+    size: () => (size ??= shape.size(resolution)),
+    lattice: () => (lattice ??= shape.lattice(resolution)),
+  };
 }
 
 /** How a job divides into pieces. The division depends on the job alone, so every shard finds the same. */
@@ -50,23 +55,29 @@ export class Plan {
   private readonly job: CheckedJob;
   private readonly geometries: number;
   private readonly shifted: boolean[];
-  private readonly cellsPerLength: number;
+  /** Of a staircase, at each wavelength. */
+  private readonly cellsPerLength: number[];
+  private readonly finest: number;
+  private readonly holdsLattices: boolean;
   private readonly fixedCells: (number | undefined)[];
   private readonly room = memoryLimit();
+  private held?: { geometry: number; particle: Particle };
 
   constructor(job: SweepJob) {
     this.job = checkJob(job);
     this.layout = this.job.layout;
     const { radii, wavelengths, media } = this.layout.axes;
-    const { shapes, indices, solver } = this.job;
+    const { shapes, indices } = this.job;
+    const method = methodFor(this.job.method, shapes);
+    this.holdsLattices = holdsLattice(method);
     this.geometries = radii.length * shapes.length;
     this.fixedCells = job.shapes?.map(fixedCellsOf) ?? [];
     this.cellsPerLength = wavelengths
       .map((wavelength, pair) =>
-        resolutionFor({ radius: 1, wavelength, medium: media[pair], indices, dpl: solver.dpl }),
-      )
-      .reduce((a, b) => Math.max(a, b));
-    const permits = permitsOf(FORMULATIONS[solver.polarizability], FREE_SPACE);
+        resolutionFor({ radius: 1, wavelength, medium: media[pair], indices, dpl: method.dpl }),
+      );
+    this.finest = this.cellsPerLength.reduce((a, b) => Math.max(a, b));
+    const permits = permitsOf(FORMULATIONS[method.polarizability ?? 'smooth'], FREE_SPACE);
     this.shifted = indices.map((materials) =>
       wavelengths.every((wavelength) =>
         sharesKrylovSpace(
@@ -109,8 +120,7 @@ export class Plan {
     const { wavelengths, media } = this.layout.axes;
     const orientation = this.orientation(this.point(piece, piece.indices[0]));
     return {
-      ...this.job.solver,
-      particle: this.particle(piece.geometry),
+      ...this.subject(piece.geometry),
       radius: this.radius(piece.geometry),
       wavelength: wavelengths[piece.pair],
       medium: media[piece.pair],
@@ -121,15 +131,22 @@ export class Plan {
   }
 
   /** The work in a piece, in arbitrary units. No shape is drawn to find out. */
-  cost({ geometry, indices }: Piece): number {
+  cost({ geometry, pair, indices }: Piece): number {
     const solves = 1 + (indices.length - 1) * (this.shifted[indices[0]] ? SHIFT_COST : 1);
+    // A staircase is fine enough for every wavelength and index: one lattice serves them all.
+    const density = this.holdsLattices ? this.finest : this.cellsPerLength[pair] / 2;
     const drawn = Math.max(
       FEWEST_CELLS,
-      (4 / 3) * Math.PI * (this.radius(geometry) * this.cellsPerLength) ** 3,
+      (4 / 3) * Math.PI * (this.radius(geometry) * density) ** 3,
     );
     const cells = this.fixedCells[geometry % this.job.shapes.length] ?? drawn;
     // A lattice that memory cannot hold is refused at once.
     return cells * LEAST_BYTES_PER_CELL > this.room ? 1 : solves * cells;
+  }
+
+  /** Peak bytes of a piece; nothing for one that will be refused. */
+  memory(piece: Piece, threads: number): number {
+    return estimateOf(this.solverOptions(piece), threads)?.memory ?? 0;
   }
 
   /** The most bytes that any of the pieces takes. Only the largest radius that can be solved needs a look. */
@@ -137,26 +154,22 @@ export class Plan {
     const estimates = new Map<string, number>();
     for (const piece of pieces.toSorted((a, b) => this.radius(b.geometry) - this.radius(a.geometry))) {
       const kind = [piece.geometry % this.job.shapes.length, piece.pair, piece.indices[0]].join();
-      if (estimates.has(kind)) continue;
-      try {
-        estimates.set(kind, estimateDda({ ...this.solverOptions(piece), threads }).memory);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-      }
+      if (!estimates.get(kind)) estimates.set(kind, this.memory(piece, threads));
     }
     return [...estimates.values()].reduce((a, b) => Math.max(a, b), 0);
   }
 
-  /** The shape, held at a resolution fine enough for every wavelength and index: one lattice serves them all. */
-  private particle(geometry: number): Particle {
+  /** The particle and the options of its method. */
+  private subject(geometry: number): Method & { particle: Particle } {
     const shape = this.job.shapes[geometry % this.job.shapes.length];
-    const resolution = this.radius(geometry) * this.cellsPerLength;
-    return {
-      description: shape.description,
-      materialCount: shape.materialCount,
-      size: () => shape.size(resolution),
-      lattice: () => shape.lattice(resolution),
-    };
+    const method = methodFor(this.job.method, [shape]);
+    if (!holdsLattice(method)) return { ...method, particle: shape };
+    // The pieces of one geometry follow one another, so only the last is worth keeping.
+    if (this.held?.geometry !== geometry) {
+      const resolution = this.radius(geometry) * this.finest;
+      this.held = { geometry, particle: heldAt(shape, resolution) };
+    }
+    return { ...method, dpl: undefined, particle: this.held.particle };
   }
 
   private radius(geometry: number): number {

@@ -1,5 +1,5 @@
 import { integer } from '../checks';
-import type { CasAmplitudes, CrossSections } from '../dda/types';
+import type { CasAmplitudes, CrossSections, ErrorEstimate } from '../dda/types';
 import { entry } from '../math/complex';
 import { degrees, type EulerAngles } from '../math/rotation';
 import { meanCrossSections } from '../tmatrix/results';
@@ -24,10 +24,18 @@ export interface SweepPoint extends CrossSections {
   /** Why it failed, or its warnings. */
   readonly message?: string;
   readonly cAbsField: number;
+  /** Absent where a single lattice was solved. */
+  readonly error?: ErrorEstimate;
   readonly residual: number;
   readonly dipoles: number;
   readonly mie: Pick<CrossSections, 'cExt' | 'cAbs'> & { readonly cas: CasAmplitudes };
   readonly orientations: SweepOrientation[];
+}
+
+function errorAt({ columns }: SweepTable, point: number): Pick<SweepPoint, 'error'> {
+  const { cExtError, cAbsError, cScaError, gError, backscatterError } = columns;
+  const [cExt, cAbs, cSca, g, backscatter] = [cExtError, cAbsError, cScaError, gError, backscatterError].map((values) => values[point]);
+  return Number.isNaN(cExt) ? {} : { error: { cExt, cAbs, cSca, g, ...(!Number.isNaN(backscatter) && { backscatter }) } };
 }
 
 /** Point number `point` of a table, from 0 to `table.status.length − 1`. */
@@ -65,6 +73,7 @@ export function sweepPoint(table: SweepTable, point: number): SweepPoint {
     message: table.messages.get(point),
     ...meanCrossSections(orientations),
     cAbsField: orientations.reduce((sum, own) => sum + own.cAbsField, 0) / orientations.length,
+    ...errorAt(table, point),
     residual: columns.residual[point],
     dipoles: columns.dipoles[point],
     mie: {

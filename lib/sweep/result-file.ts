@@ -1,6 +1,7 @@
 import { FileError } from '../errors';
 import { type Hdf5Array, type Hdf5Reader } from '../formats/hdf5/read';
 import { type Hdf5Entry, writeHdf5 } from '../formats/hdf5/write';
+import { formatVersion } from './method';
 import {
   COLUMN_NAMES,
   COLUMNS,
@@ -18,7 +19,7 @@ import {
 } from './table';
 
 const FORMAT = 'wavescatter sweep';
-const FORMAT_VERSION = 1;
+const FORMAT_VERSIONS: readonly unknown[] = [1, 2];
 export const DATA = 'target/simulated_data';
 
 function shapeOf(name: SweepColumn, axes: SweepAxes): number[] {
@@ -92,7 +93,8 @@ function outcomeEntries({ axes, status, messages }: SweepTable): Record<string, 
 /** Writes a table in block-DDA_Py's layout, with our own datasets beside that program's. */
 export async function writeResult(path: string, table: SweepTable): Promise<void> {
   const { axes, columns } = table;
-  const columnEntries = COLUMN_NAMES.map((name): [string, Hdf5Entry] => {
+  const version = formatVersion(table);
+  const columnEntries = COLUMN_NAMES.filter((name) => COLUMNS[name].since <= version).map((name): [string, Hdf5Entry] => {
     const { dataset, kind, definition } = COLUMNS[name];
     const layout = { shape: shapeOf(name, axes), complex: kind === 'complex' };
     return [`${DATA}/${dataset}`, { data: columns[name], ...layout, attributes: { definition } }];
@@ -101,7 +103,7 @@ export async function writeResult(path: string, table: SweepTable): Promise<void
     '/': {
       attributes: {
         format: FORMAT,
-        format_version: BigInt(FORMAT_VERSION),
+        format_version: BigInt(version),
         job_identity: JSON.stringify(table.identity),
       },
     },
@@ -129,10 +131,10 @@ export async function writeResult(path: string, table: SweepTable): Promise<void
 export function isOurs(file: Hdf5Reader): boolean {
   if (file.attribute('/', 'format') !== FORMAT) return false;
   const version = file.attribute('/', 'format_version');
-  if (version === FORMAT_VERSION) return true;
+  if (FORMAT_VERSIONS.includes(version)) return true;
   throw new FileError(
     file.path,
-    `has format version ${version}; this wavescatter reads version ${FORMAT_VERSION}.`,
+    `has format version ${version}; this wavescatter reads versions ${FORMAT_VERSIONS.join(' and ')}.`,
   );
 }
 
@@ -197,10 +199,11 @@ export function readLayout(file: Hdf5Reader): SweepLayout {
     : { axes, job: '', identity: {} };
 }
 
-/** A column, or undefined where block-DDA_Py's files lack it. */
+/** A column, or undefined where block-DDA_Py's files or an earlier version of ours lack it. */
 export function readColumn(file: Hdf5Reader, name: SweepColumn, axes: SweepAxes): Float64Array | undefined {
   const path = `${DATA}/${COLUMNS[name].dataset}`;
-  if (!isOurs(file) && !file.has(path)) return undefined;
+  const isDue = isOurs(file) && COLUMNS[name].since <= Number(file.attribute('/', 'format_version'));
+  if (!isDue && !file.has(path)) return undefined;
   return shaped(file, path, shapeOf(name, axes), COLUMNS[name].kind === 'complex').data;
 }
 

@@ -1,7 +1,9 @@
 import { integer, knownOptions } from '../checks';
 import { AbortError } from '../errors';
-import { portion, threadCount, throwIfAborted, WORK_OPTIONS, type WorkOptions } from '../kernels/work';
+import { sideBySide } from '../kernels/side-by-side';
+import { threadCount, throwIfAborted, WORK_OPTIONS, type WorkOptions } from '../kernels/work';
 import type { SweepJob } from './job';
+import { resumed } from './method';
 import { type Piece, Plan } from './plan';
 import { PieceSolver } from './solve';
 import { Store } from './store';
@@ -34,6 +36,10 @@ function report(statuses: Iterable<number>, computed: number, messages: Iterable
 export const reportOn = (table: SweepTable, computed = 0): SweepReport =>
   report(table.status, computed, table.messages.values());
 
+/** The plan by which a job goes on in a store. */
+export const planFor = async (job: SweepJob, store: Store): Promise<Plan> =>
+  new Plan(resumed(job, await store.identity()));
+
 /** The pieces that still have work, each cut down to that work. */
 export function unfinished(plan: Plan, pieces: readonly Piece[], status: Uint8Array): Piece[] {
   return pieces
@@ -62,31 +68,24 @@ export async function sweep(job: SweepJob, options: SweepOptions): Promise<Sweep
   knownOptions('sweep', options, ['out', 'shard', ...WORK_OPTIONS]);
   threadCount(options.threads);
   const isOwn = shardFilter(options.shard);
-  const plan = new Plan(job);
-  const { layout } = plan;
   const store = new Store(options.out);
+  const plan = await planFor(job, store);
+  const { layout } = plan;
   throwIfAborted(options.signal);
   await store.open(layout);
   const status = await store.status(layout, isOwn);
   const own = plan.pieces().filter(({ number }) => isOwn(number));
   const pieces = unfinished(plan, own, status);
-  const costs = pieces.map((piece) => plan.cost(piece));
-  const total = costs.reduce((sum, cost) => sum + cost, 0);
-
-  const solver = new PieceSolver(plan);
+  const solver = new PieceSolver(plan, store.parts);
   const messages = new Set<string>();
-  let [spent, computed] = [0, 0];
+  let computed = 0;
   try {
-    for (const [i, piece] of pieces.entries()) {
-      const work = portion(options, spent / total, (spent += costs[i]) / total);
-      for await (const records of solver.solve(piece, work)) {
-        store.parts.save(layout, piece.number, records);
-        for (const record of records) {
-          status[record.point] = record.status;
-          if (record.message) messages.add(record.message);
-        }
-        computed += records.length;
+    for await (const records of sideBySide(pieces.map((piece) => solver.task(piece)), options)) {
+      for (const record of records) {
+        status[record.point] = record.status;
+        if (record.message) messages.add(record.message);
       }
+      computed += records.length;
     }
   } catch (error) {
     if (error instanceof AbortError && !options.shard) await store.merge(layout);

@@ -105,7 +105,12 @@ export class Shelf {
   }
 
   names(): string[] {
-    const files = existsSync(this.folder) ? readdirSync(this.folder) : [];
+    let files: string[] = [];
+    try {
+      files = readdirSync(this.folder);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw new FileError(this.folder, `cannot be used as a folder: ${systemCause(error)}.`);
+    }
     return files.filter((file) => file.endsWith(SUFFIX)).map((file) => file.slice(0, -SUFFIX.length));
   }
 

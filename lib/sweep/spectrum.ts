@@ -2,7 +2,7 @@
 
 import { estimateDda } from '../dda/dda';
 import { solvePoints } from '../dda/points';
-import type { DdaEstimate, DdaResult, DdaSeriesOptions } from '../dda/types';
+import type { DdaEstimate, DdaResult, DdaSeriesOptions, LatticeOptions } from '../dda/types';
 import { InputError } from '../errors';
 import { sideBySide, type Task } from '../kernels/side-by-side';
 import { threadCount, type WorkOptions } from '../kernels/work';
@@ -39,6 +39,9 @@ export function estimateOf(job: DdaSeriesOptions, threads: number): DdaEstimate 
   }
 }
 
+/** A job that refines until it is accurate may need all the memory, whatever it begins with. */
+export const mayOutgrow = ({ accuracy }: LatticeOptions): boolean => accuracy !== undefined;
+
 function runLength(jobs: readonly DdaSeriesOptions[], threads: number): number {
   // A staircase is solved point by point, as that gives the numbers that it always gave.
   const mayShare = jobs.some(({ polarizability = 'smooth' }) => polarizability === 'smooth');
@@ -56,7 +59,7 @@ export const solveSpectrum: Solver<DdaSeriesOptions, DdaResult[]> = (jobs, work)
     const cells = (job: DdaSeriesOptions): number => estimateOf(job, 1)?.dipoles ?? 1;
     return {
       cost: runs.length === 1 ? 1 : own.reduce((sum, job) => sum + cells(job), 0),
-      memory: (threads) =>
+      memory: (threads) => own.some(mayOutgrow) ? Infinity :
         own.reduce((most, job) => Math.max(most, estimateOf(job, threads)?.memory ?? 0), 0),
       async *run(share) {
         const granted = own.map((job) => ({ ...job, threads: share.threads }));

@@ -14,6 +14,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { FileError, InputError, WavescatterError } from '../errors';
 import { type Hdf5Reader, isHdf5, readHdf5 } from '../formats/hdf5/read';
 import { checkPath, systemCause } from '../formats/text';
+import { digest } from './identity';
 import { Parts } from './parts';
 import { isOurs, readIdentity, readResult, readStatus, writeResult } from './result-file';
 import {
@@ -49,6 +50,14 @@ export class Store {
   constructor(readonly path: string) {
     this.target = existsSync(checkPath(path)) ? realpathSync(path) : path;
     this.parts = new Parts(this.target);
+  }
+
+  /** That of the job which the output belongs to, if it has one yet. */
+  async identity(): Promise<SweepLayout['identity'] | undefined> {
+    // Pieces first: a merge that clears them away has by then written the result.
+    const waiting = this.parts.layouts().at(0)?.identity;
+    if (!this.resultStats() || !isHdf5(this.path)) return waiting;
+    return readHdf5(this.path, (file) => (isOurs(file) ? readIdentity(file) : waiting));
   }
 
   /** Refuses an output that is not this job's. Nothing is written. */
@@ -165,7 +174,8 @@ export class Store {
   }
 
   private requireSameJob({ identity }: SweepLayout, stored: SweepLayout['identity']): void {
-    const changed = Object.keys(identity).filter((part) => identity[part] !== stored[part]);
+    const unset = digest(null);
+    const changed = Object.keys({ ...identity, ...stored }).filter((part) => (identity[part] ?? unset) !== (stored[part] ?? unset));
     if (changed.length === 0) return;
     const held = [this.path, this.parts.folder].filter((path) => existsSync(path)).join(' and ');
     throw new InputError(

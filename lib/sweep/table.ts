@@ -54,13 +54,20 @@ export type SweepColumn =
   | 'mieCExt'
   | 'mieCAbs'
   | 'mieForward'
-  | 'mieBackward';
+  | 'mieBackward'
+  | 'cExtError'
+  | 'cAbsError'
+  | 'cScaError'
+  | 'gError'
+  | 'backscatterError';
 
 interface Column {
   readonly dataset: string;
   readonly per: 'point' | 'orientation';
   readonly kind: 'real' | 'complex' | 'triple';
   readonly definition: string;
+  /** The first version of the format that has it. */
+  readonly since: number;
 }
 
 const column = (dataset: string, per: Column['per'], kind: Column['kind'], definition: string): Column => ({
@@ -68,7 +75,10 @@ const column = (dataset: string, per: Column['per'], kind: Column['kind'], defin
   per,
   kind,
   definition,
+  since: 1,
 });
+
+const errorColumn = (dataset: string, definition: string): Column => ({ ...column(dataset, 'point', 'real', `${definition}; NaN if none was estimated`), since: 2 });
 
 export const COLUMNS: Record<SweepColumn, Column> = {
   eulerRadians: column('Euler_angles', 'orientation', 'triple', 'alpha, beta, gamma of Rz Ry Rz [rad]'),
@@ -101,6 +111,11 @@ export const COLUMNS: Record<SweepColumn, Column> = {
     'complex',
     'backward amplitude of the equal-volume sphere [um]',
   ),
+  cExtError: errorColumn('C_ext_error', 'relative error of the mean extinction'),
+  cAbsError: errorColumn('C_abs_error', 'relative error of the mean absorption'),
+  cScaError: errorColumn('C_sca_error', 'relative error of the mean scattering'),
+  gError: errorColumn('g_error', 'absolute error of the mean asymmetry parameter'),
+  backscatterError: errorColumn('backscatter_error', 'relative error of the mean intensity at 180 degrees'),
 };
 
 export const COLUMN_NAMES = Object.keys(COLUMNS) as SweepColumn[];

@@ -32,6 +32,7 @@ export function expectSameTable(actual: SweepTable, expected: SweepTable): void 
   expect(actual.status).toEqual(new Uint8Array(expected.status.length).fill(1));
   for (const name of COLUMN_NAMES.filter((column) => column !== 'residual')) {
     const values = expected.columns[name];
+    if (values.every(Number.isNaN) && actual.columns[name].every(Number.isNaN)) continue;
     const scale = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     const misses = actual.columns[name].filter((value, i) => !(Math.abs(value - values[i]) <= 1e-7 * scale));
     expect({ name, misses: misses.length }).toEqual({ name, misses: 0 });

@@ -8,6 +8,10 @@ export type Row = Readonly<Record<string, Cell>>;
 
 const DIGITS = 6;
 
+/** A column such as `cExtError` for each figure whose error is stated. */
+export const errorColumns = (error: object = {}): Row =>
+  Object.fromEntries(Object.entries(error).map(([name, value]) => [`${name}Error`, value]));
+
 const columnsOf = (rows: readonly Row[]): string[] => [
   ...new Set(rows.flatMap((row) => Object.keys(row).filter((name) => row[name] !== undefined))),
 ];

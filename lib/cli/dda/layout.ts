@@ -3,7 +3,7 @@ import { type MaterialInput, resolveAxes } from '../../materials/material';
 import { indexColumns } from '../common/lattice';
 import { scatteringRows } from '../common/orientations';
 import type { Layout } from '../common/output';
-import type { Row } from '../common/tables';
+import { errorColumns, type Row } from '../common/tables';
 
 /** The rows of one orientation at a time, since all of them together can take more memory than the solve. */
 export function* detailRows(result: Parameters<typeof scatteringRows>[0]): Generator<Row> {
@@ -29,6 +29,7 @@ export const RESULTS: Layout<DdaResult> = {
     const { radius, wavelength, cExt, cAbs, cSca, qExt, qAbs, qSca, g, mie, dipoles, mkd, residual } = result;
     return {
       ...{ radius, wavelength, ...indexColumns(result), cExt, cAbs, cSca, qExt, qAbs, qSca, g },
+      ...errorColumns(result.error),
       ...{ mieQExt: mie.qExt, mieQAbs: mie.qAbs, mieQSca: mie.qSca, mieG: mie.g },
       ...{ dipoles, mkd, residual, products: result.products, converged: result.converged },
     };

@@ -25,6 +25,9 @@ const OVERRIDES = {
   tolerance: '--tolerance',
   maxIterations: '--max-iterations',
   dpl: '--dpl',
+  resolution: '--resolution',
+  accuracy: '--accuracy',
+  singleLattice: '--single-lattice',
 } as const;
 type Override = keyof typeof OVERRIDES;
 
@@ -58,7 +61,7 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     ...Object.fromEntries(overridden.map((key) => [key, flags[key]])),
   };
   if (onSlurm) {
-    const words = overridden.flatMap((key) => [OVERRIDES[key], String(flags[key])]);
+    const words = overridden.flatMap((key) => flags[key] === true ? [OVERRIDES[key]] : [OVERRIDES[key], String(flags[key])]);
     return submitSweep(job, [resolve(path), ...words], flags);
   }
   try {
@@ -109,6 +112,9 @@ export function register(program: Command): void {
     .option('--tolerance <residual>', "overrides the job's", asNumber('--tolerance'))
     .option('--max-iterations <n>', "overrides the job's", asNumber('--max-iterations'))
     .option('--dpl <cells>', "overrides the job's", asNumber('--dpl'))
+    .option('--resolution <cells>', "overrides the job's", asNumber('--resolution'))
+    .option('--accuracy <error>', "overrides the job's", asNumber('--accuracy'))
+    .option('--single-lattice', 'solve one lattice for each point, with no estimate of the error')
     .option('--threads <n>', 'on Slurm, the CPUs of each task', asNumber('--threads'))
     .option('--json', 'print the report as JSON')
     .action(run);

@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import type { SweepJob } from '../../sweep/job';
-import { Plan } from '../../sweep/plan';
-import { mergeSweep, unfinished } from '../../sweep/run';
+import { mergeSweep, planFor, unfinished } from '../../sweep/run';
 import { quote } from '../../sweep/slurm';
 import { Store } from '../../sweep/store';
 import { mergeBytes } from '../../sweep/table';
@@ -16,8 +15,8 @@ export async function submitSweep(
 ): Promise<void> {
   const resources = await resourcesFrom(flags);
   const out = resolve(flags.out);
-  const plan = new Plan(job);
   const store = new Store(out);
+  const plan = await planFor(job, store);
   await (flags.printScript ? store.check(plan.layout) : store.open(plan.layout));
   const status = await store.status(plan.layout);
   const all = plan.pieces();

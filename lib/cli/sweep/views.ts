@@ -4,9 +4,10 @@ import { extent, significant } from '../../math/numbers';
 import { type SweepPoint, sweepPoint } from '../../sweep/points';
 import { reportOn } from '../../sweep/run';
 import type { SweepTable } from '../../sweep/table';
-import { formatCsv, type Row } from '../common/tables';
+import { errorColumns, formatCsv, type Row } from '../common/tables';
 
 const ROWS_PER_CHUNK = 2000;
+const NO_ERROR = { cExt: NaN, cAbs: NaN, cSca: NaN, g: NaN, backscatter: NaN };
 const CSV_START = 'wavelength,medium,index,radius,';
 
 function span(values: Iterable<number>): [number, number] | undefined {
@@ -38,11 +39,13 @@ export function summaryRow(table: SweepTable): Row {
     orientations: table.job.includes('"orientation":"average"') ? 'average' : axes.orientations,
     dipoles: describe(columns.dipoles),
     cExt: describe(columns.cExt),
+    'error of cExt': describe(columns.cExtError),
+    'error of cAbs': describe(columns.cAbsError),
     'worst residual': span(columns.residual)?.[1],
   };
 }
 
-function pointRows(point: SweepPoint, means: boolean): Row[] {
+function pointRows(point: SweepPoint, means: boolean, hasErrors: boolean): Row[] {
   const { wavelength, medium, index, radius, shape, status, residual, dipoles, mie, message = '' } = point;
   const head = {
     wavelength,
@@ -58,7 +61,9 @@ function pointRows(point: SweepPoint, means: boolean): Row[] {
     mieForward: mie.cas.forwardTheta,
     mieBackward: mie.cas.backward,
   };
-  const tail = { residual, dipoles, ...sphere, message };
+  // Every chunk of the file must have the same columns.
+  const errors = hasErrors && errorColumns({ ...NO_ERROR, ...point.error });
+  const tail = { residual, dipoles, ...sphere, ...errors, message };
   const sections = ({
     cExt,
     cAbs,
@@ -79,8 +84,9 @@ function pointRows(point: SweepPoint, means: boolean): Row[] {
 export function* csvChunks(table: SweepTable, means: boolean): Generator<string> {
   let rows: Row[] = [];
   let isFirst = true;
+  const hasErrors = span(table.columns.cExtError) !== undefined;
   for (let point = 0; point < table.status.length; point++) {
-    for (const row of pointRows(sweepPoint(table, point), means)) rows.push(row);
+    for (const row of pointRows(sweepPoint(table, point), means, hasErrors)) rows.push(row);
     if (rows.length < ROWS_PER_CHUNK && point < table.status.length - 1) continue;
     const text = formatCsv(rows);
     yield isFirst ? text : text.slice(text.indexOf('\n') + 1);
