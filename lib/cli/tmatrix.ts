@@ -38,12 +38,33 @@ const NEEDED_TO_SOLVE = ['shape', 'wavelength', 'index', 'out'] as const;
 const ONLY_TO_SOLVE = [
   ...NEEDED_TO_SOLVE,
   ...(['radius', 'medium', 'extrapolate', 'order', 'polarizability', 'dpl'] as const),
-  ...(['tolerance', 'maxIterations', 'solver', 'accuracy', 'resolution', 'singleLattice', 'interpolation', 'checkpoint'] as const),
+  ...([
+    'tolerance',
+    'maxIterations',
+    'solver',
+    'accuracy',
+    'resolution',
+    'singleLattice',
+    'interpolation',
+    'checkpoint',
+  ] as const),
 ];
 
 const LAYOUT: Layout<Entry> = {
   summary: ({ wavelength, medium, order, cExt, cAbs, cSca, g, error, dipoles, residual, converged }) => ({
-    ...{ wavelength, medium, order, cExt, cAbs, cSca, g, ...errorColumns(error), dipoles, residual, converged },
+    ...{
+      wavelength,
+      medium,
+      order,
+      cExt,
+      cAbs,
+      cSca,
+      g,
+      ...errorColumns(error),
+      dipoles,
+      residual,
+      converged,
+    },
   }),
   details: detailRows,
 };

@@ -41,7 +41,9 @@ export const DDA_POINTS: PointKind<DdaSeriesOptions, DdaResult[]> = {
     const fields = (): number => {
       const { problem, demand } = checkedJob('ddaSeries', job, true);
       const { modal, order } = expectedPlan(problem, demand);
-      return modal || demand.wants !== 'waves' ? modeCount(order) : demand.directions * demand.wavesPerDirection;
+      return modal || demand.wants !== 'waves'
+        ? modeCount(order)
+        : demand.directions * demand.wavesPerDirection;
     };
     return { memory, seconds, fields };
   },
@@ -106,18 +108,25 @@ export class Checkpoint<Job extends PointJob, Result> {
   }
 
   peakMemory(positions: readonly number[], threads: number): number {
-    return positions.reduce((most, at) => Math.max(most, this.kind.forecast(this.jobs[at], threads).memory), 0);
+    return positions.reduce(
+      (most, at) => Math.max(most, this.kind.forecast(this.jobs[at], threads).memory),
+      0,
+    );
   }
 
   /** Into how many shards the job is best divided, and which of them have work on the `missing` points. */
   shardsFor(missing: readonly number[], most: number): { shardCount: number; shards: number[] } {
     const points = this.jobs.length;
-    const blocksOf = (at: number): number => stretchesOf(this.kind.forecast(this.jobs[at], 1).fields()).length;
+    const blocksOf = (at: number): number =>
+      stretchesOf(this.kind.forecast(this.jobs[at], 1).fields()).length;
     const room = Math.floor(most / points);
     const each = room < 2 ? 1 : Math.min(room, Math.max(...missing.map(blocksOf)));
     const shardCount = Math.min(most, points * each);
     const shards = missing.flatMap((at) =>
-      Array.from({ length: each === 1 ? 1 : Math.min(each, blocksOf(at)) }, (_, share) => (at + share * points) % shardCount),
+      Array.from(
+        { length: each === 1 ? 1 : Math.min(each, blocksOf(at)) },
+        (_, share) => (at + share * points) % shardCount,
+      ),
     );
     return { shardCount, shards: [...new Set(shards)].sort((a, b) => a - b) };
   }
@@ -127,7 +136,10 @@ export class Checkpoint<Job extends PointJob, Result> {
     this.open();
     const points = this.jobs.length;
     const own = [...this.jobs.keys()].filter((at) => at % count === index % points && !this.recall(at));
-    const shard = { index: Math.floor(index / points), count: Math.ceil((count - (index % points)) / points) };
+    const shard = {
+      index: Math.floor(index / points),
+      count: Math.ceil((count - (index % points)) / points),
+    };
     if (shard.count > 1) for (const at of own) this.shelf.put(this.dividedMark(at), []);
     try {
       const solved = this.solveTogether(own, work, shard.count > 1 ? shard : undefined);
@@ -146,7 +158,8 @@ export class Checkpoint<Job extends PointJob, Result> {
     const kept = new Set(this.shelf.names());
     const divided = positions.filter((at) => kept.has(this.dividedMark(at)));
     const share = (done: number): number => done / positions.length;
-    for (const [i, at] of divided.entries()) yield* this.solveTogether([at], portion(work, share(i), share(i + 1)));
+    for (const [i, at] of divided.entries())
+      yield* this.solveTogether([at], portion(work, share(i), share(i + 1)));
     const others = positions.filter((at) => !kept.has(this.dividedMark(at)));
     if (others.length > 0) yield* this.solveTogether(others, portion(work, share(divided.length), 1));
   }
@@ -158,7 +171,8 @@ export class Checkpoint<Job extends PointJob, Result> {
   ): AsyncGenerator<Finished<Result>> {
     const begun = this.shelf.names().filter((name) => name.includes('-block-'));
     const ledgers = positions.map((at) => {
-      const [job, ledger] = [this.jobs[at], new KeptBlocks(this.shelf, this.names[at], shard)];
+      const job: Job = this.jobs[at];
+      const ledger = new KeptBlocks(this.shelf, this.names[at], shard);
       const isLong = (): boolean =>
         this.kind.forecast(job, threadCount(job.threads ?? work.threads)).seconds >= this.leastSeconds;
       return ledger.among(begun).length > 0 || isLong() ? ledger : undefined;
@@ -192,7 +206,9 @@ export function finishedPoints<Job extends PointJob, Result>(
   folder?: string,
   leastSeconds?: number,
 ): AsyncIterable<Finished<Result>> {
-  return folder === undefined ? kind.solve(jobs, work) : new Checkpoint(kind, jobs, folder, leastSeconds).results(work);
+  return folder === undefined
+    ? kind.solve(jobs, work)
+    : new Checkpoint(kind, jobs, folder, leastSeconds).results(work);
 }
 
 /**

@@ -39,7 +39,9 @@ export function shapeIdentity(particle: Particle): string {
 function canonical(value: unknown, wavelength: number): unknown {
   if (typeof value === 'number') return rounded([value])[0];
   if (typeof value === 'function')
-    throw new InputError('This job has an option that is a function, so a checkpoint could not tell it from another.');
+    throw new InputError(
+      'This job has an option that is a function, so a checkpoint could not tell it from another.',
+    );
   if (typeof value !== 'object' || value === null) return value;
   const inner = (each: unknown): unknown => canonical(each, wavelength);
   if (isMaterial(value)) return inner(resolveAxes(value, wavelength));
@@ -53,7 +55,8 @@ const particles = new WeakMap<Particle, string>();
 function particleIdentity(particle: Particle): string {
   const { radius, centres, radii, bounds } = particle as Particle & Record<string, unknown>;
   const known =
-    particles.get(particle) ?? digest([shapeIdentity(particle), canonical([radius, centres, radii, bounds], NaN)]);
+    particles.get(particle) ??
+    digest([shapeIdentity(particle), canonical([radius, centres, radii, bounds], NaN)]);
   particles.set(particle, known);
   return known;
 }

@@ -144,5 +144,11 @@ export function checkJob(job: SweepJob): CheckedJob {
     ...method,
   };
   const identity = Object.fromEntries(Object.entries(deciding).map(([part, value]) => [part, digest(value)]));
-  return { layout: { axes, job: JSON.stringify(described), identity }, shapes, indices, orientation, method: job };
+  return {
+    layout: { axes, job: JSON.stringify(described), identity },
+    shapes,
+    indices,
+    orientation,
+    method: job,
+  };
 }

@@ -44,7 +44,10 @@ export class Parts {
     const manifest = join(this.folder, `${digest(identity)}-job.json`);
     if (existsSync(manifest)) return;
     this.makeFolder(this.folder);
-    writeFileAtomic(manifest, JSON.stringify({ version: formatVersion(layout), layout: { axes, job, identity } }));
+    writeFileAtomic(
+      manifest,
+      JSON.stringify({ version: formatVersion(layout), layout: { axes, job, identity } }),
+    );
   }
 
   /** Takes back `open`. */

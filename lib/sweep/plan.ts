@@ -72,10 +72,9 @@ export class Plan {
     this.holdsLattices = holdsLattice(method);
     this.geometries = radii.length * shapes.length;
     this.fixedCells = job.shapes?.map(fixedCellsOf) ?? [];
-    this.cellsPerLength = wavelengths
-      .map((wavelength, pair) =>
-        resolutionFor({ radius: 1, wavelength, medium: media[pair], indices, dpl: method.dpl }),
-      );
+    this.cellsPerLength = wavelengths.map((wavelength, pair) =>
+      resolutionFor({ radius: 1, wavelength, medium: media[pair], indices, dpl: method.dpl }),
+    );
     this.finest = this.cellsPerLength.reduce((a, b) => Math.max(a, b));
     const permits = permitsOf(FORMULATIONS[method.polarizability ?? 'smooth'], FREE_SPACE);
     this.shifted = indices.map((materials) =>
@@ -135,10 +134,7 @@ export class Plan {
     const solves = 1 + (indices.length - 1) * (this.shifted[indices[0]] ? SHIFT_COST : 1);
     // A staircase is fine enough for every wavelength and index: one lattice serves them all.
     const density = this.holdsLattices ? this.finest : this.cellsPerLength[pair] / 2;
-    const drawn = Math.max(
-      FEWEST_CELLS,
-      (4 / 3) * Math.PI * (this.radius(geometry) * density) ** 3,
-    );
+    const drawn = Math.max(FEWEST_CELLS, (4 / 3) * Math.PI * (this.radius(geometry) * density) ** 3);
     const cells = this.fixedCells[geometry % this.job.shapes.length] ?? drawn;
     // A lattice that memory cannot hold is refused at once.
     return cells * LEAST_BYTES_PER_CELL > this.room ? 1 : solves * cells;

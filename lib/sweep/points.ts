@@ -34,8 +34,12 @@ export interface SweepPoint extends CrossSections {
 
 function errorAt({ columns }: SweepTable, point: number): Pick<SweepPoint, 'error'> {
   const { cExtError, cAbsError, cScaError, gError, backscatterError } = columns;
-  const [cExt, cAbs, cSca, g, backscatter] = [cExtError, cAbsError, cScaError, gError, backscatterError].map((values) => values[point]);
-  return Number.isNaN(cExt) ? {} : { error: { cExt, cAbs, cSca, g, ...(!Number.isNaN(backscatter) && { backscatter }) } };
+  const [cExt, cAbs, cSca, g, backscatter] = [cExtError, cAbsError, cScaError, gError, backscatterError].map(
+    (values) => values[point],
+  );
+  return Number.isNaN(cExt)
+    ? {}
+    : { error: { cExt, cAbs, cSca, g, ...(!Number.isNaN(backscatter) && { backscatter }) } };
 }
 
 /** Point number `point` of a table, from 0 to `table.status.length − 1`. */

@@ -94,11 +94,13 @@ function outcomeEntries({ axes, status, messages }: SweepTable): Record<string, 
 export async function writeResult(path: string, table: SweepTable): Promise<void> {
   const { axes, columns } = table;
   const version = formatVersion(table);
-  const columnEntries = COLUMN_NAMES.filter((name) => COLUMNS[name].since <= version).map((name): [string, Hdf5Entry] => {
-    const { dataset, kind, definition } = COLUMNS[name];
-    const layout = { shape: shapeOf(name, axes), complex: kind === 'complex' };
-    return [`${DATA}/${dataset}`, { data: columns[name], ...layout, attributes: { definition } }];
-  });
+  const columnEntries = COLUMN_NAMES.filter((name) => COLUMNS[name].since <= version).map(
+    (name): [string, Hdf5Entry] => {
+      const { dataset, kind, definition } = COLUMNS[name];
+      const layout = { shape: shapeOf(name, axes), complex: kind === 'complex' };
+      return [`${DATA}/${dataset}`, { data: columns[name], ...layout, attributes: { definition } }];
+    },
+  );
   await writeHdf5(path, {
     '/': {
       attributes: {

@@ -80,7 +80,10 @@ export async function sweep(job: SweepJob, options: SweepOptions): Promise<Sweep
   const messages = new Set<string>();
   let computed = 0;
   try {
-    for await (const records of sideBySide(pieces.map((piece) => solver.task(piece)), options)) {
+    for await (const records of sideBySide(
+      pieces.map((piece) => solver.task(piece)),
+      options,
+    )) {
       for (const record of records) {
         status[record.point] = record.status;
         if (record.message) messages.add(record.message);

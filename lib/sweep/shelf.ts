@@ -109,7 +109,8 @@ export class Shelf {
     try {
       files = readdirSync(this.folder);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw new FileError(this.folder, `cannot be used as a folder: ${systemCause(error)}.`);
+      if ((error as NodeJS.ErrnoException).code !== 'ENOENT')
+        throw new FileError(this.folder, `cannot be used as a folder: ${systemCause(error)}.`);
     }
     return files.filter((file) => file.endsWith(SUFFIX)).map((file) => file.slice(0, -SUFFIX.length));
   }

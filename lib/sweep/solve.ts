@@ -30,7 +30,13 @@ function recordOf(point: number, result: DdaResult): PointRecord {
     backward: orientations?.flatMap(({ cas }) => pair(cas.backward)),
     residual: [result.residual],
     dipoles: [result.dipoles],
-    ...(error && { cExtError: [error.cExt], cAbsError: [error.cAbs], cScaError: [error.cSca], gError: [error.g], backscatterError: [error.backscatter ?? NaN] }),
+    ...(error && {
+      cExtError: [error.cExt],
+      cAbsError: [error.cAbs],
+      cScaError: [error.cSca],
+      gError: [error.g],
+      backscatterError: [error.backscatter ?? NaN],
+    }),
     // block-DDA_Py's notebooks take the Mie reference as the sign that a point is done.
     ...(converged && {
       mieCExt: [mie.cExt],
@@ -44,7 +50,9 @@ function recordOf(point: number, result: DdaResult): PointRecord {
 
 /** A fault of one point, as opposed to one that no point would get past. */
 function pointFailure(error: unknown): string {
-  const isOwnFault = error instanceof WavescatterError && !['NATIVE_UNAVAILABLE', 'IO_FAILED', 'INVALID_FILE'].includes(error.code);
+  const isOwnFault =
+    error instanceof WavescatterError &&
+    !['NATIVE_UNAVAILABLE', 'IO_FAILED', 'INVALID_FILE'].includes(error.code);
   if (isOwnFault && !(error instanceof AbortError)) return error.message;
   throw error;
 }

@@ -1,7 +1,7 @@
 // The points of a spectrum or a size series, solved side by side.
 
 import { estimateDda } from '../dda/dda';
-import { solvePoints } from '../dda/points';
+import { solvePoints, stretchesOf } from '../dda/points';
 import type { DdaEstimate, DdaResult, DdaSeriesOptions, LatticeOptions } from '../dda/types';
 import { InputError } from '../errors';
 import { sideBySide, type Task } from '../kernels/side-by-side';
@@ -18,9 +18,6 @@ export type Solver<Job, Result> = (
   jobs: readonly Job[],
   work: WorkOptions,
 ) => AsyncIterable<Finished<Result>>;
-
-/** Points that may share their work stay together in runs of at least this many, each with so many threads. */
-const SHARED_RUN = { points: 8, threads: 4 };
 
 /** The fewest blocks of at most `most`, as equal as they can be. */
 export function blocks<T>(items: readonly T[], most: number): T[][] {
@@ -42,25 +39,22 @@ export function estimateOf(job: DdaSeriesOptions, threads: number): DdaEstimate 
 /** A job that refines until it is accurate may need all the memory, whatever it begins with. */
 export const mayOutgrow = ({ accuracy }: LatticeOptions): boolean => accuracy !== undefined;
 
-function runLength(jobs: readonly DdaSeriesOptions[], threads: number): number {
-  // A staircase is solved point by point, as that gives the numbers that it always gave.
-  const mayShare = jobs.some(({ polarizability = 'smooth' }) => polarizability === 'smooth');
-  if (!mayShare || jobs.length <= SHARED_RUN.points / 2) return 1;
-  const runs = Math.max(1, Math.floor(threads / SHARED_RUN.threads));
-  return Math.max(SHARED_RUN.points, Math.ceil(jobs.length / runs));
-}
-
 /** `solvePoints`, with as many runs of points under way as threads and memory allow. */
 export const solveSpectrum: Solver<DdaSeriesOptions, DdaResult[]> = (jobs, work) => {
   const threads = threadCount(jobs[0]?.threads ?? work.threads);
-  const runs = blocks([...jobs.keys()], threads === 1 ? jobs.length : runLength(jobs, threads));
+  // Points that share their work stay together.
+  const runs = [...stretchesOf(jobs, threads)].map(({ first, count }) =>
+    Array.from({ length: count }, (_, i) => first + i),
+  );
   const tasks = runs.map((positions): Task<Finished<DdaResult[]>> => {
     const own = positions.map((position) => jobs[position]);
-    const cells = (job: DdaSeriesOptions): number => estimateOf(job, 1)?.dipoles ?? 1;
+    const seconds = (job: DdaSeriesOptions): number => estimateOf(job, 1)?.seconds || 1e-3;
     return {
-      cost: runs.length === 1 ? 1 : own.reduce((sum, job) => sum + cells(job), 0),
-      memory: (threads) => own.some(mayOutgrow) ? Infinity :
-        own.reduce((most, job) => Math.max(most, estimateOf(job, threads)?.memory ?? 0), 0),
+      cost: runs.length === 1 ? 1 : own.reduce((sum, job) => sum + seconds(job), 0),
+      memory: (threads) =>
+        own.some(mayOutgrow)
+          ? Infinity
+          : own.reduce((most, job) => Math.max(most, estimateOf(job, threads)?.memory ?? 0), 0),
       async *run(share) {
         const granted = own.map((job) => ({ ...job, threads: share.threads }));
         let done = 0;

@@ -175,7 +175,9 @@ export class Store {
 
   private requireSameJob({ identity }: SweepLayout, stored: SweepLayout['identity']): void {
     const unset = digest(null);
-    const changed = Object.keys({ ...identity, ...stored }).filter((part) => (identity[part] ?? unset) !== (stored[part] ?? unset));
+    const changed = Object.keys({ ...identity, ...stored }).filter(
+      (part) => (identity[part] ?? unset) !== (stored[part] ?? unset),
+    );
     if (changed.length === 0) return;
     const held = [this.path, this.parts.folder].filter((path) => existsSync(path)).join(' and ');
     throw new InputError(

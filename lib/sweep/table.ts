@@ -78,7 +78,10 @@ const column = (dataset: string, per: Column['per'], kind: Column['kind'], defin
   since: 1,
 });
 
-const errorColumn = (dataset: string, definition: string): Column => ({ ...column(dataset, 'point', 'real', `${definition}; NaN if none was estimated`), since: 2 });
+const errorColumn = (dataset: string, definition: string): Column => ({
+  ...column(dataset, 'point', 'real', `${definition}; NaN if none was estimated`),
+  since: 2,
+});
 
 export const COLUMNS: Record<SweepColumn, Column> = {
   eulerRadians: column('Euler_angles', 'orientation', 'triple', 'alpha, beta, gamma of Rz Ry Rz [rad]'),

@@ -11,6 +11,7 @@ import { scattered } from '../dda/helpers';
 import { scratch } from './support';
 
 jest.mock('../../lib/dda/points', () => ({
+  ...jest.requireActual('../../lib/dda/points'),
   solvePoints: jest.fn(jest.requireActual('../../lib/dda/points').solvePoints),
 }));
 

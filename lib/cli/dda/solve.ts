@@ -14,7 +14,11 @@ export interface SolveFlags extends CheckpointFlags, PlotFlags {}
 export const addSolveOptions = (command: Command): Command =>
   addCheckpointOptions(addPlotOptions(addOutputOptions(command)));
 
-export async function solve(flags: SolveFlags, jobs: readonly DdaSeriesOptions[], layout = RESULTS): Promise<void> {
+export async function solve(
+  flags: SolveFlags,
+  jobs: readonly DdaSeriesOptions[],
+  layout = RESULTS,
+): Promise<void> {
   if (await distributed(flags, DDA_POINTS, jobs)) return;
   const listing = {
     label: 'dda',

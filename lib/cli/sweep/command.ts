@@ -61,7 +61,9 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     ...Object.fromEntries(overridden.map((key) => [key, flags[key]])),
   };
   if (onSlurm) {
-    const words = overridden.flatMap((key) => flags[key] === true ? [OVERRIDES[key]] : [OVERRIDES[key], String(flags[key])]);
+    const words = overridden.flatMap((key) =>
+      flags[key] === true ? [OVERRIDES[key]] : [OVERRIDES[key], String(flags[key])],
+    );
     return submitSweep(job, [resolve(path), ...words], flags);
   }
   try {
