@@ -206,8 +206,8 @@ test('an unrelated file is left alone', async () => {
 
 test('a result of a later version is refused', async () => {
   const out = newOutput();
-  await writeHdf5(out, { '/': { attributes: { format: 'wavescatter sweep', format_version: 2n } } });
-  await expect(sweep(job, { out })).rejects.toThrow(/version 2/);
+  await writeHdf5(out, { '/': { attributes: { format: 'wavescatter sweep', format_version: 3n } } });
+  await expect(sweep(job, { out })).rejects.toThrow(/version 3/);
 });
 
 test("a block-DDA_Py file is a job, with each point's own angles", async () => {
