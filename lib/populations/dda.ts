@@ -44,6 +44,15 @@ function trimmed({ orientations, ...result }: DdaResult, job: DdaJob): DdaResult
   };
 }
 
+/** Solves share work where those of one particle stand together, by rising size parameter. */
+function inSharingOrder(solves: readonly Solve[]): Solve[] {
+  const ranks = new Map(
+    [...new Set(solves.map(({ job }) => job.particle))].map((particle, rank) => [particle, rank]),
+  );
+  const rankOf = ({ job }: Solve): number => ranks.get(job.particle) ?? 0;
+  return solves.toSorted((a, b) => rankOf(a) - rankOf(b) || a.band.k * a.radius - b.band.k * b.radius);
+}
+
 async function solveRound(
   job: DdaJob,
   solves: readonly Solve[],
@@ -157,7 +166,7 @@ export async function prepareDdaPopulation(
       round > 0 && job.request.sizes.edges.length === 0 ? 0 : 0.5 ** round;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       if (round > 0) for (const band of job.bands) band.nodes?.refine();
-      const solves = job.wanted();
+      const solves = inSharingOrder(job.wanted());
       if (solves.length === 0) break;
       await solveRound(job, solves, solver, portion(work, 1 - left(round), 1 - left(round + 1)), record);
     }

@@ -81,7 +81,9 @@ describe('the size integral over few nodes', () => {
     };
     const [exact, rough] = [await byMie(options), await byMie(options, 0.05)];
     const listed = estimateDdaPopulation(options).map(({ radius, wavelength }) => ({ radius, wavelength }));
-    expect(exact.rounds[0]).toMatchObject(listed);
+    expect(exact.rounds[0]).toMatchObject(
+      listed.toSorted((a, b) => a.radius / a.wavelength - b.radius / b.wavelength),
+    );
     expect(exact.rounds.flat().every(({ particle }) => particle === options.particle)).toBe(true);
     expectNear(rough.results[0].error?.cExt, (exact.results[0].error?.cExt ?? 0) + 0.05, 1e-9);
   });
