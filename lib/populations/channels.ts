@@ -1,5 +1,7 @@
 // Only extensive quantities add. A particle is a vector of them, and a population is the sum of such vectors.
 
+import type { ErrorEstimate } from '../dda/types';
+
 /** Where each quantity stands in a vector. The Mueller matrices and the expansion follow. */
 export const AT = {
   // These grow as the extinction does.
@@ -165,6 +167,20 @@ export function enterBackscatter(values: Float64Array, s: readonly number[]): vo
   values[AT.hv] = (s[0] + s[1] - s[4] - s[5]) / 2;
   values[AT.crossRe] = (s[10] + s[15]) / 2;
   values[AT.crossIm] = (s[11] - s[14]) / 2;
+}
+
+/** S11 at 180°. */
+export const backscatterOf = (sums: Float64Array): number =>
+  (sums[AT.hh] + sums[AT.vv] + sums[AT.vh] + sums[AT.hv]) / 2;
+
+/** Enters the errors of the quantities that are already in `values`. Over a population they add with one sign. */
+export function enterLatticeError(values: Float64Array, error?: ErrorEstimate): void {
+  const { cExt = 0, cAbs = 0, cSca = 0, g = 0, backscatter = 0 } = error ?? {};
+  values[AT.cExtError] = cExt * values[AT.cExt];
+  values[AT.cAbsError] = cAbs * Math.abs(values[AT.cAbs]);
+  values[AT.cScaError] = cSca * values[AT.cSca];
+  values[AT.momentError] = g * values[AT.cSca];
+  values[AT.backscatterError] = backscatter * backscatterOf(values);
 }
 
 /** Where F11, F12, F22, F33, F34 and F44 stand in a matrix of so many elements. */

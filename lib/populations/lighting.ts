@@ -7,9 +7,15 @@ import { abs, ZERO } from '../math/complex';
 import { degrees } from '../math/rotation';
 import { meanCrossSections } from '../tmatrix/results';
 import { type Canting, cantedCount, cantedOrientations } from './canting';
-import { AT, type Channels, enterBackscatter, enterSections, MATRICES_AT } from './channels';
+import {
+  AT,
+  type Channels,
+  enterBackscatter,
+  enterLatticeError,
+  enterSections,
+  MATRICES_AT,
+} from './channels';
 import { gaussProjections } from './expansion';
-import { backscatterOf } from './results';
 
 /** How the particles of a population are turned. */
 export type Alignment =
@@ -56,15 +62,6 @@ export function plannedLight(alignment: Alignment, channels: Channels, size: num
       alignment.kind === 'canted' ? { count: cantedCount(size, alignment) } : alignment.orientation,
     angles: count > 0 ? Math.max(2, count) : undefined,
   };
-}
-
-function enterLatticeError(values: Float64Array, result: DdaResult): void {
-  const { cExt = 0, cAbs = 0, cSca = 0, g = 0, backscatter = 0 } = result.error ?? {};
-  values[AT.cExtError] = cExt * values[AT.cExt];
-  values[AT.cAbsError] = cAbs * Math.abs(values[AT.cAbs]);
-  values[AT.cScaError] = cSca * values[AT.cSca];
-  values[AT.momentError] = g * values[AT.cSca];
-  values[AT.backscatterError] = backscatter * backscatterOf(values);
 }
 
 /** Enters the means over the orientations of a result, and returns their mean Mueller matrices. */
@@ -117,7 +114,7 @@ export function lighting(alignment: Alignment, channels: Channels, size: number)
       values.set(matrices.slice(0, own).flat(), MATRICES_AT);
       if (axial.length > 0) enterBackscatter(values, matrices[own + 1]);
       projection?.enter(values, channels, matrices.slice(own + axial.length).flat(), 16);
-      enterLatticeError(values, result);
+      enterLatticeError(values, result.error);
       return values;
     },
   };

@@ -4,7 +4,7 @@ import { sphereVolume } from '../geometry/bounds';
 import { significant } from '../math/numbers';
 import { degrees } from '../math/rotation';
 import { muellerLists } from '../mie/series';
-import { AT, type Channels, type Integral, MATRICES_AT, SIX_ELEMENTS } from './channels';
+import { AT, backscatterOf, type Channels, type Integral, MATRICES_AT, SIX_ELEMENTS } from './channels';
 import { coefficientsOf } from './expansion';
 import { type Request, wavenumber } from './request';
 import type { MeanSphereMatrix, PhaseMatrix, PopulationResult, RadarQuantities } from './types';
@@ -16,10 +16,6 @@ const DECIBELS_PER_NEPER = 10 / Math.LN10;
 const quotient = (above: number, below: number): number => (below > 0 ? above / below : 0);
 const decibels = (ratio: number): number | null => (ratio > 0 ? 10 * Math.log10(ratio) : null);
 export const percent = (share: number): string => `${significant(100 * share, 2)}%`;
-
-/** S11 at 180°. */
-export const backscatterOf = (sums: Float64Array): number =>
-  (sums[AT.hh] + sums[AT.vv] + sums[AT.vh] + sums[AT.hv]) / 2;
 
 function radarOf(sums: Float64Array, number: number, k: number, factor: number): RadarQuantities {
   const wavelength = (2 * Math.PI) / k;

@@ -1,7 +1,7 @@
 import { knownOptions } from '../checks';
 import { InputError } from '../errors';
 import { brief } from '../geometry/bounds';
-import { addScaled, enterSections } from '../populations/channels';
+import { addScaled, enterLatticeError, enterSections } from '../populations/channels';
 import { integrateBetweenNodes, type SizeNode } from '../populations/interpolation';
 import { checkedRequest, checkedShares, type Request } from '../populations/request';
 import { percent, populationResult } from '../populations/results';
@@ -35,10 +35,11 @@ function nodesOf(mixture: readonly Series[], { channels }: Request): SizeNode[] 
   return mixture[0].points.map(({ radius }, i) => {
     const [values, own] = [0, 1].map(() => new Float64Array(channels.length));
     for (const { points, share } of mixture) {
-      const { cExt, cAbs, cAbsField, cSca, g } = points[i];
+      const { cExt, cAbs, cAbsField, cSca, g, error } = points[i];
       // block-DDA_Py's files hold only the extinction, and the absorption from the internal field.
       if (Number.isNaN(cSca)) enterSections(own, cAbsField, cExt - cAbsField, 0);
       else enterSections(own, cAbs, cSca, g, cExt);
+      enterLatticeError(own, error);
       addScaled(values, own, share);
     }
     return { radius, values };
@@ -70,8 +71,8 @@ function resultOf(mixture: readonly Series[], request: Request): SweepPopulation
   return {
     ...populationResult({ ...request, medium }, outcome),
     ...(Number.isNaN(g) && { g }),
-    // A sweep does not know the error of its lattices.
-    error: undefined,
+    // An error that left the lattice's out would pass for the whole.
+    ...(points.some(({ error }) => !error) && { error: undefined }),
     ...{ index, shape: mixture.length > 1 ? 'mixture' : shape, converged },
     dipoles: points.reduce((most, { dipoles }) => Math.max(most, dipoles), 0),
   };

@@ -1,5 +1,4 @@
 import { show } from '../../checks';
-import { solvePoints } from '../../dda/points';
 import type { DdaResult, IlluminationOptions } from '../../dda/types';
 import { InputError } from '../../errors';
 import { parseParticle } from '../../formats/shapes/spec';
@@ -10,9 +9,11 @@ import { duration } from '../../populations/dda-limit';
 import type { DdaPopulationOptions, DdaPopulationResult, PopulationNode } from '../../populations/dda-types';
 import type { MixedShape } from '../../populations/mixture';
 import { MOST_EXTRA_WORK } from '../../populations/nodes';
+import { checkpointedPoints } from '../../sweep/checkpoint';
 import { indexColumns, type LatticeFlags, latticeJobs } from '../common/lattice';
 import { compositionsFrom } from '../common/materials';
 import { flagUnconverged, type Layout, printResults, printWarnings } from '../common/output';
+import { isOnSlurm } from '../common/slurm';
 import { parseNumber } from '../common/values';
 import { RESULTS } from '../dda/layout';
 import type { SolveFlags } from '../dda/solve';
@@ -88,6 +89,12 @@ async function forecast(flags: Flags, populations: readonly DdaPopulationOptions
 
 export async function runDdaPopulations(flags: Flags, light: Light): Promise<void> {
   const { canting, elevation, spheresAbove } = flags;
+  if (flags.shard || isOnSlurm(flags)) {
+    throw new InputError(
+      'A population chooses its radii as it goes, so it cannot be split with --shard or --slurm. Run a sweep over ' +
+        'radii that way, and then wavescatter sweep integrate.',
+    );
+  }
   const mix = flags.mix?.map(mixedShape);
   // The size and the wavelength are the population's to choose; all other options of the lattice go through.
   const [first] = latticeJobs({ ...flags, shape: mix ? 'sphere' : flags.shape, radius: undefined });
@@ -131,7 +138,12 @@ export async function runDdaPopulations(flags: Flags, light: Light): Promise<voi
   for (const [size, own] of populations.entries()) {
     for (const options of own) {
       const solve = await prepareDdaPopulation(options);
-      tasks[size].push((work) => solve(solvePoints, work));
+      tasks[size].push((work) =>
+        solve((jobs, share) => checkpointedPoints(jobs, share, flags.checkpoint), {
+          ...work,
+          threads: flags.threads,
+        }),
+      );
     }
   }
   const nodes = populations.flat().flatMap(estimateDdaPopulation);

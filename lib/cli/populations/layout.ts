@@ -2,6 +2,7 @@ import type { DdaPopulationResult } from '../../populations/dda-types';
 import type { MeanSphereMatrix, PopulationResult } from '../../populations/types';
 import { scatteringRows } from '../common/orientations';
 import { type Layout, type OutputFlags, printResults } from '../common/output';
+import { print } from '../common/stdout';
 import { formatTable, type Row } from '../common/tables';
 
 type Shown = PopulationResult & MeanSphereMatrix & Pick<DdaPopulationResult, 'mueller'>;
@@ -92,6 +93,6 @@ export async function printPopulations<Result extends Shown>(
   if (!isTable || brief) return;
   for (const [i, result] of results.entries()) {
     const title = results.length > 1 ? `Expansion of result ${i + 1}\n` : '';
-    if (result.expansion) process.stdout.write(`\n${title}${formatTable(expansionRows(result))}`);
+    if (result.expansion) await print(`\n${title}${formatTable(expansionRows(result))}`);
   }
 }

@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import {
   ddaPopulation,
   latticeParticle,
@@ -12,7 +13,7 @@ import {
 import { range } from '../../lib/math/range';
 import { plotBulk, plotPhaseMatrix } from '../../lib/plot/populations';
 import { scratchFolder } from '../scratch';
-import { expectNear, miss, resultsOf, run } from './support';
+import { expectNear, miss, resultsOf, run } from '../populations/support';
 
 const file = scratchFolder();
 
@@ -66,6 +67,21 @@ test('spheres by the DDA are within their stated error of Mie theory', () => {
   expect(got.error?.cExt).toBeLessThan(0.02);
   expect(miss(got.cExt, want.cExt)).toBeLessThan(got.error?.cExt ?? 0);
   expect(miss(got.lidar?.backscatter, want.lidar?.backscatter)).toBeLessThan(got.error?.backscatter ?? 0);
+});
+
+test('a checkpoint keeps the solves of a population, and gives the same results again', () => {
+  const folder = file('kept');
+  const job = `dda --shape cube --distribution discrete:0.02@1,0.03@1 --wavelength 0.5 --index 1.5 --canting 0 --radar --checkpoint ${folder}`;
+  const stamps = () => readdirSync(folder).map((name) => [name, statSync(join(folder, name)).mtimeMs]);
+  const first = resultsOf(job);
+  const kept = stamps();
+  expect(kept.length).toBeGreaterThanOrEqual(2);
+  expect(resultsOf(job)).toEqual(first);
+  expect(stamps()).toEqual(kept);
+  expect(run(`${job} --shard 1/2`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/sweep integrate/),
+  });
 });
 
 test('bulk spectra and phase matrices are drawn', async () => {
