@@ -4,6 +4,9 @@ import type { Shelf } from './shelf';
 /** A solve that is expected to take this many seconds keeps its blocks unasked. Shorter ones are quicker undivided. */
 export const LONG_SECONDS = 3;
 
+/** The names of all blocks on a shelf. */
+export const blocksOn = (shelf: Shelf): string[] => shelf.names().filter((name) => name.includes('-block-'));
+
 /** The finished blocks of one long solve, on a shelf. `owner` names the solve. */
 export class KeptBlocks implements Ledger {
   private readonly prefix: string;

@@ -1,14 +1,15 @@
 // Keeps the finished points of a job in a folder, so that the same job goes on from there.
 
 import { checkedJob } from '../dda/dda';
-import { ShardFinished, stretchesOf } from '../dda/ledger';
+import { ShardFinished } from '../dda/ledger';
 import { expectedPlan } from '../dda/planning/plan';
 import type { DdaResult, DdaSeriesOptions, OrientationResult } from '../dda/types';
 import { memoryLimit } from '../kernels/memory';
 import { portion, threadCount, type WorkOptions } from '../kernels/work';
 import { modeCount } from '../tmatrix/modes';
-import { KeptBlocks } from './blocks';
+import { blocksOn, KeptBlocks } from './blocks';
 import { type PointJob, pointIdentity } from './identity';
+import { type Sharding, shardingFor, shareOf } from './shards';
 import { Shelf } from './shelf';
 import { blocks, estimateOf, type Finished, inOrder, type Solver, solveSpectrum } from './spectrum';
 
@@ -115,34 +116,20 @@ export class Checkpoint<Job extends PointJob, Result> {
   }
 
   /** Into how many shards the job is best divided, and which of them have work on the `missing` points. */
-  shardsFor(missing: readonly number[], most: number): { shardCount: number; shards: number[] } {
-    const points = this.jobs.length;
-    const blocksOf = (at: number): number =>
-      stretchesOf(this.kind.forecast(this.jobs[at], 1).fields()).length;
-    const room = Math.floor(most / points);
-    const each = room < 2 ? 1 : Math.min(room, Math.max(...missing.map(blocksOf)));
-    const shardCount = Math.min(most, points * each);
-    const shards = missing.flatMap((at) =>
-      Array.from(
-        { length: each === 1 ? 1 : Math.min(each, blocksOf(at)) },
-        (_, share) => (at + share * points) % shardCount,
-      ),
+  shardsFor(missing: readonly number[], most: number): Sharding {
+    return shardingFor(this.jobs.length, missing, most, (at) =>
+      this.kind.forecast(this.jobs[at], 1).fields(),
     );
-    return { shardCount, shards: [...new Set(shards)].sort((a, b) => a - b) };
   }
 
   /** Solves and keeps share `index` of `count`, counted from 0. With more shares than points, several divide a point's blocks. */
   async solveShard(index: number, count: number, work: WorkOptions): Promise<void> {
     this.open();
-    const points = this.jobs.length;
-    const own = [...this.jobs.keys()].filter((at) => at % count === index % points && !this.recall(at));
-    const shard = {
-      index: Math.floor(index / points),
-      count: Math.ceil((count - (index % points)) / points),
-    };
-    if (shard.count > 1) for (const at of own) this.shelf.put(this.dividedMark(at), []);
+    const { isOwn, blocks: share } = shareOf(index, count, this.jobs.length);
+    const own = [...this.jobs.keys()].filter((at) => isOwn(at) && !this.recall(at));
+    if (share) for (const at of own) this.shelf.put(this.dividedMark(at), []);
     try {
-      const solved = this.solveTogether(own, work, shard.count > 1 ? shard : undefined);
+      const solved = this.solveTogether(own, work, share);
       while (!(await solved.next()).done);
     } catch (error) {
       if (!(error instanceof ShardFinished)) throw error;
@@ -169,7 +156,7 @@ export class Checkpoint<Job extends PointJob, Result> {
     work: WorkOptions,
     shard?: KeptBlocks['shard'],
   ): AsyncGenerator<Finished<Result>> {
-    const begun = this.shelf.names().filter((name) => name.includes('-block-'));
+    const begun = blocksOn(this.shelf);
     const ledgers = positions.map((at) => {
       const job: Job = this.jobs[at];
       const ledger = new KeptBlocks(this.shelf, this.names[at], shard);

@@ -5,6 +5,7 @@ import { threadCount, throwIfAborted, WORK_OPTIONS, type WorkOptions } from '../
 import type { SweepJob } from './job';
 import { resumed } from './method';
 import { type Piece, Plan } from './plan';
+import { shareOf } from './shards';
 import { PieceSolver } from './solve';
 import { Store } from './store';
 import { DONE, SWEEP_STATUSES, type SweepStatus, type SweepTable } from './table';
@@ -15,6 +16,8 @@ export interface SweepOptions extends WorkOptions {
   readonly out: string;
   /** `[i, n]` computes only the i-th of n equal shares, counted from 1, and leaves the merging to `mergeSweep`. */
   readonly shard?: readonly [number, number];
+  /** @internal Has shards beyond the number of pieces divide the blocks of each. Only a whole run then merges them. */
+  readonly divide?: boolean;
 }
 
 /** How a sweep, or a shard of one, stands. */
@@ -50,10 +53,10 @@ export function unfinished(plan: Plan, pieces: readonly Piece[], status: Uint8Ar
     .filter(({ indices }) => indices.length > 0);
 }
 
-function shardFilter(shard: SweepOptions['shard'] = [1, 1]): (piece: number) => boolean {
+/** Counted from 0. */
+function checkedShard(shard: SweepOptions['shard'] = [1, 1]): [index: number, count: number] {
   const count = integer('n in the shard i/n', shard?.[1], 1);
-  const own = integer('i in the shard i/n', shard[0], 1, count) - 1;
-  return (piece) => piece % count === own;
+  return [integer('i in the shard i/n', shard[0], 1, count) - 1, count];
 }
 
 /**
@@ -65,18 +68,20 @@ function shardFilter(shard: SweepOptions['shard'] = [1, 1]): (piece: number) => 
  * await sweep({ ...job, orientation: { count: 100, seed: 1 } }, { out: 'table.h5' });
  */
 export async function sweep(job: SweepJob, options: SweepOptions): Promise<SweepReport> {
-  knownOptions('sweep', options, ['out', 'shard', ...WORK_OPTIONS]);
+  knownOptions('sweep', options, ['out', 'shard', 'divide', ...WORK_OPTIONS]);
   threadCount(options.threads);
-  const isOwn = shardFilter(options.shard);
+  const [index, count] = checkedShard(options.shard);
   const store = new Store(options.out);
   const plan = await planFor(job, store);
   const { layout } = plan;
   throwIfAborted(options.signal);
   await store.open(layout);
+  const all = plan.pieces();
+  const { isOwn, blocks } = shareOf(index, count, options.divide ? all.length : count);
   const status = await store.status(layout, isOwn);
-  const own = plan.pieces().filter(({ number }) => isOwn(number));
+  const own = all.filter(({ number }) => isOwn(number));
   const pieces = unfinished(plan, own, status);
-  const solver = new PieceSolver(plan, store.parts);
+  const solver = new PieceSolver(plan, store.parts, blocks);
   const messages = new Set<string>();
   let computed = 0;
   try {

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { WavescatterError } from '../errors';
+import type { Sharding } from './shards';
 
 const run = promisify(execFile);
 
@@ -13,7 +14,7 @@ const MEMORY_MARGIN = 1.5;
 const GRANTED_THREADS = '--threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"';
 
 /** Work that is divided into shards, as Slurm sees it. */
-export interface Submission {
+export interface Submission extends Sharding {
   /** Of the command. */
   readonly name: string;
   /** Where the commands run, if they name relative paths. */
@@ -28,9 +29,6 @@ export interface Submission {
   /** What a user would run to merge. */
   readonly byHand: string;
   readonly logFolder: string;
-  readonly shardCount: number;
-  /** The shards with work left, counted from 0, in ascending order. */
-  readonly shards: readonly number[];
   readonly taskBytes: number;
   readonly mergeBytes: number;
   readonly cpus?: number;

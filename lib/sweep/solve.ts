@@ -1,12 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { ddaSeries } from '../dda/dda';
+import { type Ledger, ShardFinished } from '../dda/ledger';
 import type { DdaResult } from '../dda/types';
 import { AbortError, WavescatterError } from '../errors';
 import type { Task } from '../kernels/side-by-side';
 import { portion, threadCount, throwIfAborted, type WorkOptions } from '../kernels/work';
 import type { Complex } from '../math/complex';
 import { radians } from '../math/rotation';
-import { KeptBlocks, LONG_SECONDS } from './blocks';
+import { blocksOn, KeptBlocks, LONG_SECONDS } from './blocks';
 import { digest } from './identity';
 import type { Parts } from './parts';
 import type { Piece, Plan } from './plan';
@@ -59,10 +60,16 @@ function pointFailure(error: unknown): string {
 
 /** Solves pieces, and saves each as soon as it is done. A long one saves its blocks on the way. */
 export class PieceSolver {
+  private readonly begun: readonly string[];
+
+  /** With `share`, it keeps only that share of each piece's blocks. */
   constructor(
     private readonly plan: Plan,
     private readonly parts: Parts,
-  ) {}
+    private readonly share?: Ledger['shard'],
+  ) {
+    this.begun = blocksOn(parts.shelf);
+  }
 
   /** A piece as work that may run beside others. It yields records once they are saved. */
   task(piece: Piece): Task<PointRecord[]> {
@@ -83,8 +90,12 @@ export class PieceSolver {
     throwIfAborted(work.signal);
     const isLong = (estimateOf(options, threadCount(work.threads))?.seconds ?? 0) >= LONG_SECONDS;
     const owner = digest([plan.layout.identity, points, options.maxIterations]);
-    const ledger = isLong ? new KeptBlocks(parts.shelf, owner) : undefined;
-    const outcome = await ddaSeries({ ...options, ...work, ledger }).catch(pointFailure);
+    const blocks = new KeptBlocks(parts.shelf, owner, this.share);
+    const ledger = isLong || this.share || blocks.among(this.begun).length > 0 ? blocks : undefined;
+    const outcome = await ddaSeries({ ...options, ...work, ledger }).catch((error: unknown) =>
+      error instanceof ShardFinished ? undefined : pointFailure(error),
+    );
+    if (outcome === undefined) return;
     if (typeof outcome !== 'string' || points.length === 1) {
       const records =
         typeof outcome === 'string'

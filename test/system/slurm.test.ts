@@ -1,7 +1,10 @@
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readTMatrices } from '../../lib/formats/tmatrix/read';
+import { sweepPoint } from '../../lib/sweep/points';
 import { readSweep } from '../../lib/sweep/run';
+import { expectSectionsNear } from '../dda/helpers';
 import { expectSameTable, scratch, writeJob } from '../sweep/support';
 import { BIN, wavescatter } from '../wavescatter';
 import { PrivateSlurm } from './private-slurm';
@@ -48,5 +51,56 @@ test("Slurm's refusal is passed on", () => {
   expect(submit(writeJob(folder), join(folder, 'table.h5'), '--partition', 'absent')).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/did not take the array: .*invalid partition/i),
+  });
+});
+
+describe('one particle on several tasks', () => {
+  const grain = '--shape gre:bc=2,beta=0.1 --radius 0.15 --wavelength 0.55 --index 1.4+0.01i --json'.split(
+    ' ',
+  );
+
+  /** Submits from inside a new folder, and waits for the array of three and its merge. */
+  async function onCluster(cwd: string, ...words: string[]): Promise<void> {
+    const { stdout, stderr } = spawnSync(process.execPath, [BIN, ...words, '--slurm'], {
+      env: slurm.env,
+      cwd,
+      encoding: 'utf8',
+    });
+    expect({ stdout, stderr }).toEqual({ stdout: expect.stringContaining('of 3 tasks'), stderr: '' });
+    await slurm.drained();
+  }
+
+  test.each([
+    ['dda', ['--average']],
+    ['tmatrix', ['--out', 'grain.tmat.h5']],
+  ])('%s merges to what one process gives', async (command, words) => {
+    const folder = newFolder();
+    await onCluster(folder, command, ...grain, ...words, '--checkpoint', 'kept', '--time=5');
+    const [merged] = JSON.parse(readFileSync(join(folder, 'kept/results.json'), 'utf8')).results;
+    const [local] = JSON.parse(wavescatter('dda', ...grain, '--average').stdout).results;
+    expectSectionsNear(merged, local, local.error.cExt);
+    const logs = readdirSync(join(folder, 'kept/logs')).map((name) =>
+      readFileSync(join(folder, 'kept/logs', name), 'utf8'),
+    );
+    expect(logs.filter((log) => /is kept/.test(log))).toHaveLength(3);
+    if (command === 'tmatrix') expect(await readTMatrices(join(folder, 'grain.tmat.h5'))).toHaveLength(1);
+  });
+
+  test('so does the one long point of a sweep', async () => {
+    const folder = newFolder();
+    const long = {
+      wavelengths: 0.55,
+      indices: 1.4,
+      radii: 0.4,
+      shapes: 'gre:bc=2,beta=0.1',
+      orientation: 'average',
+    };
+    const job = writeJob(folder, { ...long, polarizability: 'fcd', tolerance: 1e-5 });
+    await onCluster(folder, 'sweep', job, '--out', 'table.h5', '--tasks', '3');
+    wavescatter('sweep', job, '--out', join(folder, 'local.h5'));
+    const [merged, local] = await Promise.all(
+      ['table.h5', 'local.h5'].map((name) => readSweep(join(folder, name))),
+    );
+    expectSectionsNear(sweepPoint(merged, 0), sweepPoint(local, 0), 3e-5);
   });
 });

@@ -1,18 +1,27 @@
 import type { Command } from 'commander';
 import type { DdaResult, DdaSeriesOptions } from '../../dda/types';
+import { InputError } from '../../errors';
 import type { WorkOptions } from '../../kernels/work';
 import { DDA_POINTS, finishedPoints } from '../../sweep/checkpoint';
 import type { Finished } from '../../sweep/spectrum';
 import { addCheckpointOptions, type CheckpointFlags, distributed } from '../common/checkpoint';
 import { addOutputOptions, flagUnconverged } from '../common/output';
 import { addPlotOptions, type PlotFlags } from '../common/pictures';
+import { isOnSlurm } from '../common/slurm';
 import { streamResults } from '../common/stream';
+import { isPopulation, type ShapePopulationFlags } from '../populations/options';
 import { indexColumnsOf, RESULTS } from './layout';
 
 export interface SolveFlags extends CheckpointFlags, PlotFlags {}
 
 export const addSolveOptions = (command: Command): Command =>
-  addCheckpointOptions(addPlotOptions(addOutputOptions(command)));
+  addCheckpointOptions(addPlotOptions(addOutputOptions(command))).hook('preAction', () => {
+    const flags = command.opts<SolveFlags & ShapePopulationFlags>();
+    if (!isPopulation(flags) || !(isOnSlurm(flags) || flags.shard)) return;
+    throw new InputError(
+      'A population chooses its sizes as it goes, so --slurm and --shard cannot share them out. Sweep the radii instead.',
+    );
+  });
 
 export async function solve(
   flags: SolveFlags,

@@ -33,6 +33,7 @@ type Override = keyof typeof OVERRIDES;
 
 interface RunFlags extends SlurmFlags, PlotFlags, Pick<SweepJob, Override> {
   readonly out: string;
+  readonly divide?: boolean;
   readonly json?: boolean;
 }
 
@@ -50,7 +51,7 @@ async function finish({ points, computed, messages }: SweepReport, json?: boolea
 }
 
 async function run(path: string, flags: RunFlags): Promise<void> {
-  const { out, shard, threads } = flags;
+  const { out, shard, divide, threads } = flags;
   const onSlurm = isOnSlurm(flags);
   if (flags.plot && (onSlurm || shard)) {
     throw new InputError('--plot needs the whole sweep. Once it is merged, use wavescatter plot.');
@@ -67,10 +68,11 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     return submitSweep(job, [resolve(path), ...words], flags);
   }
   try {
-    await finish(
-      await withProgress('sweep', (work) => sweep(job, { out, shard, ...work, threads })),
-      flags.json,
+    const report = await withProgress('sweep', (work) =>
+      sweep(job, { out, shard, divide, ...work, threads }),
     );
+    // A share of the blocks leaves every point pending, and that is no fault.
+    if (!divide) await finish(report, flags.json);
   } catch (error) {
     if (!(error instanceof InputError))
       process.stderr.write('What was finished is kept; the same command resumes.\n');
@@ -118,6 +120,7 @@ export function register(program: Command): void {
     .option('--accuracy <error>', "overrides the job's", asNumber('--accuracy'))
     .option('--single-lattice', 'solve one lattice for each point, with no estimate of the error')
     .option('--threads <n>', 'on Slurm, the CPUs of each task', asNumber('--threads'))
+    .addOption(new Option('--divide', 'shards divide the blocks of each piece').hideHelp())
     .option('--json', 'print the report as JSON')
     .action(run);
   parent

@@ -1,0 +1,81 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { ddaSeries } from '../../lib/dda/dda';
+import { AbortError } from '../../lib/errors';
+import { KeptBlocks } from '../../lib/sweep/blocks';
+import { Checkpoint, checkpointedPoints, DDA_POINTS } from '../../lib/sweep/checkpoint';
+import { sweepPoint } from '../../lib/sweep/points';
+import { readSweep, sweep } from '../../lib/sweep/run';
+import { shardingFor, shareOf } from '../../lib/sweep/shards';
+import { expectSectionsNear, scattered } from '../dda/helpers';
+import { scratch } from './support';
+
+const newFolder = scratch();
+const particle = scattered([5, 5, 6], 0.7);
+const job = { particle, radius: 0.15, wavelength: 0.55, indices: [1.4], orientation: 'average' } as const;
+const keep = jest.spyOn(KeptBlocks.prototype, 'keep');
+beforeEach(() => keep.mockClear());
+
+test('a long average that is stopped solves only the blocks that it lacks', async () => {
+  const [folder, controller] = [newFolder(), new AbortController()];
+  const first = async (signal?: AbortSignal) =>
+    (await checkpointedPoints([job], { signal }, folder, 0).next()).value[0];
+  const onProgress = () => keep.mock.calls.length > 0 && controller.abort();
+  const stopped = checkpointedPoints([job], { signal: controller.signal, onProgress }, folder, 0).next();
+  await expect(stopped).rejects.toThrow(AbortError);
+  const before = keep.mock.calls.map(([key]) => key);
+  keep.mockClear();
+  expectSectionsNear(await first(), (await ddaSeries(job))[0], 3e-5);
+  const after = keep.mock.calls.map(([key]) => key);
+  expect(Math.min(before.length, after.length)).toBeGreaterThan(0);
+  expect(after.filter((key) => before.includes(key))).toEqual([]);
+  expect(readdirSync(folder)).toHaveLength(1);
+});
+
+test('shards divide the blocks of one point, and the merge solves none', async () => {
+  const checkpoint = new Checkpoint(DDA_POINTS, [job], newFolder());
+  for (const index of [2, 0, 1]) await checkpoint.solveShard(index, 3, {});
+  expect(keep.mock.calls.length).toBeGreaterThan(1);
+  expect(checkpoint.missing()).toEqual([0]);
+  keep.mockClear();
+  const { value } = await checkpoint.results({}).next();
+  expect(keep).not.toHaveBeenCalled();
+  expectSectionsNear(value.result[0], (await ddaSeries(job))[0], 3e-5);
+});
+
+test("so do the shards of a sweep's piece", async () => {
+  const out = join(newFolder(), 'table.h5');
+  const grid = {
+    wavelengths: [0.55],
+    indices: [1.4],
+    radii: [0.15],
+    shapes: [particle],
+    orientation: 'average' as const,
+  };
+  for (const i of [1, 2]) await sweep(grid, { out, shard: [i, 2], divide: true });
+  expect(keep.mock.calls.length).toBeGreaterThan(1);
+  keep.mockClear();
+  await sweep(grid, { out });
+  expect(keep).not.toHaveBeenCalled();
+  expectSectionsNear(sweepPoint(await readSweep(out), 0), (await ddaSeries(job))[0], 3e-5);
+  expect(existsSync(`${out}.parts`)).toBe(false);
+});
+
+test('whatever the numbers, every block of every missing item falls to exactly one listed shard', () => {
+  for (const items of [1, 2, 5]) {
+    for (const most of [1, 3, 4, 11, 1000]) {
+      const missing = [...new Set([0, items - 1])];
+      const { shardCount, shards } = shardingFor(items, missing, most, (item) => 32 * (item + 3));
+      expect(shardCount).toBeLessThanOrEqual(most);
+      const shares = shards.map((shard) => shareOf(shard, shardCount, items));
+      for (const item of missing) {
+        for (let block = 0; block < item + 3; block++) {
+          const owners = shares.filter(
+            ({ isOwn, blocks }) => isOwn(item) && block % (blocks?.count ?? 1) === (blocks?.index ?? 0),
+          );
+          expect(owners).toHaveLength(1);
+        }
+      }
+    }
+  }
+});
