@@ -80,7 +80,7 @@ test('a checkpoint keeps the solves of a population, and gives the same results 
   expect(stamps()).toEqual(kept);
   expect(run(`${job} --shard 1/2`)).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/sweep integrate/),
+    stderr: expect.stringMatching(/Sweep the radii/),
   });
 });
 

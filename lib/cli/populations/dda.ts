@@ -13,7 +13,6 @@ import { checkpointedPoints } from '../../sweep/checkpoint';
 import { indexColumns, type LatticeFlags, latticeJobs } from '../common/lattice';
 import { compositionsFrom } from '../common/materials';
 import { flagUnconverged, type Layout, printResults, printWarnings } from '../common/output';
-import { isOnSlurm } from '../common/slurm';
 import { parseNumber } from '../common/values';
 import { RESULTS } from '../dda/layout';
 import type { SolveFlags } from '../dda/solve';
@@ -89,12 +88,6 @@ async function forecast(flags: Flags, populations: readonly DdaPopulationOptions
 
 export async function runDdaPopulations(flags: Flags, light: Light): Promise<void> {
   const { canting, elevation, spheresAbove } = flags;
-  if (flags.shard || isOnSlurm(flags)) {
-    throw new InputError(
-      'A population chooses its radii as it goes, so it cannot be split with --shard or --slurm. Run a sweep over ' +
-        'radii that way, and then wavescatter sweep integrate.',
-    );
-  }
   const mix = flags.mix?.map(mixedShape);
   // The size and the wavelength are the population's to choose; all other options of the lattice go through.
   const [first] = latticeJobs({ ...flags, shape: mix ? 'sphere' : flags.shape, radius: undefined });
