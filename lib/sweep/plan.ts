@@ -5,11 +5,12 @@ import { resolutionFor } from '../dda/problem';
 import type { DdaSeriesOptions, Orientation } from '../dda/types';
 import type { Lattice, LatticeSize, Particle } from '../geometry/particle';
 import { memoryLimit } from '../kernels/memory';
+import type { Task } from '../kernels/side-by-side';
 import { resolveAxes } from '../materials/material';
 import type { SweepJob } from './job';
 import { type CheckedJob, checkJob } from './layout';
 import { holdsLattice, type Method, methodFor } from './method';
-import { blocks, estimateOf } from './spectrum';
+import { blocks, estimateOf, mayOutgrow } from './spectrum';
 import type { SweepLayout } from './table';
 
 /** The unit of work that is saved at once: some indices, on one lattice at one wavelength. */
@@ -141,8 +142,20 @@ export class Plan {
   }
 
   /** Peak bytes of a piece; nothing for one that will be refused. */
-  memory(piece: Piece, threads: number): number {
+  private memory(piece: Piece, threads: number): number {
     return estimateOf(this.solverOptions(piece), threads)?.memory ?? 0;
+  }
+
+  /** A piece as work that may run beside others. */
+  task<T>(piece: Piece, run: Task<T>['run']): Task<T> {
+    const known = new Map<number, number>();
+    const memory = (threads: number): number => {
+      const bytes =
+        known.get(threads) ?? (mayOutgrow(this.job.method) ? Infinity : this.memory(piece, threads));
+      known.set(threads, bytes);
+      return bytes;
+    };
+    return { cost: this.cost(piece), memory, run };
   }
 
   /** The most bytes that any of the pieces takes. Only the largest radius that can be solved needs a look. */

@@ -2,6 +2,7 @@ import { integer, knownOptions } from '../checks';
 import { AbortError } from '../errors';
 import { sideBySide } from '../kernels/side-by-side';
 import { threadCount, throwIfAborted, WORK_OPTIONS, type WorkOptions } from '../kernels/work';
+import { Crew, type JobSource } from './crew';
 import type { SweepJob } from './job';
 import { resumed } from './method';
 import { type Piece, Plan } from './plan';
@@ -18,6 +19,8 @@ export interface SweepOptions extends WorkOptions {
   readonly shard?: readonly [number, number];
   /** @internal Has shards beyond the number of pieces divide the blocks of each. Only a whole run then merges them. */
   readonly divide?: boolean;
+  /** @internal */
+  readonly source?: JobSource;
 }
 
 /** How a sweep, or a shard of one, stands. */
@@ -68,8 +71,8 @@ function checkedShard(shard: SweepOptions['shard'] = [1, 1]): [index: number, co
  * await sweep({ ...job, orientation: { count: 100, seed: 1 } }, { out: 'table.h5' });
  */
 export async function sweep(job: SweepJob, options: SweepOptions): Promise<SweepReport> {
-  knownOptions('sweep', options, ['out', 'shard', 'divide', ...WORK_OPTIONS]);
-  threadCount(options.threads);
+  knownOptions('sweep', options, ['out', 'shard', 'divide', 'source', ...WORK_OPTIONS]);
+  const threads = threadCount(options.threads);
   const [index, count] = checkedShard(options.shard);
   const store = new Store(options.out);
   const plan = await planFor(job, store);
@@ -82,13 +85,13 @@ export async function sweep(job: SweepJob, options: SweepOptions): Promise<Sweep
   const own = all.filter(({ number }) => isOwn(number));
   const pieces = unfinished(plan, own, status);
   const solver = new PieceSolver(plan, store.parts, blocks);
+  const briefing = { job: options.source ?? job, identity: layout.identity, out: options.out };
+  const crew = new Crew(briefing, solver, threads);
+  const tasks = pieces.map((piece) => plan.task(piece, (work) => crew.solve(piece, work)));
   const messages = new Set<string>();
   let computed = 0;
   try {
-    for await (const records of sideBySide(
-      pieces.map((piece) => solver.task(piece)),
-      options,
-    )) {
+    for await (const records of sideBySide(tasks, options)) {
       for (const record of records) {
         status[record.point] = record.status;
         if (record.message) messages.add(record.message);
@@ -98,6 +101,8 @@ export async function sweep(job: SweepJob, options: SweepOptions): Promise<Sweep
   } catch (error) {
     if (error instanceof AbortError && !options.shard) await store.merge(layout);
     throw error;
+  } finally {
+    await crew.dismiss();
   }
   if (!options.shard) return reportOn(await store.merge(layout), computed);
   const statuses = own.flatMap((piece) => piece.indices.map((index) => status[plan.point(piece, index)]));

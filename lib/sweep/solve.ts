@@ -3,7 +3,6 @@ import { ddaSeries } from '../dda/dda';
 import { type Ledger, ShardFinished } from '../dda/ledger';
 import type { DdaResult } from '../dda/types';
 import { AbortError, WavescatterError } from '../errors';
-import type { Task } from '../kernels/side-by-side';
 import { portion, threadCount, throwIfAborted, type WorkOptions } from '../kernels/work';
 import type { Complex } from '../math/complex';
 import { radians } from '../math/rotation';
@@ -11,7 +10,7 @@ import { blocksOn, KeptBlocks, LONG_SECONDS } from './blocks';
 import { digest } from './identity';
 import type { Parts } from './parts';
 import type { Piece, Plan } from './plan';
-import { estimateOf, mayOutgrow } from './spectrum';
+import { estimateOf } from './spectrum';
 import { DONE, FAILED, NOT_CONVERGED, type PointRecord } from './table';
 
 const pair = ({ re, im }: Complex): number[] => [re, im];
@@ -71,17 +70,8 @@ export class PieceSolver {
     this.begun = blocksOn(parts.shelf);
   }
 
-  /** A piece as work that may run beside others. It yields records once they are saved. */
-  task(piece: Piece): Task<PointRecord[]> {
-    const { plan } = this;
-    return {
-      cost: plan.cost(piece),
-      memory: (threads) => (mayOutgrow(plan.solverOptions(piece)) ? Infinity : plan.memory(piece, threads)),
-      run: (work) => this.solve(piece, work),
-    };
-  }
-
-  private async *solve(piece: Piece, work: WorkOptions): AsyncGenerator<PointRecord[]> {
+  /** Yields records once they are saved. */
+  async *solve(piece: Piece, work: WorkOptions): AsyncGenerator<PointRecord[]> {
     const { plan, parts } = this;
     const points = piece.indices.map((index) => plan.point(piece, index));
     const options = plan.solverOptions(piece);

@@ -37,7 +37,7 @@ export function estimateOf(job: DdaSeriesOptions, threads: number): DdaEstimate 
 }
 
 /** A job that refines until it is accurate may need all the memory, whatever it begins with. */
-export const mayOutgrow = ({ accuracy }: LatticeOptions): boolean => accuracy !== undefined;
+export const mayOutgrow = ({ accuracy }: Pick<LatticeOptions, 'accuracy'>): boolean => accuracy !== undefined;
 
 /** `solvePoints`, with as many runs of points under way as threads and memory allow. */
 export const solveSpectrum: Solver<DdaSeriesOptions, DdaResult[]> = (jobs, work) => {

@@ -61,11 +61,15 @@ describe('one particle on several tasks', () => {
 
   /** Submits from inside a new folder, and waits for the array of three and its merge. */
   async function onCluster(cwd: string, ...words: string[]): Promise<void> {
-    const { stdout, stderr } = spawnSync(process.execPath, [BIN, ...words, '--slurm'], {
-      env: slurm.env,
-      cwd,
-      encoding: 'utf8',
-    });
+    const { stdout, stderr } = spawnSync(
+      process.execPath,
+      [BIN, ...words, '--slurm', '--partition', 'short'],
+      {
+        env: slurm.env,
+        cwd,
+        encoding: 'utf8',
+      },
+    );
     expect({ stdout, stderr }).toEqual({ stdout: expect.stringContaining('of 3 tasks'), stderr: '' });
     await slurm.drained();
   }

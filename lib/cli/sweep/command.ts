@@ -1,8 +1,10 @@
+import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { POLARIZABILITIES } from '../../dda/types';
 import { FileError, InputError } from '../../errors';
 import { requireWritablePath, writeFileAtomic } from '../../formats/atomic';
+import { isHdf5 } from '../../formats/hdf5/read';
 import type { SweepJob } from '../../sweep/job';
 import { readSweepJob } from '../../sweep/job-file';
 import { mergeSweep, readSweep, reportOn, sweep, type SweepReport } from '../../sweep/run';
@@ -57,10 +59,10 @@ async function run(path: string, flags: RunFlags): Promise<void> {
     throw new InputError('--plot needs the whole sweep. Once it is merged, use wavescatter plot.');
   }
   const overridden = (Object.keys(OVERRIDES) as Override[]).filter((key) => flags[key] !== undefined);
-  const job = {
-    ...(await readSweepJob(path)),
-    ...Object.fromEntries(overridden.map((key) => [key, flags[key]])),
-  };
+  const overrides = Object.fromEntries(overridden.map((key) => [key, flags[key]]));
+  const job = { ...(await readSweepJob(path)), ...overrides };
+  // A pipe cannot be read twice, and the job of an HDF5 file is plain data.
+  const source = statSync(path).isFile() && !isHdf5(path) ? { path, overrides } : undefined;
   if (onSlurm) {
     const words = overridden.flatMap((key) =>
       flags[key] === true ? [OVERRIDES[key]] : [OVERRIDES[key], String(flags[key])],
@@ -69,7 +71,7 @@ async function run(path: string, flags: RunFlags): Promise<void> {
   }
   try {
     const report = await withProgress('sweep', (work) =>
-      sweep(job, { out, shard, divide, ...work, threads }),
+      sweep(job, { out, shard, divide, source, ...work, threads }),
     );
     // A share of the blocks leaves every point pending, and that is no fault.
     if (!divide) await finish(report, flags.json);

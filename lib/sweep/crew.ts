@@ -1,0 +1,105 @@
+// Worker threads for a sweep. A sixth of a small piece's time goes to TypeScript, which one thread could not do for many.
+
+import { on } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { type ErrorCode, WavescatterError } from '../errors';
+import { addon } from '../kernels/addon';
+import { addressLimit } from '../kernels/limits';
+import { throwIfAborted, type WorkOptions } from '../kernels/work';
+import type { SweepJob } from './job';
+import type { Piece } from './plan';
+import type { PieceSolver } from './solve';
+import type { PointRecord, SweepLayout } from './table';
+
+/** Particles and materials cannot be sent to a worker, so it reads them again: the job's file, and what overrides it. */
+export interface JobSource {
+  readonly path: string;
+  readonly overrides: Partial<SweepJob>;
+}
+
+export interface Briefing {
+  readonly job: SweepJob | JobSource;
+  readonly identity: SweepLayout['identity'];
+  readonly out: string;
+}
+
+export type Order = { readonly piece: Piece; readonly threads?: number } | 'abort';
+
+/** A worker is `unfit` if it cannot rebuild the job, for instance because a file has changed since the start. */
+export type Answer =
+  | { readonly progress: number }
+  | { readonly records: PointRecord[] }
+  | { readonly code: ErrorCode; readonly message: string }
+  | 'done'
+  | 'unfit';
+
+const SCRIPT = join(__dirname, 'worker.js');
+/** With fewer, the main thread keeps up. */
+const LEAST_THREADS = 4;
+
+/** Solves pieces as `own` does, but each on a worker where that is possible. */
+export class Crew {
+  private readonly idle: Worker[] = [];
+  private readonly hired: Worker[] = [];
+  private isAble: boolean;
+
+  constructor(
+    private readonly briefing: Briefing,
+    private readonly own: PieceSolver,
+    private readonly threads: number,
+  ) {
+    // Each worker reserves addresses for a heap of its own.
+    this.isAble = threads >= LEAST_THREADS && addressLimit() === Infinity && existsSync(SCRIPT);
+  }
+
+  async *solve(piece: Piece, work: WorkOptions): AsyncGenerator<PointRecord[]> {
+    const worker =
+      this.isAble && work.threads !== this.threads ? (this.idle.pop() ?? this.hire()) : undefined;
+    if (worker) yield* this.delegate(worker, piece, work);
+    else yield* this.own.solve(piece, work);
+  }
+
+  async dismiss(): Promise<void> {
+    await Promise.all(this.hired.map((worker) => worker.terminate()));
+  }
+
+  private hire(): Worker | undefined {
+    // Only the main thread can choose the settings that OpenMP finds as it loads.
+    addon();
+    try {
+      const worker = new Worker(SCRIPT, { workerData: this.briefing, execArgv: [] });
+      this.hired.push(worker);
+      return worker;
+    } catch {
+      // The job holds functions, which cannot be sent.
+      this.isAble = false;
+      return undefined;
+    }
+  }
+
+  private async *delegate(worker: Worker, piece: Piece, work: WorkOptions): AsyncGenerator<PointRecord[]> {
+    const order = (what: Order): void => worker.postMessage(what);
+    const abort = (): void => order('abort');
+    throwIfAborted(work.signal);
+    work.signal?.addEventListener('abort', abort);
+    try {
+      order({ piece, threads: work.threads });
+      for await (const [answer] of on(worker, 'message') as AsyncIterable<[Answer]>) {
+        if (answer === 'done') return void this.idle.push(worker);
+        if (answer === 'unfit') break;
+        if ('progress' in answer) work.onProgress?.(answer.progress);
+        else if ('records' in answer) yield answer.records;
+        else {
+          throwIfAborted(work.signal);
+          throw new WavescatterError(answer.code, answer.message);
+        }
+      }
+    } finally {
+      work.signal?.removeEventListener('abort', abort);
+    }
+    this.isAble = false;
+    yield* this.own.solve(piece, work);
+  }
+}

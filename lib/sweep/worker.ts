@@ -1,0 +1,39 @@
+// The other end of a `Crew`: rebuilds the job, then solves and saves the pieces that it is sent.
+
+import { isDeepStrictEqual } from 'node:util';
+import { parentPort, workerData } from 'node:worker_threads';
+import { WavescatterError } from '../errors';
+import type { Answer, Briefing, Order } from './crew';
+import { readSweepJob } from './job-file';
+import { resumed } from './method';
+import { Plan } from './plan';
+import { PieceSolver } from './solve';
+import { Store } from './store';
+
+const answer = (what: Answer): void => parentPort?.postMessage(what);
+
+async function solverFor({ job, identity, out }: Briefing): Promise<PieceSolver | undefined> {
+  const whole = 'path' in job ? { ...(await readSweepJob(job.path)), ...job.overrides } : job;
+  const plan = new Plan(resumed(whole, identity));
+  return isDeepStrictEqual(plan.layout.identity, identity)
+    ? new PieceSolver(plan, new Store(out).parts)
+    : undefined;
+}
+
+const ready = solverFor(workerData).catch(() => undefined);
+const controller = new AbortController();
+
+parentPort?.on('message', async (order: Order) => {
+  if (order === 'abort') return controller.abort();
+  const solver = await ready;
+  if (!solver) return answer('unfit');
+  const onProgress = (progress: number): void => answer({ progress });
+  try {
+    const work = { signal: controller.signal, threads: order.threads, onProgress };
+    for await (const records of solver.solve(order.piece, work)) answer({ records });
+    answer('done');
+  } catch (error) {
+    if (!(error instanceof WavescatterError)) throw error;
+    answer({ code: error.code, message: error.message });
+  }
+});
