@@ -11,7 +11,7 @@ const LAYERS = [
   ['dense'],
   ['krylov', 'green'],
   ['lattice'],
-  ['scattering', 'dipoles'],
+  ['scattering', 'dipoles', 'periodic'],
   ['binding'],
 ];
 

@@ -1,1 +1,9 @@
-export {};
+export type {
+  DiffractedWave,
+  DiffractionOrder,
+  PeriodicOptions,
+  PeriodicResult,
+  PeriodicResults,
+  PeriodicTotals,
+  PeriodicWave,
+} from '../dda/periodic/types';
