@@ -1,5 +1,6 @@
 import { knownOptions } from '../checks';
 import { locate, type Located } from './groups';
+import { byPolarization } from './periodic';
 import { type PictureOptions, plainText } from './render';
 import { type Sample, samplesOf } from './samples';
 
@@ -23,7 +24,8 @@ export function prepare(
   more: string[] = [],
 ): [Located[], string] {
   knownOptions(caller, options, [...OPTIONS, ...more]);
-  return [locate(samplesOf(results, options.where)), plainText('unit', options.unit ?? 'µm')];
+  const drawn = 'y' in options ? byPolarization([results].flat(), [options.y].flat()) : results;
+  return [locate(samplesOf(drawn, options.where)), plainText('unit', options.unit ?? 'µm')];
 }
 
 export const isDoubtful = ({ entry }: Sample): boolean =>

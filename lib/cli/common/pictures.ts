@@ -3,6 +3,7 @@ import { dirname, extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { FileError, InputError } from '../../errors';
 import { requireWritablePath, writeFileAtomic } from '../../formats/atomic';
+import { periodicTotals } from '../../plot/periodic';
 import type { SweepPictureOptions } from '../../plot/sweep';
 
 export const PICTURE_KINDS = ['sweep', 'phase', 'cas'] as const;
@@ -52,7 +53,10 @@ export async function writePicture(
     import('../../plot/sweep.js'),
     import('../../plot/scattering.js'),
   ]);
-  const draw = { sweep: plotSweep, phase: plotPhaseFunction, cas: plotCas };
+  const totals = periodicTotals(results);
+  const sweep: typeof plotSweep = (all, given) =>
+    plotSweep(all, { ...given, y: given?.y ?? (totals.length > 0 ? totals : undefined) });
+  const draw = { sweep, phase: plotPhaseFunction, cas: plotCas };
   writeFileAtomic(path, await draw[kind ?? suitableKind(results, options.where)](results, options));
 }
 

@@ -106,6 +106,7 @@ export function nominalWaves(light: Light): IncidentWave[] {
   return basisOf(light, [k * direction[0], k * direction[1]], complex(k * direction[2])).map((field) => ({
     direction,
     field,
+    coefficients: new Float64Array(),
   }));
 }
 

@@ -1,0 +1,165 @@
+import { latticeParticle } from '../../lib/geometry/lattice';
+import { box, cylinder, sphere } from '../../lib/geometry/primitives';
+import { abs, add, type Complex, complex, div, I, mul, ONE, polar, scale, sub } from '../../lib/math/complex';
+import { radians } from '../../lib/math/rotation';
+import { expectNear, expectRowNear } from '../dda/helpers';
+import { airy, balance, column, lump, type Options, solve, specular, WAVES } from './helpers';
+
+const LUMPS: Options = {
+  ...{ particle: lump, spacing: 0.03, wavelength: 0.5, index: '1.9+0.1i', tolerance: 1e-12 },
+  ...{ period: [0.61, 0.43], rowShift: 0.13, incidence: [33, 70] },
+};
+const CHAIN: Options = { ...LUMPS, period: 0.61, rowShift: 0 };
+
+describe.each(['fcd', 'cm', 'ldr', 'smooth'] as const)('%s', (polarizability) => {
+  test.each([LUMPS, CHAIN])('conserves energy (%#)', async (options) => {
+    const { cExt, cAbs, cSca, periodic } = await solve({ ...options, polarizability });
+    expectNear(cAbs + cSca, cExt, 1e-10);
+    if (options === LUMPS) for (const wave of WAVES) expectNear(balance(periodic[wave]), 1, 1e-11);
+  });
+
+  test.each([33, 70, 147])('conserves energy on a substrate, with light at %d°', async (theta) => {
+    const options: Options = { ...LUMPS, polarizability, substrate: 1.7, gap: 0.004, incidence: [theta, 70] };
+    const { cExt, cAbs, cSca, periodic } = await solve(options);
+    expectNear(cAbs + cSca, cExt, 1e-10);
+    for (const wave of WAVES) expectNear(balance(periodic[wave]), 1, 1e-11);
+    expect(periodic.p.orders.some(({ reflected, transmitted }) => !reflected || !transmitted)).toBe(true);
+  });
+
+  test('a doubled cell with a doubled period is the same array', async () => {
+    const { sites } = lump.lattice(1);
+    const particle = latticeParticle({ sites: [...sites, ...sites.map((x, at) => (at % 3 ? x : x + 9))] });
+    const one = await solve({ ...LUMPS, polarizability, period: [0.27, 0.43] });
+    const two = await solve({ ...LUMPS, polarizability, particle, period: [0.54, 0.43] });
+    for (const wave of WAVES)
+      expectNear(two.periodic[wave].reflectance ?? NaN, one.periodic[wave].reflectance ?? NaN, 1e-9);
+  });
+});
+
+test('a shift of a whole period more changes nothing, and specular reflection is reciprocal', async () => {
+  const { periodic } = await solve(LUMPS);
+  const shifted = await solve({ ...LUMPS, rowShift: 0.74 });
+  const reversed = await solve({ ...LUMPS, incidence: [33, 250] });
+  for (const wave of WAVES) {
+    const reflected = [shifted, reversed].map((other) => specular(other.periodic[wave]).reflected[wave]);
+    expectRowNear(reflected, new Array(2).fill(specular(periodic[wave]).reflected[wave]), 1e-10);
+  }
+});
+
+test.each([33, 147])('a substrate equal to the host changes nothing, with light at %d°', async (theta) => {
+  const free: Options = { ...LUMPS, medium: 1.2, incidence: [theta, 70] };
+  const amplitudes = async (options: Options) =>
+    (await solve(options)).periodic.p.orders
+      .flatMap(({ reflected, transmitted }) => [reflected, transmitted])
+      .flatMap((wave) => (wave ? [wave.p, wave.s, complex(wave.power)] : []));
+  expectRowNear(await amplitudes({ ...free, substrate: 1.2 }), await amplitudes(free), 1e-10);
+});
+
+test('a perfect conductor acts as the mirror image of the array', async () => {
+  const { sites, box: cells } = lump.lattice(1);
+  const above = sites.map((z, at) => (at % 3 === 2 ? z + cells[2] : z));
+  const below = sites.map((z, at) => (at % 3 === 2 ? cells[2] - 1 - z : z));
+  const options: Options = { ...LUMPS, polarizability: 'rrc', incidence: [147, 70] };
+  const pair = await solve({ ...options, particle: latticeParticle({ sites: [...above, ...below] }) });
+  const { periodic } = await solve({ ...options, substrate: 'perfect' });
+  const { reflected, transmitted } = specular(pair.periodic.s);
+  expectNear(abs(specular(periodic.s).reflected.s), abs(sub(reflected.s, transmitted.s)), 1e-10);
+  expectNear(balance(periodic.s), 1, 1e-11);
+});
+
+describe("Fresnel's film", () => {
+  const index = complex(1.5, 0.02);
+  const phase = (2 * Math.PI) / 5;
+  const film = { particle: box({ sides: [0.05, 0.05, 0.2] }), period: [0.05, 0.05], wavelength: 1, index };
+
+  test.each([
+    ['fcd', 20, 4e-4],
+    ['fcd', 80, 3e-5],
+    ['cldr', 20, 8e-4],
+    ['cldr', 80, 3e-4],
+    ['smooth', 80, 6e-5],
+  ] as const)('%s in %d layers has its complex r and t', async (polarizability, layers, tolerance) => {
+    const spacing = 0.2 / layers;
+    const cells = { particle: column(layers), spacing, period: [spacing, spacing], tolerance: 1e-9 };
+    const { periodic } = await solve({ ...film, ...cells, polarizability, incidence: [40, 0] });
+    const toMiddle = polar(1, -phase * Math.cos(radians(40)));
+    for (const wave of WAVES) {
+      const { r, t } = airy([ONE, index, ONE], Math.sin(radians(40)), phase, wave);
+      const { reflected, transmitted } = specular(periodic[wave]);
+      expectRowNear([reflected[wave], transmitted[wave]], [mul(r, toMiddle), mul(t, toMiddle)], tolerance);
+    }
+  });
+
+  test.each([
+    [ONE, 140],
+    [complex(2), 180],
+    [complex(2), 125],
+    [complex(2), 20],
+    [complex(2), 40],
+    [complex(0.3, 3), 130],
+  ])('a box that touches its images is that film on %j, with light at %d°', async (substrate, theta) => {
+    const { periodic, solve: record } = await solve({ ...film, substrate, incidence: [theta, 25] });
+    const media = theta > 90 ? [ONE, index, substrate] : [substrate, index, ONE];
+    for (const wave of WAVES) {
+      const exact = airy(media, media[0].re * Math.sin(radians(theta)), phase, wave);
+      const { reflectance = NaN, transmittance = NaN, substrateAbsorptance } = periodic[wave];
+      expectNear(reflectance, exact.reflectance, 1e-4, 1);
+      expectNear(substrateAbsorptance ?? transmittance, exact.transmittance, 1e-4, 1);
+      expectNear(reflectance, exact.reflectance, periodic.error.reflectance ?? 0, 1);
+    }
+    expect(record.shortcuts).toContain('unpadded-fft');
+  });
+});
+
+/** Extinction per length of a cylinder lit across its axis, with the electric field along it or across it. */
+function cylinderSeries(k: number, radius: number, m: Complex, field: 'along' | 'across'): number {
+  const x = k * radius;
+  const integral = (from: number, to: number, f: (t: number) => Complex): Complex => {
+    const steps = 2000;
+    const weight = (i: number) => (i % steps === 0 ? 1 : 2 + 2 * (i % 2));
+    const terms = Array.from({ length: steps + 1 }, (_, i) => scale(f(from + ((to - from) * i) / steps), weight(i)));
+    return scale(terms.reduce(add), (to - from) / (3 * steps * Math.PI));
+  };
+  const besselJ = (n: number, z: Complex) =>
+    scale(integral(-Math.PI, Math.PI, (t) => polar(Math.exp(-z.im * Math.sin(t)), z.re * Math.sin(t) - n * t)), 0.5);
+  const besselY = (n: number) =>
+    sub(
+      integral(0, Math.PI, (t) => complex(Math.sin(x * Math.sin(t) - n * t))),
+      integral(0, 8, (t) => complex((Math.exp(n * t) + (-1) ** n * Math.exp(-n * t)) * Math.exp(-x * Math.sinh(t)))),
+    );
+  const withSlope = (f: (n: number) => Complex, n: number) => [f(n), scale(sub(f(n - 1), f(n + 1)), 0.5)];
+  let sum = 0;
+  for (let n = 0; n < 9; n++) {
+    const [inner, innerSlope] = withSlope((order) => besselJ(order, scale(m, x)), n);
+    const ratio = mul(div(innerSlope, inner), field === 'along' ? m : div(ONE, m));
+    const [regular, singular] = [(order: number) => besselJ(order, complex(x)), besselY].map((f) => {
+      const [value, slope] = withSlope(f, n);
+      return sub(slope, mul(ratio, value));
+    });
+    sum += (n === 0 ? 1 : 2) * div(regular, add(regular, mul(I, singular))).re;
+  }
+  return (4 / k) * sum;
+}
+
+test.each([
+  ['smooth', complex(1.33, 0.01), undefined, 1e-3],
+  ['smooth', complex(2.5, 0.2), undefined, 3e-3],
+  ['fcd', complex(1.33, 0.01), 16, 2e-2],
+] as const)('a %s cylinder of index %j that touches its images is an endless one', async (polarizability, index, resolution, tolerance) => {
+  const particle = cylinder({ diameter: 2, height: 0.25 });
+  const options = { particle, orientation: [0, 90, 0], period: 0.25, wavelength: Math.PI, index } as const;
+  const { periodic } = await solve({ ...options, polarizability, resolution });
+  for (const [wave, field] of [['p', 'along'], ['s', 'across']] as const) {
+    const exact = cylinderSeries(2, 1, index, field);
+    expectNear(periodic[wave].cExtPerLength ?? NaN, exact, tolerance);
+    if (polarizability === 'smooth')
+      expectNear(periodic[wave].cExtPerLength ?? NaN, exact, periodic.error.cExtPerLength ?? 0, 1);
+  }
+});
+
+test('a hexagonal layer of touching spheres treats both polarisations alike, within its error', async () => {
+  const options = { particle: sphere({ radius: 0.1 }), wavelength: 0.6, index: 1.6 };
+  const { periodic } = await solve({ ...options, period: [0.2, 0.173205], rowShift: 0.1 });
+  expectNear(periodic.p.reflectance ?? NaN, periodic.s.reflectance ?? NaN, periodic.error.reflectance ?? 0, 1);
+  expect(periodic.error.reflectance).toBeLessThan(3e-3);
+});
