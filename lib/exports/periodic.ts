@@ -1,6 +1,8 @@
+export { periodicField, type PeriodicFieldOptions } from '../dda/periodic/near-field';
 export type {
   DiffractedWave,
   DiffractionOrder,
+  LightOptions,
   PeriodicOptions,
   PeriodicResult,
   PeriodicResults,

@@ -28,7 +28,16 @@ export interface PeriodicCost extends ProductCost {
 
 type Boxed = NativeArray & { box: Float64Array };
 
+/** Point dipoles at `sites`, and the points at which their field is wanted, in the same coordinates. */
+interface FieldRequest extends NativeArray {
+  readonly kd: number;
+  readonly sites: Int32Array;
+  readonly moments: Float64Array;
+  readonly points: Float64Array;
+}
+
 interface Face {
+  periodicFields(request: FieldRequest & { threads: number }): NativeJob<Float64Array>;
   describePeriodicProduct(request: Boxed): PeriodicCost;
   preparePeriodicTarget(
     request: Boxed & Omit<Lattice, 'box'> & Coupling & { threads: number },
@@ -40,6 +49,10 @@ export const periodicCost = (box: Vector3, array: NativeArray): PeriodicCost =>
     ...array,
     box: Float64Array.from(box, (cells) => Math.min(cells, 1e9)),
   });
+
+/** E and H at each point from the dipoles and their images, without a substrate or a dipole at the point itself. */
+export const periodicFields = (request: FieldRequest, work: WorkOptions): Promise<Float64Array> =>
+  runJob((threads) => addon<Face>().periodicFields({ ...request, threads }), work);
 
 export function preparePeriodicTarget(
   lattice: Lattice,

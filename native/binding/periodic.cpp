@@ -4,6 +4,7 @@
 #include "binding/requests.h"
 #include "binding/solves.h"
 #include "periodic/convolution.h"
+#include "periodic/fields.h"
 #include "periodic/sums.h"
 
 namespace wavescatter::binding {
@@ -52,9 +53,9 @@ Napi::Value prepare_periodic_target(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
   const double kd = arguments.number("kd");
   Arguments::check(kd > 0 && kd < kPi, "kd", "between 0 and pi");
-  const auto sum = arguments.choice<periodic::LatticeSum>(
-      "green",
-      {{"point", periodic::kPointSum}, {"filtered", periodic::kFilteredSum}, {"smooth", periodic::kSmoothSum}});
+  const auto sum = arguments.choice<periodic::LatticeSum>("green", {{"point", periodic::kPointSum},
+                                                                    {"filtered", periodic::kFilteredSum},
+                                                                    {"smooth", periodic::kSmoothSum}});
   Work work = [kd, sum, make_kernel = read_kernel(arguments).make, repeat = read_repeat(arguments),
                substrate = read_substrate(arguments), distant = arguments.flag("distant"),
                make_lattice = read_lattice(arguments),
@@ -72,7 +73,18 @@ Napi::Value prepare_periodic_target(const Napi::CallbackInfo& info) {
     auto interaction = periodic::make_periodic_interaction(lattice, repeat, grid, makers, executor);
     SharedTarget target = std::make_shared<const Target>(
         std::move(lattice), std::move(cells), kd, std::move(interaction), kernel->at(0, 0, {}), executor);
-    return [target = std::move(target)](Napi::Env env) mutable { return target_handle(env, std::move(target)); };
+    return
+        [target = std::move(target)](Napi::Env env) mutable { return target_handle(env, std::move(target)); };
+  };
+  return start_job(info.Env(), arguments.threads(), std::move(work));
+}
+
+Napi::Value periodic_fields(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  Work work = [repeat = read_repeat(arguments), kd = arguments.number("kd"),
+               sites = arguments.integers("sites"), moments = arguments.finite_complexes("moments"),
+               points = arguments.finite_reals("points")](Control& control) {
+    return finish_with(periodic::scattered_fields(repeat, kd, sites, moments, points, Executor(control)));
   };
   return start_job(info.Env(), arguments.threads(), std::move(work));
 }
@@ -82,6 +94,7 @@ Napi::Value prepare_periodic_target(const Napi::CallbackInfo& info) {
 void export_periodic(Napi::Object exports) {
   export_function(exports, "describePeriodicProduct", describe_periodic_product);
   export_function(exports, "preparePeriodicTarget", prepare_periodic_target);
+  export_function(exports, "periodicFields", periodic_fields);
 }
 
 }  // namespace wavescatter::binding

@@ -12,16 +12,6 @@ namespace {
 constexpr Index kLines = 8;
 constexpr Index kPointsWorthAThread = 20'000;
 
-using Vector = std::array<Complex, 3>;
-
-// The tensor times p, with xz and yz multiplied by `above` and zx and zy by `below`.
-inline Vector product(const Tensor& t, const Vector& p, double above, double below) {
-  const Complex z = above * p[2];
-  return {times(t[kXX], p[0]) + times(t[kXY], p[1]) + times(t[kXZ], z),
-          times(t[kXY], p[0]) + times(t[kYY], p[1]) + times(t[kYZ], z),
-          below * (times(t[kXZ], p[0]) + times(t[kYZ], p[1])) + times(t[kZZ], p[2])};
-}
-
 class Convolution final : public Interaction {
  public:
   Convolution(const Lattice& lattice, const Repeat& repeat, const Grid& grid, const TableMakers& makers,

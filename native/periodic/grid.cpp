@@ -24,7 +24,8 @@ bool is_whole(double cells) { return cells == std::round(cells); }
 Grid::Grid(const Box& box, const Repeat& repeat, bool may_wrap)
     : lengths{padded_length(box[0]), padded_length(box[1]), padded_length(box[2])}, wraps{} {
   const auto wrap = [&](int axis, double period, bool is_allowed) {
-    wraps[axis] = is_allowed && period > 0 && is_whole(period) && period <= static_cast<double>(lengths[axis]);
+    wraps[axis] =
+        is_allowed && period > 0 && is_whole(period) && period <= static_cast<double>(lengths[axis]);
     if (wraps[axis]) lengths[axis] = static_cast<Index>(period);
   };
   wrap(0, repeat.along_x, may_wrap);

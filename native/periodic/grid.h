@@ -8,7 +8,8 @@
 
 namespace wavescatter::periodic {
 
-// The lengths of the transforms. An axis that wraps has just the length of the period, and any other is padded.
+// The lengths of the transforms. An axis that wraps has just the length of the period, and any other is
+// padded.
 struct Grid {
   Box lengths;
   std::array<bool, 2> wraps;

@@ -32,7 +32,7 @@ double bessel_ratio(double x) { return x == 0 ? 0.5 : j1(x) / x; }
 
 }  // namespace
 
-Tensor ewald_order(Order q, double z, double kd, double eta) {
+Tensor ewald_order(Order q, double z, double kd, double eta, Gradient* gradient) {
   const Complex gamma = decay_of(q.square(), kd);
   const double gaussian = std::exp(-(gamma * gamma).real() / (4 * eta * eta) - z * z * eta * eta);
   const Complex above = gaussian * scaled_erfc(gamma / (2 * eta) + z * eta);
@@ -41,6 +41,7 @@ Tensor ewald_order(Order q, double z, double kd, double eta) {
       t.real() >= 0 ? gaussian * scaled_erfc(t) : 2.0 * std::exp(-gamma * z) - gaussian * scaled_erfc(-t);
   const Complex u = kPi * (above + below) / gamma;
   const Complex curvature = gamma * gamma * u - 4 * std::sqrt(kPi) * eta * gaussian;
+  if (gradient != nullptr) *gradient = {times_i(q.x * u), times_i(q.y * u), kPi * (above - below)};
   return plane_tensor(q, kd, u, kPi * (above - below), curvature, 0);
 }
 
@@ -70,23 +71,29 @@ Tensor static_order(Order q, double z) {
   // At a corner of the zone t has no direction, so the mean over all directions is taken.
   if (std::min(std::abs(tx), std::abs(ty)) > kOnEdge)
     return z == 0 ? Tensor{-2 * kPi, 0, 0, -2 * kPi, 0, 0} : Tensor{};
-  const double fall = -4 * kPi * (z == 0 ? 1 / (1 + t) : std::pow((1 - t) / (1 + t), z - 1) / (1 + t) / (1 + t));
+  const double fall =
+      -4 * kPi * (z == 0 ? 1 / (1 + t) : std::pow((1 - t) / (1 + t), z - 1) / (1 + t) / (1 + t));
   const double even = t > 0 ? fall / t : 0;
   const Complex odd(0, z == 0 ? 0 : fall);
   return {tx * tx * even, tx * ty * even, tx * odd, ty * ty * even, ty * odd, z == 0 ? fall : -t * fall};
 }
 
-Tensor ewald_chain_order(double q, double y, double z, double kd, double eta) {
+Tensor ewald_chain_order(double q, double y, double z, double kd, double eta, Gradient* gradient) {
   const Complex gamma = decay_of(q * q, kd);
   const double rho = std::hypot(y, z);
+  const auto finish = [&](Complex u, Complex slope, Complex bend) {
+    if (gradient != nullptr) *gradient = {times_i(q * u), y * slope, z * slope};
+    return chain_tensor(q, y, z, kd, u, slope, bend, 0);
+  };
+  if (gamma.real() * rho > kMostExponent) return finish(0, 0, 0);
   if (rho * eta > kChainSplit) {
     const auto [zeroth, first] = modified_bessels(gamma * rho);
     const Complex slope = -2.0 * gamma * first / rho;
     const Complex bend = 2.0 * (gamma * gamma * zeroth - slope) / (rho * rho);
-    return chain_tensor(q, y, z, kd, 2.0 * zeroth, slope, bend, 0);
+    return finish(2.0 * zeroth, slope, bend);
   }
   const double t = (gamma * gamma).real() / (4 * eta * eta);
-  if (t > kEwaldReach * kEwaldReach) return {};
+  if (t > kEwaldReach * kEwaldReach) return finish(0, 0, 0);
   constexpr int kTerms = 36;
   const double fall = std::exp(-t);
   std::array<Complex, kTerms + 2> integrals{fall * scaled_e1({t, -0.0})};
@@ -98,7 +105,7 @@ Tensor ewald_chain_order(double q, double y, double z, double kd, double eta) {
     for (int n = 0; n < 3; n++) sums[n] += power * integrals[j + n];
     power *= -rho * rho * eta * eta / (j + 1);
   }
-  return chain_tensor(q, y, z, kd, sums[0], -2 * eta * eta * sums[1], 4 * std::pow(eta, 4) * sums[2], 0);
+  return finish(sums[0], -2 * eta * eta * sums[1], 4 * std::pow(eta, 4) * sums[2]);
 }
 
 // u = 2∫J₀(Kρ)·K dK/(K² + γ²) up to the filter's rim. The pole of an open order is subtracted.
@@ -135,13 +142,14 @@ Tensor point_tensor(double x, double y, double z, double kd) {
                        times(wave, {3 - phase * phase, -3 * phase}) / square, x, y, z);
 }
 
-Tensor ewald_image(double x, double y, double z, double kd, double eta) {
+Tensor ewald_image(double x, double y, double z, double kd, double eta, Gradient* gradient) {
   const double h = kd / (2 * eta);
   const double s = std::sqrt(x * x + y * y + z * z);
   const double gaussian = std::exp(h * h - s * s * eta * eta);
   const Complex w = gaussian * scaled_erfc({s * eta, h});
   const double b = 2 * eta / std::sqrt(kPi) * gaussian;
   if (s == 0) {
+    if (gradient != nullptr) *gradient = {};
     // erfc(ih) = 1 − i·erfi(h)
     const Complex own = 2.0 / 3 * (kd * kd * kd * Complex(-w.imag(), -1) + (eta * eta - kd * kd) * b);
     return radial_tensor(own, 0, 0, 0, 0);
@@ -149,6 +157,7 @@ Tensor ewald_image(double x, double y, double z, double kd, double eta) {
   const double v = w.real() / s;
   const double slope = (-kd * w.imag() - b - v) / s;
   const double curvature = -kd * kd * v + 2 * eta * eta * b - 2 * slope / s;
+  if (gradient != nullptr) *gradient = {x * slope / s, y * slope / s, z * slope / s};
   return radial_tensor(kd * kd * v + slope / s, (curvature - slope / s) / (s * s), x, y, z);
 }
 

@@ -19,6 +19,10 @@ struct Repeat {
   bool is_chain() const { return along_y == 0; }
   // A length, for a chain.
   double area() const { return is_chain() ? along_x : along_x * along_y; }
+  // Order (m, n) has q = (bloch[0] + m·step_x, row_start(m) + n·step_y).
+  double step_x() const { return 2 * kPi / along_x; }
+  double step_y() const { return 2 * kPi / along_y; }
+  double row_start(double m) const { return bloch[1] - m * step_y() * shift / along_x; }
 };
 
 // How an order of wavenumber² `square` falls off away from the lattice: real if it is closed, and on the
@@ -38,6 +42,16 @@ enum Component : int { kXX, kXY, kXZ, kYY, kYZ, kZZ, kComponents };
 
 inline void accumulate(Tensor& sum, Complex factor, const Tensor& term) {
   for (int c = 0; c < kComponents; c++) sum[c] += times(factor, term[c]);
+}
+
+using Vector = std::array<Complex, 3>;
+
+// The tensor times p, with xz and yz multiplied by `above` and zx and zy by `below`.
+inline Vector product(const Tensor& t, const Vector& p, double above, double below) {
+  const Complex z = above * p[2];
+  return {times(t[kXX], p[0]) + times(t[kXY], p[1]) + times(t[kXZ], z),
+          times(t[kXY], p[0]) + times(t[kYY], p[1]) + times(t[kYZ], z),
+          below * (times(t[kXZ], p[0]) + times(t[kYZ], p[1])) + times(t[kZZ], p[2])};
 }
 
 // isotropic·I + radial·rrᵀ

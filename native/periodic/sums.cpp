@@ -5,17 +5,14 @@
 namespace wavescatter::periodic {
 namespace {
 
-// Orders that have fallen by exp(−this) are left out.
-constexpr double kMostExponent = 34;
-
 void add_point(Table& table, double kd) {
   const Repeat& repeat = table.repeat();
   const double eta = ewald_parameter(repeat, kd);
   if (repeat.is_chain()) {
-    table.add_chain_orders(std::hypot(kMostExponent * eta / kChainSplit, kd),
+    table.add_chain_orders(ewald_order_reach(repeat, kd, eta),
                            [&](double q, double y, double z) { return ewald_chain_order(q, y, z, kd, eta); });
   } else {
-    const double reach = std::hypot(2 * kEwaldReach * eta, kd);
+    const double reach = ewald_order_reach(repeat, kd, eta);
     table.add_orders([&](double /*z*/) { return reach; },
                      [&](Order q, double z) {
                        return q.square() > reach * reach ? Tensor{} : ewald_order(q, z, kd, eta);
@@ -50,8 +47,9 @@ void add_filtered_orders(Table& table, double kd, bool less_static) {
       return net([&](double k) { return filtered_chain_order(q, y, z, k); });
     });
   } else {
-    table.add_orders([](double /*z*/) { return kPi; },
-                     [&](Order q, double z) { return net([&](double k) { return filtered_order(q, z, k); }); });
+    table.add_orders(
+        [](double /*z*/) { return kPi; },
+        [&](Order q, double z) { return net([&](double k) { return filtered_order(q, z, k); }); });
   }
 }
 
@@ -136,6 +134,10 @@ const LatticeSum kSmoothSum{add_smooth, add_smooth_reflected};
 double ewald_parameter(const Repeat& repeat, double kd) {
   const double balanced = std::sqrt(kPi) / (repeat.is_chain() ? repeat.along_x : std::sqrt(repeat.area()));
   return std::max(4 * balanced, kd / 3);
+}
+
+double ewald_order_reach(const Repeat& repeat, double kd, double eta) {
+  return std::hypot(eta * (repeat.is_chain() ? kMostExponent / kChainSplit : 2 * kEwaldReach), kd);
 }
 
 void add_own_and_distant(Table& table, double kd, const GreenKernel& own, const Box& box) {

@@ -24,5 +24,7 @@ void add_own_and_distant(Table& table, double kd, const GreenKernel& own, const 
 
 // Ewald's parameter. A large one leaves few images to each offset, and both sums lose digits below kd/4.
 double ewald_parameter(const Repeat& repeat, double kd);
+// The largest |q| that counts with that parameter.
+double ewald_order_reach(const Repeat& repeat, double kd, double eta);
 
 }  // namespace wavescatter::periodic

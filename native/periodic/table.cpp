@@ -31,7 +31,7 @@ void Table::add_offsets(const OffsetTerm& term) {
 
 void Table::add_rows(Index level, double reach,
                      const std::function<void(double, double, std::vector<Tensor>&)>& fill) {
-  const double step = 2 * kPi / repeat_.along_x;
+  const double step = repeat_.step_x();
   std::vector<Tensor> row;
   std::vector<Complex> phases(width());
   for_steps_within(repeat_.bloch[0], step, reach, [&](double m) {
@@ -51,7 +51,7 @@ void Table::add_rows(Index level, double reach,
 }
 
 void Table::add_orders(const std::function<double(double)>& reach_of, const OrderTerm& term) {
-  const double step = 2 * kPi / repeat_.along_y;
+  const double step = repeat_.step_y();
   // The phases of one order follow from those of the last.
   std::vector<Complex> advance(height());
   for (Index j = 0; j < height(); j++) advance[j] = phasor(step * ys_[j]);
@@ -59,7 +59,7 @@ void Table::add_orders(const std::function<double(double)>& reach_of, const Orde
     const double reach = reach_of(static_cast<double>(level));
     std::vector<Complex> phases;
     add_rows(level, reach, [&](double m, double qx, std::vector<Tensor>& row) {
-      const double start = repeat_.bloch[1] - m * step * repeat_.shift / repeat_.along_x;
+      const double start = repeat_.row_start(m);
       phases.clear();
       for_steps_within(start, step, reach, [&](double n) {
         const double qy = start + n * step;

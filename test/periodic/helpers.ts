@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { dda } from '../../lib/dda/dda';
-import type { LightOptions } from '../../lib/dda/periodic/light';
 import type { DiffractionOrder, PeriodicResult, PeriodicWave } from '../../lib/dda/periodic/types';
 import type { DdaOptions, DdaResult } from '../../lib/dda/types';
 import { readShape } from '../../lib/formats/shapes/read';
@@ -15,7 +14,7 @@ export const lump = readShape(fixture('lump.geom'));
 export const column = (cells: number) =>
   latticeParticle({ sites: Array.from({ length: cells }, (_, z) => [0, 0, z]).flat() });
 
-export type Options = DdaOptions & LightOptions;
+export type Options = DdaOptions;
 
 export const solve = async (options: Options) =>
   (await dda({ threads: 1, ...options })) as DdaResult & { periodic: Required<PeriodicResult> };

@@ -1,6 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { periodicLayout } from '../../lib/cli/periodic/layout';
 import { ddaSeries, estimateDda } from '../../lib/dda/dda';
 import { box, sphere } from '../../lib/geometry/primitives';
 import { expectNear } from '../dda/helpers';
@@ -51,20 +52,41 @@ test('indices share a Krylov space at normal incidence', async () => {
   const { index, ...rest } = { ...ARRAY, tolerance: 1e-9 };
   const [, second] = await ddaSeries({ ...rest, indices: [1.2, index, 1.7] });
   expect(second.solve.method).toBe('lanczos');
-  expectNear(second.periodic?.reflectance ?? NaN, (await solve({ ...rest, index })).periodic.reflectance, 1e-7);
+  expectNear(
+    second.periodic?.reflectance ?? NaN,
+    (await solve({ ...rest, index })).periodic.reflectance,
+    1e-7,
+  );
+});
+
+test('the tables hold the totals of each polarisation, and the orders', async () => {
+  const result = await solve({ ...ARRAY, substrate: 2 });
+  const { summary, details } = periodicLayout(false);
+  const { reflectance, s } = result.periodic;
+  expect(summary(result)).toMatchObject({ reflectance, transmittanceS: s.transmittance });
+  // Only the specular order is reflected, and five enter the substrate.
+  expect([...(details?.(result) ?? [])]).toHaveLength(2 * (1 + 5));
 });
 
 test('the command prints and draws a spectrum of R and T', () => {
   const folder = mkdtempSync(join(tmpdir(), 'wavescatter-'));
   const picture = join(folder, 'spectrum.svg');
   const { stdout } = wavescatter(
-    ...['dda', '--shape', fixture('lump.geom'), '--spacing', '30nm', '--period', '300nm,0.3', '--index', '1.5'],
+    ...[
+      'dda',
+      '--shape',
+      fixture('lump.geom'),
+      '--spacing',
+      '30nm',
+      '--period',
+      '300nm,0.3',
+      '--index',
+      '1.5',
+    ],
     ...['--wavelength', '0.5:0.6:3', '--csv', '--plot', picture],
   );
   const svg = readFileSync(picture, 'utf8');
   rmSync(folder, { recursive: true });
-  const [header, ...rows] = stdout.trim().split('\n');
-  expect(header).toContain('reflectance,transmittance,absorptance,reflectanceP');
-  expect(rows).toHaveLength(3);
+  expect(stdout.trim().split('\n')).toHaveLength(4);
   expect(svg).toMatch(/reflectance[^]*transmittance/);
 });

@@ -1,7 +1,8 @@
 import { latticeParticle } from '../../lib/geometry/lattice';
 import { box, cylinder, sphere } from '../../lib/geometry/primitives';
-import { abs, add, type Complex, complex, div, I, mul, ONE, polar, scale, sub } from '../../lib/math/complex';
+import { abs, type Complex, complex, div, mul, ONE, polar, scale, sub } from '../../lib/math/complex';
 import { radians } from '../../lib/math/rotation';
+import { besselJ, hankelH1 } from '../../lib/math/special';
 import { expectNear, expectRowNear } from '../dda/helpers';
 import { airy, balance, column, lump, type Options, solve, specular, WAVES } from './helpers';
 
@@ -86,7 +87,8 @@ describe("Fresnel's film", () => {
     for (const wave of WAVES) {
       const { r, t } = airy([ONE, index, ONE], Math.sin(radians(40)), phase, wave);
       const { reflected, transmitted } = specular(periodic[wave]);
-      expectRowNear([reflected[wave], transmitted[wave]], [mul(r, toMiddle), mul(t, toMiddle)], tolerance);
+      expectNear(abs(sub(reflected[wave], mul(r, toMiddle))), 0, tolerance, 1);
+      expectNear(abs(sub(transmitted[wave], mul(t, toMiddle))), 0, tolerance, 1);
     }
   });
 
@@ -114,29 +116,12 @@ describe("Fresnel's film", () => {
 /** Extinction per length of a cylinder lit across its axis, with the electric field along it or across it. */
 function cylinderSeries(k: number, radius: number, m: Complex, field: 'along' | 'across'): number {
   const x = k * radius;
-  const integral = (from: number, to: number, f: (t: number) => Complex): Complex => {
-    const steps = 2000;
-    const weight = (i: number) => (i % steps === 0 ? 1 : 2 + 2 * (i % 2));
-    const terms = Array.from({ length: steps + 1 }, (_, i) => scale(f(from + ((to - from) * i) / steps), weight(i)));
-    return scale(terms.reduce(add), (to - from) / (3 * steps * Math.PI));
-  };
-  const besselJ = (n: number, z: Complex) =>
-    scale(integral(-Math.PI, Math.PI, (t) => polar(Math.exp(-z.im * Math.sin(t)), z.re * Math.sin(t) - n * t)), 0.5);
-  const besselY = (n: number) =>
-    sub(
-      integral(0, Math.PI, (t) => complex(Math.sin(x * Math.sin(t) - n * t))),
-      integral(0, 8, (t) => complex((Math.exp(n * t) + (-1) ** n * Math.exp(-n * t)) * Math.exp(-x * Math.sinh(t)))),
-    );
-  const withSlope = (f: (n: number) => Complex, n: number) => [f(n), scale(sub(f(n - 1), f(n + 1)), 0.5)];
   let sum = 0;
-  for (let n = 0; n < 9; n++) {
-    const [inner, innerSlope] = withSlope((order) => besselJ(order, scale(m, x)), n);
-    const ratio = mul(div(innerSlope, inner), field === 'along' ? m : div(ONE, m));
-    const [regular, singular] = [(order: number) => besselJ(order, complex(x)), besselY].map((f) => {
-      const [value, slope] = withSlope(f, n);
-      return sub(slope, mul(ratio, value));
-    });
-    sum += (n === 0 ? 1 : 2) * div(regular, add(regular, mul(I, singular))).re;
+  for (let n = 0; n < 12; n++) {
+    const inner = div(besselJ(n, scale(m, x), 1), besselJ(n, scale(m, x)));
+    const ratio = field === 'along' ? mul(inner, m) : div(inner, m);
+    const [regular, outgoing] = [besselJ, hankelH1].map((f) => sub(f(n, x, 1), mul(ratio, f(n, x))));
+    sum += (n === 0 ? 1 : 2) * div(regular, outgoing).re;
   }
   return (4 / k) * sum;
 }
@@ -145,21 +130,43 @@ test.each([
   ['smooth', complex(1.33, 0.01), undefined, 1e-3],
   ['smooth', complex(2.5, 0.2), undefined, 3e-3],
   ['fcd', complex(1.33, 0.01), 16, 2e-2],
-] as const)('a %s cylinder of index %j that touches its images is an endless one', async (polarizability, index, resolution, tolerance) => {
-  const particle = cylinder({ diameter: 2, height: 0.25 });
-  const options = { particle, orientation: [0, 90, 0], period: 0.25, wavelength: Math.PI, index } as const;
-  const { periodic } = await solve({ ...options, polarizability, resolution });
-  for (const [wave, field] of [['p', 'along'], ['s', 'across']] as const) {
-    const exact = cylinderSeries(2, 1, index, field);
-    expectNear(periodic[wave].cExtPerLength ?? NaN, exact, tolerance);
-    if (polarizability === 'smooth')
-      expectNear(periodic[wave].cExtPerLength ?? NaN, exact, periodic.error.cExtPerLength ?? 0, 1);
-  }
-});
+] as const)(
+  'a %s cylinder of index %j that touches its images is an endless one',
+  async (polarizability, index, resolution, tolerance) => {
+    const particle = cylinder({ diameter: 2, height: 0.25 });
+    const options = { particle, orientation: [0, 90, 0], period: 0.25, wavelength: Math.PI, index } as const;
+    const { periodic } = await solve({ ...options, polarizability, resolution });
+    for (const [wave, field] of [
+      ['p', 'along'],
+      ['s', 'across'],
+    ] as const) {
+      const exact = cylinderSeries(2, 1, index, field);
+      expectNear(periodic[wave].cExtPerLength ?? NaN, exact, tolerance);
+      if (polarizability === 'smooth')
+        expectNear(periodic[wave].cExtPerLength ?? NaN, exact, periodic.error.cExtPerLength ?? 0, 1);
+    }
+  },
+);
 
 test('a hexagonal layer of touching spheres treats both polarisations alike, within its error', async () => {
   const options = { particle: sphere({ radius: 0.1 }), wavelength: 0.6, index: 1.6 };
   const { periodic } = await solve({ ...options, period: [0.2, 0.173205], rowShift: 0.1 });
-  expectNear(periodic.p.reflectance ?? NaN, periodic.s.reflectance ?? NaN, periodic.error.reflectance ?? 0, 1);
+  expectNear(
+    periodic.p.reflectance ?? NaN,
+    periodic.s.reflectance ?? NaN,
+    periodic.error.reflectance ?? 0,
+    1,
+  );
   expect(periodic.error.reflectance).toBeLessThan(3e-3);
 });
+
+test.each([1, 2])(
+  'smooth images that begin to act as point dipoles make no jump, with %d periods',
+  async (count) => {
+    const options = { particle: sphere({ radius: 0.1 }), wavelength: 0.6, index: '2+0.05i', resolution: 13 };
+    const extinction = async (period: number) =>
+      (await solve({ ...options, period: new Array(count).fill(period), incidence: [20, 0] })).cExt;
+    // Below, the images are summed over the orders of the smooth tensor; above, by Ewald's split.
+    expectNear(await extinction(0.4 - 1e-7), await extinction(0.4 + 1e-7), 3e-4);
+  },
+);

@@ -19,7 +19,15 @@ function* orderRows(periodic: PeriodicResult): Generator<Row> {
     for (const { order, cone, cScaPerLength, ...waves } of periodic[incident].orders) {
       if (cone !== undefined) yield { incident, m: order[0], cone, cScaPerLength };
       for (const [side, { direction, ...amplitudes }] of Object.entries(waves))
-        yield { incident, m: order[0], n: order[1], side, theta: direction[0], phi: direction[1], ...amplitudes };
+        yield {
+          incident,
+          m: order[0],
+          n: order[1],
+          side,
+          theta: direction[0],
+          phi: direction[1],
+          ...amplitudes,
+        };
     }
   }
 }

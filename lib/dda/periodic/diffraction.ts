@@ -25,31 +25,30 @@ export interface Diffraction {
   readonly forward: number;
 }
 
-const project = (unit: Field, field: Field): Complex => unit.map((part, i) => mul(part, field[i])).reduce(add);
+const project = (unit: Field, field: Field): Complex =>
+  unit.map((part, i) => mul(part, field[i])).reduce(add);
 const intensity = (amplitudes: readonly Complex[]): number => abs2(amplitudes[0]) + abs2(amplitudes[1]);
 
-/** p and s of the waves that the array sends up into the host and down into the host or the substrate. */
-function emitted(
+/** p and s of the waves that the array itself sends up and down, and of what a substrate makes of the second. */
+export function emitted(
   { light, repeat, sites }: SolvedCell,
   q: Pair,
   transform: ReturnType<Sites['transform']>,
-): Complex[][] {
+): Record<'up' | 'down' | 'reflected' | 'transmitted', Complex[]> {
   const kz = acrossOf(q, light.k);
   const factor = div(complex(0, (2 * Math.PI * light.k ** 2) / areaOf(repeat)), kz);
   const [up, down] = [kz, neg(kz)].map((across) => {
     const sum = transform(q[1], across);
     return basisOf(light, q, across).map((unit) => mul(factor, project(unit, sum)));
   });
-  if (!light.substrate) return [up, down];
+  if (!light.substrate) return { up, down, reflected: [ZERO, ZERO], transmitted: down };
   const { reflected, transmitted } = fresnel(light, q, sites.depth + light.substrate.gap, 'above');
-  return [
-    up.map((own, i) => add(own, mul(reflected[i], down[i]))),
-    down.map((own, i) => mul(transmitted[i], own)),
-  ];
+  const times = (factors: readonly Complex[]): Complex[] => down.map((own, i) => mul(factors[i], own));
+  return { up, down, reflected: times(reflected), transmitted: times(transmitted) };
 }
 
 /** The amplitudes that would leave with no particles. */
-function specular({ light, sites, wave }: SolvedCell): Record<'reflected' | 'transmitted', Complex> {
+export function specular({ light, sites, wave }: SolvedCell): Record<'reflected' | 'transmitted', Complex> {
   if (!light.substrate) return { reflected: ZERO, transmitted: ONE };
   const from = light.direction[2] > 0 ? 'below' : 'above';
   const { reflected, transmitted } = fresnel(light, light.bloch, sites.depth + light.substrate.gap, from);
@@ -68,7 +67,8 @@ export function arrayDiffraction(cell: SolvedCell): Diffraction {
   for (const { order, q } of ordersWithin(repeat, light.bloch, Math.max(...wavenumbers))) {
     if (row?.m !== order[0]) row = { m: order[0], transform: sites.transform(moments, q[0]) };
     const waves: Partial<Record<'reflected' | 'transmitted', DiffractedWave>> = {};
-    emitted(cell, q, row.transform).forEach((amplitudes, side) => {
+    const sent = emitted(cell, q, row.transform);
+    [sent.up.map((own, i) => add(own, sent.reflected[i])), sent.transmitted].forEach((amplitudes, side) => {
       const flux = acrossOf(q, wavenumbers[side]).re;
       if (flux === 0) return;
       const kz = side === 0 ? flux : -flux;

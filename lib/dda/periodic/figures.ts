@@ -50,7 +50,13 @@ export function measuresOf(arrangement: Arrangement, figures: Figures): Measures
 function withPositivePowers(orders: readonly DiffractionOrder[]): DiffractionOrder[] {
   const powers = orders.flatMap((order) => SIDES.map((side) => order[side]?.power ?? 0));
   const bright = powers.reduce((sum, power) => sum + Math.max(0, power), 0);
-  const factor = bright > 0 ? Math.max(0, powers.reduce((a, b) => a + b, 0)) / bright : 0;
+  const factor =
+    bright > 0
+      ? Math.max(
+          0,
+          powers.reduce((a, b) => a + b, 0),
+        ) / bright
+      : 0;
   return orders.map((order) => {
     const waves = SIDES.flatMap((side) => {
       const wave = order[side];

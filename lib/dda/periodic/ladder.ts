@@ -26,12 +26,15 @@ interface RaisedLattice extends Lattice {
 
 export const liftOf = (lattice: RaisedLattice): number => lattice.lift ?? 0;
 
+/** How much of a cut cell the particle fills. */
+export const cutShare = ({ shares, starts }: CutLattice['cuts'], at: number): number =>
+  shares.subarray(starts[at], starts[at + 1]).reduce((a, b) => a + b, 0);
+
 /** The cells that are at least half full, as whole ones. */
 function wholeCells({ cuts, ...lattice }: CutLattice): Lattice {
   const isKept = new Uint8Array(lattice.count).fill(1);
   cuts.cells.forEach((cell, at) => {
-    const share = cuts.shares.subarray(cuts.starts[at], cuts.starts[at + 1]).reduce((a, b) => a + b, 0);
-    if (share < 0.5) isKept[cell] = 0;
+    if (cutShare(cuts, at) < 0.5) isKept[cell] = 0;
   });
   const width = lattice.materials.length / lattice.count;
   const sites = lattice.sites.filter((_, at) => isKept[Math.floor(at / 3)]);
@@ -60,12 +63,18 @@ function standingCells(outline: Outline, resolution: number): CutLattice & Raise
 /** Cells of exactly 1/resolution radii. */
 function exactDrawing(outline: Outline, resolution: number, cutsCells: boolean, stands: boolean): Drawing {
   const plain = smoothCells(outline, resolution);
-  const cells = (): CutLattice => (stands ? standingCells(outline, resolution) : (plain.lattice() as CutLattice));
+  const cells = (): CutLattice =>
+    stands ? standingCells(outline, resolution) : (plain.lattice() as CutLattice);
   return { ...plain, cutsCells, lattice: cutsCells ? cells : () => wholeCells(cells()) };
 }
 
 /** Levels at which `unit`, in radii, is a whole number of cells; of those, the ones that suit the shape. */
-function dividingLevels(base: Ladder, outline: Outline, unit: number, axes: readonly number[]) {
+function dividingLevels(
+  base: Ladder,
+  outline: Outline,
+  unit: number,
+  axes: readonly number[],
+): Pick<Ladder, 'first' | 'after'> {
   const { extent } = outline;
   const misfit = (level: number): number => {
     const { box } = outline.size(level);
@@ -117,7 +126,8 @@ function shapeLadder(problem: Problem, outline: Outline, given: Repeat, stands: 
   const drawing = (level: number): Drawing => exactDrawing(outline, level, cutsCells, stands);
   if (axes.length === 0) {
     const gap = Math.max(extent[0], extent[1], DISTANT_GAP / base.first[0]);
-    const distant = cutsCells && imagesWithin(inRadii, [extent[0] + gap, extent[1] + gap]).next().done === true;
+    const distant =
+      cutsCells && imagesWithin(inRadii, [extent[0] + gap, extent[1] + gap]).next().done === true;
     return { ladder: cutsCells ? { ...base, drawing } : base, repeat: given, distant };
   }
 
@@ -132,7 +142,9 @@ function shapeLadder(problem: Problem, outline: Outline, given: Repeat, stands: 
     `The periods ${brief(given.alongX)} and ${brief(given.alongY)} have no common cell of a usable size, so the ` +
     `joints along y are drawn poorly. Choose periods in a ratio of small whole numbers.`;
   const used = (axis: number, period: number): number =>
-    axes.includes(axis) && (parts || axis === 0) ? Math.round(period / radius / unit) * unit * radius : period;
+    axes.includes(axis) && (parts || axis === 0)
+      ? Math.round(period / radius / unit) * unit * radius
+      : period;
   return {
     ladder: { ...base, ...levels, drawing, warnings: parts ? [] : [unequal] },
     repeat: { ...given, alongX: used(0, given.alongX), alongY: used(1, given.alongY) },

@@ -22,11 +22,15 @@ function overlapError(image: Pair, extent: readonly number[], unit: number): Inp
 /** No cell may be nearer than one side to an image's on all three axes. `repeat` is in cells. */
 export function requireCellsApart({ sites, box }: Lattice, repeat: Repeat, spacing: number): void {
   const key = (x: number, y: number, z: number): number => (z * box[1] + y) * box[0] + x;
-  const around = (value: number): number[] => [...new Set([Math.floor(value + 1e-9), Math.ceil(value - 1e-9)])];
+  const around = (value: number): number[] => [
+    ...new Set([Math.floor(value + 1e-9), Math.ceil(value - 1e-9)]),
+  ];
   let occupied: Set<number> | undefined;
   for (const image of imagesWithin(repeat, [box[0] - 1e-9, box[1] - 1e-9])) {
     occupied ??= new Set(
-      Array.from({ length: sites.length / 3 }, (_, i) => key(sites[3 * i], sites[3 * i + 1], sites[3 * i + 2])),
+      Array.from({ length: sites.length / 3 }, (_, i) =>
+        key(sites[3 * i], sites[3 * i + 1], sites[3 * i + 2]),
+      ),
     );
     for (const [dx, dy] of around(image[0]).flatMap((x) => around(image[1]).map((y) => [x, y]))) {
       for (let at = 0; at < sites.length; at += 3) {

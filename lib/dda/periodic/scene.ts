@@ -5,7 +5,6 @@ import type { AxisIndices } from '../../materials/material';
 import type { Refined } from '../accuracy/refine';
 import { blend } from '../accuracy/tree';
 import { OPEN } from '../open/scene';
-import { workOf } from '../planning/effort';
 import { checkedProblem, type Problem } from '../problem';
 import { equivalentSphere } from '../results/equivalent-sphere';
 import type { Job, JobOptions, Scene } from '../scene';
@@ -13,24 +12,28 @@ import { meanOfWaves } from '../solving/fixed';
 import type { Composition, DdaResult } from '../types';
 import { extrapolated, type Figures, measureName, measuresOf, totalsOf } from './figures';
 import { fitToPeriod } from './ladder';
-import { checkedLight, type LightOptions } from './light';
+import { checkedLight } from './light';
 import { turnedParticle } from './particle';
 import { checkedRepeat, isChain } from './repeat';
 import { DEMAND, type Setting, solveLattice, surrounded } from './solve';
 import { requireFewOrders, woodWarnings } from './surroundings';
 import type { PeriodicResult, PeriodicTotals } from './types';
 
-const OWN_OPTIONS = ['period', 'rowShift', 'spacing'] as const;
-const LIGHT_OPTIONS = ['incidence', 'substrate', 'gap'];
+const OPTIONS = ['period', 'rowShift', 'spacing', 'incidence', 'substrate', 'gap'] as const;
+
+/** One that is given and that no other scene knows. */
+const claimedOption = (options: JobOptions): string | undefined =>
+  OPTIONS.find((name) => options[name] !== undefined && !OPEN.options.includes(name));
 
 function refuseOthers(options: JobOptions): void {
   if (options.period === undefined) {
-    const stray = OWN_OPTIONS.find((name) => options[name] !== undefined);
-    throw new InputError(`${stray} belongs to a periodic target. Give a period too.`);
+    throw new InputError(`${claimedOption(options)} belongs to a periodic target. Give a period too.`);
   }
   const foreign = Object.entries(options).find(
     ([name, value]) =>
-      value !== undefined && (name === 'angles' || OPEN.options.includes(name)) && !LIGHT_OPTIONS.includes(name),
+      value !== undefined &&
+      (name === 'angles' || OPEN.options.includes(name)) &&
+      !OPTIONS.some((own) => own === name),
   );
   if (foreign) {
     throw new InputError(
@@ -40,11 +43,14 @@ function refuseOthers(options: JobOptions): void {
   if ((options.polarization ?? 'linear') !== 'linear')
     throw new InputError('A periodic target is solved for p and s, so it takes no circular polarization.');
   if (options.ledger?.shard)
-    throw new InputError('One solve of a periodic target cannot be split into shards. Share out its wavelengths.');
+    throw new InputError(
+      'One solve of a periodic target cannot be split into shards. Share out its wavelengths.',
+    );
 }
 
 function periodicResult(setting: Setting, { figures, evidence }: Refined<Figures>): PeriodicResult {
   const { repeat, light } = setting;
+  const { substrate } = light;
   const totals = figures.map((wave) => totalsOf(setting, wave));
   const [p, s] = figures.map(({ orders, fields }, wave) => ({
     ...{ ...totals[wave], orders },
@@ -57,8 +63,11 @@ function periodicResult(setting: Setting, { figures, evidence }: Refined<Figures
   return {
     period: isChain(repeat) ? [repeat.alongX] : [repeat.alongX, repeat.alongY],
     ...{ rowShift: repeat.shift, incidence: light.incidence, ...blend(totals, [0.5, 0.5]), p, s },
+    ...(substrate && { substrate: { permittivity: substrate.permittivity, gap: substrate.gap } }),
     ...(errors && {
-      error: Object.fromEntries(names.map((total) => [total, Math.max(errorOf(total, 0), errorOf(total, 1))])),
+      error: Object.fromEntries(
+        names.map((total) => [total, Math.max(errorOf(total, 0), errorOf(total, 1))]),
+      ),
     }),
   };
 }
@@ -77,16 +86,17 @@ function resultOf(setting: Setting, problem: Problem, refined: Refined<Figures>)
   };
 }
 
-function periodicJob(options: JobOptions & LightOptions, indices: readonly Composition[]): Job<Figures> {
+function periodicJob(options: JobOptions, indices: readonly Composition[]): Job<Figures> {
   refuseOthers(options);
   const given = checkedRepeat(options);
   const { particle, radius, turnIndices } = turnedParticle(options);
   const lone = checkedProblem({ ...options, particle, radius }, indices);
-  const light = checkedLight(options, lone, given);
+  const warnings: string[] = [];
+  const light = checkedLight(options, lone, given, warnings);
   const { problem: fitted, repeat, distant } = fitToPeriod(lone, given, light.substrate !== undefined);
   const setting = { repeat, light, distant, fields: Boolean(options.fields) };
   requireFewOrders(setting);
-  const warnings = [...light.warnings, ...woodWarnings(setting)];
+  warnings.push(...woodWarnings(setting));
   const asGiven = new Map<readonly AxisIndices[], readonly AxisIndices[]>(
     lone.compositions.map((materials) => [materials.map(turnIndices), materials]),
   );
@@ -99,7 +109,6 @@ function periodicJob(options: JobOptions & LightOptions, indices: readonly Compo
     problem,
     demand: DEMAND,
     solve: (onLattice, work) => solveLattice(setting, onLattice, work),
-    work: (onLattice) => workOf(surrounded(setting, onLattice), DEMAND),
     measures: (figures) => measuresOf(setting, figures),
     extrapolate: extrapolated,
     result(refined) {
@@ -110,7 +119,7 @@ function periodicJob(options: JobOptions & LightOptions, indices: readonly Compo
 }
 
 export const PERIODIC: Scene = {
-  options: [...OWN_OPTIONS, ...LIGHT_OPTIONS],
-  claims: (options) => OWN_OPTIONS.some((name) => options[name] !== undefined),
+  options: OPTIONS,
+  claims: (options) => claimedOption(options) !== undefined,
   job: periodicJob,
 };

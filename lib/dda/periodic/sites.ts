@@ -1,13 +1,22 @@
 // Plane waves at the sites of a lattice, and sums of its moments against them.
 
+import { perAxis } from '../../geometry/bounds';
 import type { Lattice } from '../../geometry/particle';
 import { type Complex, complex } from '../../math/complex';
 import { tabulate } from '../../math/interleaved';
+import type { Vector3 } from '../../math/vector';
 import { liftOf } from './ladder';
 import { type Field, phaseOver, type PlaneWave } from './light';
 
 /** to[at…] += factor·from[source…], for a complex vector of three. */
-function addScaled(to: Float64Array, at: number, re: number, im: number, from: Float64Array, source: number) {
+export function addScaled(
+  to: Float64Array,
+  at: number,
+  re: number,
+  im: number,
+  from: Float64Array,
+  source: number,
+): void {
   for (let part = 0; part < 6; part += 2) {
     to[at + part] += re * from[source + part] - im * from[source + part + 1];
     to[at + part + 1] += re * from[source + part + 1] + im * from[source + part];
@@ -26,11 +35,17 @@ export class Sites {
     return (this.lattice.box[2] / 2 + liftOf(this.lattice)) * this.spacing;
   }
 
+  /** In the coordinates of the sites. */
+  get origin(): Vector3 {
+    return perAxis((axis) => (this.lattice.box[axis] - 1) / 2 + (axis === 2 ? liftOf(this.lattice) : 0));
+  }
+
   /** exp(i·wavenumber·coordinate) in each layer along an axis. */
   private phases(axis: number, wavenumber: Complex): Float64Array {
-    const { box } = this.lattice;
-    const centre = (box[axis] - 1) / 2 + (axis === 2 ? liftOf(this.lattice) : 0);
-    return tabulate(box[axis], (layer) => phaseOver(wavenumber, (layer - centre) * this.spacing));
+    const centre = this.origin[axis];
+    return tabulate(this.lattice.box[axis], (layer) =>
+      phaseOver(wavenumber, (layer - centre) * this.spacing),
+    );
   }
 
   /** The sum of the waves at each site. */

@@ -18,7 +18,13 @@ import { Sites } from './sites';
 import { amongImages, type Arrangement, nativeArray } from './surroundings';
 
 /** The far field is summed from the moments, so they are always kept. */
-export const DEMAND: Demand = { wants: 'waves', directions: 1, wavesPerDirection: 2, angles: 0, fields: true };
+export const DEMAND: Demand = {
+  wants: 'waves',
+  directions: 1,
+  wavesPerDirection: 2,
+  angles: 0,
+  fields: true,
+};
 
 export interface Setting extends Arrangement {
   readonly fields: boolean;
@@ -58,7 +64,9 @@ function waveFigures(
     cAbs: (solution.cAbs * strength ** 2) / light.index,
     cAbsField: (solution.cAbsField * strength ** 2) / light.index,
     ...{ cSca, g: cSca > 0 ? forward / cSca : 0, residual: solution.residual, orders },
-    ...(setting.fields && { fields: internalFields(target, materials, nominalWaves(light)[wave], inCells()) }),
+    ...(setting.fields && {
+      fields: internalFields(target, materials, nominalWaves(light)[wave], inCells()),
+    }),
   };
 }
 
@@ -94,5 +102,9 @@ async function solveTarget(setting: Setting, target: Target, work: WorkOptions):
 export const surrounded = (setting: Setting, problem: Problem): Problem =>
   amongImages(problem, setting, spacingOf(problem, problem.drawing.size()));
 
-export const solveLattice = (setting: Setting, problem: Problem, work: WorkOptions): Promise<Sample<Figures>[]> =>
+export const solveLattice = (
+  setting: Setting,
+  problem: Problem,
+  work: WorkOptions,
+): Promise<Sample<Figures>[]> =>
   withTarget(surrounded(setting, problem), DEMAND, work, (target) => solveTarget(setting, target, work));

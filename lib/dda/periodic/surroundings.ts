@@ -73,9 +73,11 @@ export function amongImages(problem: Problem, arrangement: Arrangement, spacing:
     arrangement.light.bloch.every((part) => part === 0) &&
     grazingOrders(arrangement, WOOD.delicate).length === 0;
   const array = nativeArray(arrangement, spacing);
+  const [width] = problem.drawing.size().box;
   const surroundings: Surroundings = {
     fastPaths: isSymmetric ? ['symmetric', 'uniformShift'] : [],
-    cost: ({ box }) => periodicCost(box, array),
+    // Another lattice of the ladder has another period in cells, so it is priced as if it were padded.
+    cost: ({ box }) => periodicCost(box, box[0] === width ? array : { ...array, distant: true }),
     prepare(lattice, coupling, exactSpacing, work) {
       const exact = nativeArray(arrangement, exactSpacing);
       if (!problem.drawing.cutsCells) requireCellsApart(lattice, exact, exactSpacing);

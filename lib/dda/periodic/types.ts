@@ -1,8 +1,19 @@
+import type { MaterialInput } from '../../materials/material';
 import type { Complex } from '../../math/complex';
 import type { InternalFields } from '../types';
 
+/** How an array is lit, and what it stands on. */
+export interface LightOptions {
+  /** θ and φ of the light's travel, in degrees. Default `[0, 0]`, or `[180, 0]` with a substrate. */
+  readonly incidence?: readonly [theta: number, phi: number];
+  /** Fills the space below the particle. */
+  readonly substrate?: MaterialInput | 'perfect';
+  /** From the substrate up to the particle. Default 0. */
+  readonly gap?: number;
+}
+
 /** What repeats a particle. */
-export interface PeriodicOptions {
+export interface PeriodicOptions extends LightOptions {
   /** `[ax, ay]` repeats it by (ax, 0, 0) and (rowShift, ay, 0). One length makes a chain along x. */
   readonly period?: number | readonly number[];
   /** How far each row is moved along x against the last. Default 0. */
@@ -64,6 +75,8 @@ export interface PeriodicResult extends PeriodicTotals {
   readonly s: PeriodicWave;
   /** With an estimate: the absolute error of these totals, whichever of p and s has the larger. */
   readonly error?: PeriodicTotals;
+  /** With a substrate: its relative permittivity, unless it is perfect, and the gap. */
+  readonly substrate?: { readonly permittivity?: Complex; readonly gap: number };
 }
 
 export interface PeriodicResults {
