@@ -1,10 +1,9 @@
 // The lattice solver of the addon for a cell that is repeated. Lengths are in cells.
 
-import type { Lattice } from '../geometry/particle';
 import type { Complex } from '../math/complex';
 import type { Vector3 } from '../math/vector';
 import { addon } from './addon';
-import type { Coupling, NativeTarget, ProductCost } from './lattice';
+import type { Coupling, NativeTarget, prepareTarget, ProductCost } from './lattice';
 import { type NativeJob, runJob, type WorkOptions } from './work';
 
 /** Images lie at multiples of (alongX, 0) and (shift, alongY), with the phase exp(i·bloch·R). */
@@ -26,6 +25,7 @@ export interface PeriodicCost extends ProductCost {
   readonly isUnpadded: boolean;
 }
 
+type Cells = Parameters<typeof prepareTarget>[0];
 type Boxed = NativeArray & { box: Float64Array };
 
 /** Point dipoles at `sites`, and the points at which their field is wanted, in the same coordinates. */
@@ -40,7 +40,7 @@ interface Face {
   periodicFields(request: FieldRequest & { threads: number }): NativeJob<Float64Array>;
   describePeriodicProduct(request: Boxed): PeriodicCost;
   preparePeriodicTarget(
-    request: Boxed & Omit<Lattice, 'box'> & Coupling & { threads: number },
+    request: Boxed & Omit<Cells, 'box'> & Coupling & { threads: number },
   ): NativeJob<NativeTarget>;
 }
 
@@ -55,7 +55,7 @@ export const periodicFields = (request: FieldRequest, work: WorkOptions): Promis
   runJob((threads) => addon<Face>().periodicFields({ ...request, threads }), work);
 
 export function preparePeriodicTarget(
-  lattice: Lattice,
+  lattice: Cells,
   coupling: Coupling,
   array: NativeArray,
   work: WorkOptions,

@@ -170,3 +170,39 @@ test.each([1, 2])(
     expectNear(await extinction(0.4 - 1e-7), await extinction(0.4 + 1e-7), 3e-4);
   },
 );
+
+// Reflectance and the transmitted orders −1 and 0, from a Fourier modal solver with 161 orders (401 for the metal).
+test.each([
+  [2, 0.15, { p: [0.039455, 0.12708, 0.833466], s: [0.093507, 0.11841, 0.788082] }, 1e-4],
+  ['0.2+3.3i', 0.05, { p: [0.55885, 0.18239, 0.15857], s: [0.41546, 0.13705, 0.40501] }, 1e-3],
+])(
+  'a grating of index %s on glass has the orders of a modal solver',
+  async (index, height, exact, tolerance) => {
+    const { periodic, solve: record } = await solve({
+      ...{ particle: box({ sides: [0.25, 0.025, height] }), period: [0.5, 0.025] },
+      ...{ index, substrate: 1.5, wavelength: 0.633, incidence: [155, 0] },
+    });
+    for (const wave of WAVES) {
+      const { reflectance, orders } = periodic[wave];
+      const powers = [reflectance, ...orders.map(({ transmitted }) => transmitted?.power)];
+      exact[wave].forEach((power, at) => expectNear(powers[at] ?? NaN, power, tolerance, 1));
+    }
+    expect(record).toMatchObject({ method: 'bicgstab', fallbacks: [] });
+  },
+);
+
+test.each([0.4, 0.6])(
+  'an order that grazes the host or the substrate at %d is warned of',
+  async (wavelength) => {
+    const options: Options = {
+      ...LUMPS,
+      period: [0.4, 0.21],
+      rowShift: 0,
+      incidence: [180, 0],
+      tolerance: 1e-8,
+    };
+    const { warnings, periodic } = await solve({ ...options, substrate: 1.5, wavelength });
+    expect(warnings.join()).toMatch(/Wood anomaly.*\(-1, 0\), \(1, 0\)/);
+    expectNear(balance(periodic.s), 1, 1e-5);
+  },
+);

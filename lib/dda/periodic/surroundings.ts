@@ -32,14 +32,19 @@ export function nativeArray({ repeat, light, distant }: Arrangement, spacing: nu
   };
 }
 
-function grazingOrders({ repeat, light: { bloch, k } }: Arrangement, share: number): number[][] {
+/** In a medium of this relative index. */
+function grazingOrders({ repeat, light }: Arrangement, share: number, index = 1): number[][] {
+  const [bloch, k] = [light.bloch, light.k * index];
   return [...ordersWithin(repeat, bloch, k * (1 + share))]
     .filter(({ q }) => abs(acrossOf(q, k)) < share * k)
     .map(({ order }) => order);
 }
 
 export function woodWarnings(arrangement: Arrangement): string[] {
-  const orders = grazingOrders(arrangement, WOOD.warned).map((order) => `(${order.join(', ')})`);
+  const indices = new Set([1, arrangement.light.substrate?.clearIndex ?? 1]);
+  const orders = [...indices]
+    .flatMap((index) => grazingOrders(arrangement, WOOD.warned, index))
+    .map((order) => `(${order.join(', ')})`);
   if (orders.length === 0) return [];
   return [
     `Wood anomaly: the lattice is grazed by order ${orders.slice(0, 8).join(', ')}. The results have a cusp here, ` +
