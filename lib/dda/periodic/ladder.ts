@@ -146,7 +146,7 @@ function shapeLadder(problem: Problem, outline: Outline, given: Repeat, stands: 
       ? Math.round(period / radius / unit) * unit * radius
       : period;
   return {
-    ladder: { ...base, ...levels, drawing, warnings: parts ? [] : [unequal] },
+    ladder: { ...base, ...levels, drawing, warnings: !parts && touches(1) ? [unequal] : [] },
     repeat: { ...given, alongX: used(0, given.alongX), alongY: used(1, given.alongY) },
     distant: false,
   };
