@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-require('../dist/cli/relaunch.js')
-  .relaunchIfNeeded()
-  .then(() => require('../dist/cli/main.js').main(process.argv.slice(2)));
+const { main, relaunchIfNeeded } = require('./command').loadCommand();
+
+relaunchIfNeeded().then(() => main(process.argv.slice(2)));

@@ -1,6 +1,7 @@
 // npm's install script: compiles the addon. It never installs system packages.
 const { existsSync } = require('node:fs');
 const { join } = require('node:path');
+const { writeCodeCache } = require('./code-cache');
 const { ROOT, SetupError, main, say } = require('./commands');
 const native = require('./native');
 const { requirePackages } = require('./system-packages');
@@ -16,6 +17,7 @@ main(() => {
     requirePackages('build');
     // Run by hand, this is the cure for an addon that does not load, so nothing of it is kept.
     native.build({ fresh: !byNpm });
+    writeCodeCache();
   } catch (error) {
     // A checkout must still get its npm packages; `npm start` installs the rest.
     if (!(isCheckout && byNpm && error instanceof SetupError)) throw error;

@@ -2,7 +2,7 @@
 const { existsSync, rmSync } = require('node:fs');
 const { availableParallelism } = require('node:os');
 const { join } = require('node:path');
-const { ROOT, SetupError, packageCommand, run, say } = require('./commands');
+const { ROOT, SetupError, output, packageCommand, run, say } = require('./commands');
 const { filesUnder, fingerprint, readStamp, writeStamp } = require('./stamps');
 const { hasCmake } = require('./system-packages');
 
@@ -19,9 +19,17 @@ function localHeaders() {
   return existsSync(join(prefix, 'include/node/common.gypi')) ? [`--nodedir=${prefix}`] : [];
 }
 
+/** npm brings node-gyp, and tells the scripts that it runs where it is. */
+function nodeGyp() {
+  const askNpm = () => output(['npm', 'exec', '--offline', '--call', 'echo "$npm_config_node_gyp"']);
+  const script = process.env.npm_config_node_gyp || askNpm();
+  if (script) return script;
+  throw new SetupError('there is neither CMake nor the node-gyp that comes with npm. Install CMake or npm.');
+}
+
 const BUILDERS = {
   cmake: () => [...packageCommand('cmake-js'), 'build', '--log-level', 'error', '--parallel', JOBS],
-  gyp: () => [...packageCommand('node-gyp'), 'configure', 'build', '--silent', '-j', JOBS, ...localHeaders()],
+  gyp: () => [process.execPath, nodeGyp(), 'configure', 'build', '--silent', '-j', JOBS, ...localHeaders()],
 };
 
 /** What a build folder remembers for good, so that a change to it needs a fresh one. */

@@ -16,10 +16,10 @@ function installNpmPackages() {
   writeStamp(stamp, wanted);
 }
 
-main(() => {
+main(async () => {
   const built = native.isBuilt();
   for (const group of [...(built ? [] : ['build']), ...process.argv.slice(2)]) installPackages(group);
   installNpmPackages();
   if (!built) native.build();
-  compileTypeScript();
+  await compileTypeScript();
 });

@@ -144,7 +144,7 @@ export async function plotField(
     options.limit ?? (sizes[Math.floor(COVERED_SHARE * sizes.length)] || extent(sizes)[1] || 1),
   );
   const [least, scheme] = options.part === 'modulus' ? [0, 'viridis'] : [-limit, 'blueorange'];
-  const palette = (await import('vega')).scheme(scheme) as (share: number) => string;
+  const palette = await (await import('./vega.js')).paletteOf(scheme);
   const url = await rasterUrl(values, grid.columns, (value) =>
     palette(Math.max(0, Math.min(1, (value - least) / (limit - least)))),
   );

@@ -37,18 +37,7 @@ export function plainText(name: string, text: unknown): string {
 export const rounded = (value: number): number => significant(value, 5);
 
 export async function renderSvg(spec: Spec, title?: string, notes: readonly string[] = []): Promise<string> {
-  // One after the other: they share modules, which jest's loader cannot link twice at once.
-  const vega = await import('vega');
-  const { compile } = await import('vega-lite');
   const [text, ...subtitle] = [title ?? [], notes].flat().map((line) => plainText('title', line));
   const whole = { ...spec, config: CONFIG, ...(text && { title: { text, subtitle } }) };
-  const compiled = compile(whole as unknown as Parameters<typeof compile>[0], {
-    logger: vega.logger(vega.Error),
-  });
-  const view = new vega.View(vega.parse(compiled.spec), { renderer: 'none' });
-  try {
-    return await view.toSVG();
-  } finally {
-    view.finalize();
-  }
+  return (await import('./vega.js')).svgOf(whole);
 }

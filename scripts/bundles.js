@@ -1,0 +1,84 @@
+// Joins modules into single files: the command, so that it starts quickly, and the parts of three.js and Vega
+// that we use, so that users need not install the rest.
+const { createHash } = require('node:crypto');
+const { readFileSync, readdirSync, writeFileSync } = require('node:fs');
+const { dirname, join, relative } = require('node:path');
+const { ROOT } = require('./commands');
+
+const DIST = join(ROOT, 'dist');
+const [COMMAND, VIEWER, VEGA] = ['dist/command.js', 'dist/plot/viewer-page.js', 'dist/plot/vega.js'];
+const LICENSES = 'dist/licenses.txt';
+
+/** Each module keeps its own folder, and packages other than commander are loaded only when they are needed. */
+const asInDist = {
+  name: 'as-in-dist',
+  setup(build) {
+    build.onResolve({ filter: /\/vega(\.js)?$/ }, () => ({ path: './plot/vega.js', external: true }));
+    build.onResolve({ filter: /^[^./]/ }, ({ path }) =>
+      path === 'commander' ? undefined : { external: true },
+    );
+    build.onLoad({ filter: /\/dist\/.*\.js$/ }, ({ path }) => {
+      if (!path.startsWith(DIST)) return undefined;
+      const folder = `require('node:path').join(distFolder, ${JSON.stringify(relative(DIST, dirname(path)))})`;
+      const source = readFileSync(path, 'utf8');
+      return {
+        contents: source
+          .replace(/\b__dirname\b/g, folder)
+          .replace(/\bimport\((?=['"][^.])/g, 'importPackage('),
+      };
+    });
+  },
+};
+
+const SETTINGS = {
+  [COMMAND]: {
+    stdin: {
+      contents: `module.exports = { ...require('./cli/relaunch.js'), ...require('./cli/main.js') };`,
+      resolveDir: DIST,
+    },
+    platform: 'node',
+    supported: { 'dynamic-import': false },
+    plugins: [asInDist],
+    // bin/command.js supplies these.
+    banner: { js: '(function (module, require, distFolder, importPackage) {' },
+    footer: { js: '})' },
+  },
+  [VIEWER]: { entryPoints: ['dist/plot/page/main.mjs'], format: 'esm', minify: true },
+  // Vega's build for browsers needs no canvas package, and draws the same SVG.
+  [VEGA]: { entryPoints: ['lib/plot/vega.ts'], platform: 'browser', format: 'cjs', minify: true },
+};
+
+function licenceOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'));
+  const file = readdirSync(join(ROOT, folder)).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name} ${version}\n\n${file ? readFileSync(join(ROOT, folder, file), 'utf8') : license}`;
+}
+
+async function writeBundle([file, settings]) {
+  const { outputFiles, metafile } = await require('esbuild').build({
+    absWorkingDir: ROOT,
+    bundle: true,
+    write: false,
+    metafile: true,
+    target: 'es2022',
+    logLevel: 'error',
+    ...settings,
+  });
+  const [{ text }] = outputFiles;
+  const folders = Object.keys(metafile.inputs).map(
+    (path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0],
+  );
+  const licences = [...new Set(folders.filter(Boolean))].map(licenceOf);
+  // The viewer travels alone, inside each page.
+  const notice = file === VIEWER ? `/*\n${licences.join('\n')}*/\n` : '';
+  writeFileSync(join(ROOT, file), `// ${createHash('sha256').update(text).digest('hex')}\n${notice}${text}`);
+  return licences;
+}
+
+async function writeBundles() {
+  const licences = await Promise.all(Object.entries(SETTINGS).map(writeBundle));
+  const heading = 'The bundles in this folder hold code from the following packages.';
+  writeFileSync(join(ROOT, LICENSES), [heading, ...licences.flat()].join('\n\n----\n\n'));
+}
+
+module.exports = { BUNDLES: Object.keys(SETTINGS), writeBundles };

@@ -1,0 +1,69 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import manifest from '../../package.json';
+
+const ROOT = join(__dirname, '../..');
+const project = mkdtempSync(join(tmpdir(), 'wavescatter-published-'));
+const run = (cwd: string, command: string, ...words: string[]): string =>
+  execFileSync(command, words, { cwd, encoding: 'utf8' });
+
+beforeAll(() => {
+  const tarball = run(
+    ROOT,
+    'npm',
+    'pack',
+    '--silent',
+    '--ignore-scripts',
+    '--pack-destination',
+    project,
+  ).trim();
+  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  const quietly = ['--ignore-scripts', '--no-audit', '--no-fund', '--prefer-offline'];
+  run(project, 'npm', 'install', '--prefix', project, ...quietly, join(project, tarball));
+});
+afterAll(() => rmSync(project, { recursive: true }));
+
+test('installed, it leaves room for the addon within 40 MB', () => {
+  const sizes = run(project, 'find', 'node_modules', '-type', 'f', '-exec', 'wc', '-c', '{}', '+');
+  const bytes = [...sizes.matchAll(/(\d+) node_modules/g)].reduce((sum, [, size]) => sum + Number(size), 0);
+  expect(bytes).toBeGreaterThan(1e6);
+  expect(bytes).toBeLessThan(33e6);
+});
+
+test('it draws without Vega and three.js installed', () => {
+  const words = 'mie --radius 1 --wavelength 0.4:0.8:5 --index 1.5 --plot a.svg'.split(' ');
+  for (const job of [words, ['shape', 'sphere', '--view', 'a.html']])
+    run(project, process.execPath, 'node_modules/.bin/wavescatter', ...job);
+  expect(readFileSync(join(project, 'a.svg'), 'utf8')).toContain('Extinction efficiency');
+  expect(readFileSync(join(project, 'a.html'), 'utf8')).toContain('three.js authors');
+  expect(['vega', 'three'].filter((name) => existsSync(join(project, 'node_modules', name)))).toEqual([]);
+});
+
+test('engines are those of the most demanding dependency', () => {
+  const { engines } = JSON.parse(readFileSync(join(project, 'node_modules/cmake-js/package.json'), 'utf8'));
+  expect(manifest.engines).toEqual(engines);
+});
+
+test('types resolve under --module commonjs, and options take undefined', () => {
+  const entries = Object.keys(manifest.exports).filter((path) => !path.endsWith('.json'));
+  const code = `${entries.map((path, i) => `export * as entry${i} from 'wavescatter${path.slice(1)}';`).join('\n')}
+    import { dda, sphere } from 'wavescatter';
+    import { plotSweep } from 'wavescatter/plot';
+    dda({ particle: sphere(), radius: 1, wavelength: 1, index: 2, medium: undefined, signal: undefined });
+    plotSweep([], { title: undefined, y: undefined });`;
+  writeFileSync(join(project, 'typed.ts'), code);
+  const options = '--strict --exactOptionalPropertyTypes --module commonjs --target es2022 --noEmit'.split(
+    ' ',
+  );
+  expect(run(project, process.execPath, require.resolve('typescript/bin/tsc'), ...options, 'typed.ts')).toBe(
+    '',
+  );
+});
+
+test('the API reference builds, and covers the subpaths', () => {
+  const out = join(project, 'reference');
+  run(ROOT, process.execPath, 'node_modules/typedoc/bin/typedoc', '--out', out, '--logLevel', 'Error');
+  expect(readFileSync(join(out, 'functions/acoustics.fieldMap.html'), 'utf8')).toContain('region');
+});
