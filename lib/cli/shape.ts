@@ -148,15 +148,20 @@ async function run(shape: string, flags: Flags): Promise<void> {
   checkOutputs(shape, flags);
   const particle = parseParticle(shape);
   const resolution = positive('--resolution', flags.resolution ?? DEFAULT_RESOLUTION);
+  const radius = flags.radius === undefined ? undefined : positive('--radius', flags.radius);
   let lattice: Lattice | undefined;
   const drawn = {
     description: particle.description,
     materialCount: particle.materialCount,
+    targetAxes: (particle as Partial<ShapeFile>).targetAxes,
     size: () => lattice ?? particle.size(resolution),
     lattice: () => (lattice ??= particle.lattice(resolution)),
   };
   // The viewer refuses by the size alone, so it goes first.
-  const page = flags.view === undefined ? '' : (await import('../plot/viewer.js')).viewParticle(drawn);
+  const page =
+    flags.view === undefined
+      ? ''
+      : (await import('../plot/viewer.js')).viewParticle(particle, { resolution, radius });
   const facts = describe(particle, drawn.lattice(), flags);
   if (flags.out !== undefined)
     writeShape(flags.out, format === 'spheres' ? resized(particle, flags.radius) : drawn, { format });

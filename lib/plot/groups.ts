@@ -1,4 +1,4 @@
-import { extent } from '../math/numbers';
+import { extent, significant } from '../math/numbers';
 import { rounded } from './render';
 import type { Sample } from './samples';
 
@@ -56,6 +56,17 @@ function hostName(media: readonly Value[]): string {
   return least === most ? ` in ${least}` : ` in ${least} to ${most}`;
 }
 
+/** One index names itself. One that varies goes by the material's name, or else by its two ends. */
+function materialName(same: readonly Sample[], rank: number): string {
+  const indices = distinct(same.map(({ place }) => place.index));
+  if (indices.includes(undefined)) return `material ${rank + 1}`;
+  if (indices.length === 1) return `m = ${indices[0]}`;
+  const names = distinct(same.map(({ materialName: name }) => name));
+  const short = (index: Value): string =>
+    String(index).replace(/\d+\.\d+/g, (digits) => String(significant(Number(digits), 3)));
+  return (names.length === 1 && names[0]) || `m = ${short(indices[0])} to ${short(indices.at(-1))}`;
+}
+
 export function locate(samples: readonly Sample[]): Located[] {
   const fixed = new Set(inFixedHosts(samples));
   const family = (sample: Sample): unknown[] => [sourceOf(sample), fixed.has(sample) && sample.place.medium];
@@ -66,11 +77,9 @@ export function locate(samples: readonly Sample[]): Located[] {
   const hasHost = samples.some(({ place }) => (place.medium ?? 1) !== 1);
   const positions = new Map<Sample, Located['at']>();
   for (const same of groupBy(samples, (sample) => [family(sample), ranks.get(sample)])) {
-    const [indices, media] = ['index', 'medium'].map((key) => distinct(same.map(({ place }) => place[key])));
+    const media = distinct(same.map(({ place }) => place.medium));
     const rank = ranks.get(same[0]) ?? 0;
-    const index =
-      indices.length === 1 && indices[0] !== undefined ? `m = ${indices[0]}` : `material ${rank + 1}`;
-    const material = index + (hasHost ? hostName(media) : '');
+    const material = materialName(same, rank) + (hasHost ? hostName(media) : '');
     for (const sample of same) {
       const ownHost = media.length > 1 ? hostName([sample.place.medium]) : '';
       positions.set(sample, { ...sample.place, material, rank, ownHost });

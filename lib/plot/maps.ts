@@ -6,7 +6,7 @@ import { InputError } from '../errors';
 import { abs, type Complex, mul, polar } from '../math/complex';
 import { extent } from '../math/numbers';
 import { radians } from '../math/rotation';
-import { flattened, outlineOf } from './outlines';
+import { encloses, flattened, outlineOf } from './outlines';
 import { NUMBER_LABEL } from './panels';
 import { type PictureOptions, plainText, renderSvg, rounded, type Spec } from './render';
 
@@ -56,6 +56,7 @@ function planeSpec(
   unit: string | undefined,
   layers: (x: Spec, y: Spec) => Spec[],
   paths: Point[][],
+  isSolid: (path: Point[]) => boolean = () => false,
 ): Spec {
   const sides = low.map((value, axis) => high[axis] - value);
   if (!sides.every((side) => side > 0)) throw new InputError('The region to draw has no area.');
@@ -78,8 +79,14 @@ function planeSpec(
     mark: { type: 'line', color: 'black', strokeWidth: 1.2, clip: true },
     encoding: { x, y, order: { field: 'order' }, detail: { field: 'id' } },
   };
+  const solid = paths.map(isSolid);
+  const solids = {
+    ...outlines,
+    data: { values: values.filter(({ id }) => solid[id]) },
+    mark: { type: 'line', fill: '#d0d0d0', strokeWidth: 0, clip: true },
+  };
   const [width, height] = sides.map((side) => Math.max(1, Math.round((SIZE * side) / Math.max(...sides))));
-  return { width, height, layer: [...layers(x, y), outlines] };
+  return { width, height, layer: [...layers(x, y), ...(solid.includes(true) ? [solids] : []), outlines] };
 }
 
 /** The outlines of shapes and particles, as SVG. In 3D each is cut through its origin, in x and z. */
@@ -183,8 +190,19 @@ export async function plotField(
   const paths = checkList('particles', options.particles ?? [], 0).flatMap((thing) =>
     outlineOf(thing, distance(low, high) + distance(flattened(shapeOf(thing).origin), low), slice),
   );
+  // A pixel reaches past its node, so a body with no field inside is painted over.
+  const nodes = Array.from(grid.inside, (node) => flattened(points[node]));
+  const isSolid = (path: Point[]): boolean => {
+    const [[left, right], [bottom, top]] = [0, 1].map((axis) => extent(path.map((point) => point[axis])));
+    const near = nodes.filter(([x, y]) => x > left && x < right && y > bottom && y < top);
+    const isResolved = Math.min(right - left, top - bottom) > 4 * Math.max(...margins);
+    const middle = [(left + right) / 2, (bottom + top) / 2];
+    return isResolved && encloses(path, middle) && !near.some((node) => encloses(path, node));
+  };
   const note = `${'omegas' in result ? 'ω' : 't'} = ${rounded(frames[frame])}${dimension === 3 ? `, y = ${rounded(slice)}` : ''}`;
-  return renderSvg(planeSpec([low, high], dimension, options.unit, layers, paths), options.title ?? 'Field', [
-    note,
-  ]);
+  return renderSvg(
+    planeSpec([low, high], dimension, options.unit, layers, paths, isSolid),
+    options.title ?? 'Field',
+    [note],
+  );
 }

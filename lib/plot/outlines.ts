@@ -1,5 +1,5 @@
 import type { Particle } from '../acoustics/particles/particle';
-import type { Point } from '../acoustics/point';
+import { distance, type Point } from '../acoustics/point';
 import { Box } from '../acoustics/shapes/box';
 import { boundaryPoints, type Shaped, shapeOf } from '../acoustics/shapes/operations';
 import { Polygon } from '../acoustics/shapes/polygon';
@@ -68,4 +68,15 @@ export function outlineOf(thing: Shaped, length: number, slice?: number): Path[]
   return [0.25, 0.75].map((s) =>
     Array.from({ length: STEPS + 1 }, (_, i) => flattened(shape.boundary(i / STEPS, s))),
   );
+}
+
+/** Whether a path is closed and the point lies within it. */
+export function encloses(path: Path, [x, y]: Point): boolean {
+  const [first, last] = [path[0], path[path.length - 1]];
+  if (distance(first, last) > 1e-6 * distance(first, path[1])) return false;
+  const crossings = path.slice(1).filter(([toX, toY], i) => {
+    const [fromX, fromY] = path[i];
+    return fromY > y !== toY > y && x < fromX + ((y - fromY) * (toX - fromX)) / (toY - fromY);
+  });
+  return crossings.length % 2 === 1;
 }

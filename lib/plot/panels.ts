@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { extent } from '../math/numbers';
+import { extent, significant } from '../math/numbers';
 import { Legend } from './legend';
 import { plainText, renderSvg, type Spec } from './render';
 
@@ -67,13 +67,20 @@ function isLogarithmic({ log, label, categories }: PanelAxis, [least, most]: [nu
 /** Ticks at the decades, and at 2 and 5 between them if there are few. */
 function logTicks([least, most]: [number, number]): number[] | undefined {
   const [from, to] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(most))];
-  if (most < 5 * least) return undefined;
+  if (most < 5 * least) {
+    // So short an axis is nearly linear.
+    const step = 10 ** Math.floor(Math.log10((most - least) / 3));
+    const stride = step * ([5, 2].find((factor) => most - least >= 4 * factor * step) ?? 1);
+    return Array.from({ length: 12 }, (_, i) => significant((Math.ceil(least / stride) + i) * stride, 12));
+  }
   const stride = Math.ceil((to - from) / 10);
   const decades = Array.from({ length: to - from + 1 }, (_, i) => from + i).filter(
     (power) => power % stride === 0,
   );
   return decades.flatMap((power) =>
-    (to - from > 3 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)),
+    (to - from > 3 ? [1] : most < 30 * least ? [1, 2, 3, 5, 7] : [1, 2, 5]).map((digit) =>
+      Number(`${digit}e${power}`),
+    ),
   );
 }
 
@@ -81,10 +88,18 @@ function logTicks([least, most]: [number, number]): number[] | undefined {
 export const NUMBER_LABEL =
   "format(datum.value, datum.value == 0 || (abs(datum.value) >= 1e-3 && abs(datum.value) < 1e5) ? '.10~g' : '.6~e')";
 
+/** An axis whose values are all the same would have one tick. */
+function aroundConstant([least, most]: [number, number]): [number, number] | undefined {
+  if (least !== most) return undefined;
+  return most === 0 ? [0, 1] : [most - Math.abs(most) / 10, most + Math.abs(most) / 10];
+}
+
 function channel(field: 'x' | 'y', axis: PanelAxis, log: boolean, range: [number, number]): Spec {
   const { label, categories } = axis;
-  const domain = categories ? [-0.5, categories.length - 0.5] : axis.domain;
-  const values = categories ? [...categories.keys()] : (axis.ticks ?? (log ? logTicks(range) : undefined));
+  const domain = categories ? [-0.5, categories.length - 0.5] : (axis.domain ?? aroundConstant(range));
+  const values = categories
+    ? [...categories.keys()]
+    : (axis.ticks ?? (log ? logTicks(aroundConstant(range) ?? range) : undefined));
   const nice = field === 'y' && !domain && !log;
   return {
     field,
@@ -116,12 +131,13 @@ function panelSpec(panel: Panel, colours: Legend, styles: Legend, width: number)
       colour: colours.indexOf(curve.name),
       style: styles.indexOf(curve.style),
       few: curve.x.length <= FEW_POINTS,
+      alone: curve.x.length === 1,
     };
     return Array.from(curve.x, (x, i): Datum => {
-      const ribbon = curve.spread && {
-        low: curve.y[i] - curve.spread[i],
-        high: curve.y[i] + curve.spread[i],
-      };
+      const [value, half] = [curve.y[i], curve.spread?.[i] ?? NaN];
+      // A logarithmic axis cannot reach 0, so there a ribbon ends a decade below its line.
+      const low = logY ? Math.max(value - half, value / 10) : value - half;
+      const ribbon = drawable(value, logY) !== null && Number.isFinite(half) && { low, high: value + half };
       return {
         ...shared,
         ...ribbon,
@@ -134,7 +150,12 @@ function panelSpec(panel: Panel, colours: Legend, styles: Legend, width: number)
   if (data.every(({ y }) => y === null))
     throw new InputError(`There is no finite value of "${panel.y.label}" to draw.`);
   const x = channel('x', panel.x, logX, extent(data.map((datum) => datum.x)));
-  const y = channel('y', panel.y, logY, extent(data.map((datum) => datum.y)));
+  const y = channel(
+    'y',
+    panel.y,
+    logY,
+    extent(data.flatMap(({ y, low = y, high = y }) => [low, high] as (number | null)[])),
+  );
   const layer = (mark: Spec, encoding: Spec, keep: (datum: Datum) => unknown = () => true): Spec[] => {
     const values = data.filter(keep);
     return values.length
@@ -166,6 +187,11 @@ function panelSpec(panel: Panel, colours: Legend, styles: Legend, width: number)
           { type: 'area', opacity: 0.2 },
           { ...byCurve, y: { ...y, field: 'low' }, y2: { field: 'high' } },
           (datum) => 'low' in datum,
+        ),
+        ...layer(
+          { type: 'rule' },
+          { y: { ...y, field: 'low' }, y2: { field: 'high' } },
+          (datum) => datum.alone && 'low' in datum,
         ),
         ...layer({ type: 'line', strokeWidth: 1.6, strokeJoin: 'round' }, { ...byCurve, strokeDash }),
         ...layer({ type: 'circle', size: 24, opacity: 1 }, {}, ({ few }) => few),

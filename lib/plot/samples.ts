@@ -17,6 +17,7 @@ export interface Sample {
   readonly place: Readonly<Record<string, number | string | undefined>>;
   /** The index as a number, if it is one. */
   readonly index?: Complex;
+  readonly materialName?: string;
   readonly entry: Entry;
   /** Whether it is the equal-volume sphere that comes with a DDA result. */
   readonly isCompanion?: boolean;
@@ -59,7 +60,8 @@ function sampleOf(theory: Theory, entry: Entry, label: unknown): Sample {
   const place = Object.fromEntries(
     Object.entries(given).filter(([, value]) => typeof value === 'string' || Number.isFinite(value)),
   );
-  return { theory, place: place as Sample['place'], index: parseComplex(index ?? ''), entry };
+  const materialName = typeof entry.material === 'string' ? entry.material : undefined;
+  return { theory, place: place as Sample['place'], index: parseComplex(index ?? ''), materialName, entry };
 }
 
 function theoryOf(entry: Entry): Theory {

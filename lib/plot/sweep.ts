@@ -1,18 +1,17 @@
-import { show } from '../checks';
 import { InputError } from '../errors';
 import type { Complex } from '../math/complex';
 import { extent } from '../math/numbers';
 import { AXES, groupsOf, type Located, valuesAlong } from './groups';
 import { type Panel, type PanelAxis, renderPanels } from './panels';
+import { errorOf, isDichroic, labelOf, requireNumber, valueOf } from './quantities';
 import { plainText } from './render';
 import { isDoubtful, notesOf, type PlottedResults, prepare, type ResultPictureOptions } from './results';
-import { numberIn, type Sample } from './samples';
 
 /** Options of `plotSweep`. */
 export interface SweepPictureOptions extends ResultPictureOptions {
   /** `wavelength`, `radius`, `index`, `bc`, `ab`, `beta`, `shape` or any number in the results. Default: the longest axis. */
   readonly x?: string;
-  /** One panel for each. Default `qExt`, `qSca`, `qAbs` and `g`, or cross sections where a radius is unknown. */
+  /** One panel for each, such as `albedo` or `x.cExt`. Default `qExt`, `qSca`, `qAbs` and `g`, or cross sections where a radius is unknown. */
   readonly y?: readonly string[];
   readonly logX?: boolean;
   readonly logY?: boolean;
@@ -20,46 +19,6 @@ export interface SweepPictureOptions extends ResultPictureOptions {
 
 const EFFICIENCIES = ['qExt', 'qSca', 'qAbs', 'g'];
 const CROSS_SECTIONS = ['cExt', 'cSca', 'cAbs', 'g'];
-const PROCESSES = { Ext: 'Extinction', Sca: 'Scattering', Abs: 'Absorption', Back: 'Backscattering' };
-
-function labelOf(key: string, unit: string): string {
-  const labels = new Map([
-    ['wavelength', `Wavelength (${unit})`],
-    ['radius', `Equal-volume radius (${unit})`],
-    ['sizeParameter', 'Size parameter'],
-    ['medium', 'Index of the host'],
-    ['g', 'Asymmetry parameter g'],
-    ['bc', 'Axis ratio b/c'],
-    ['ab', 'Axis ratio a/b'],
-    ['beta', 'Roughness β'],
-    ...Object.entries(PROCESSES).flatMap(([short, name]): [string, string][] => [
-      [`q${short}`, `${name} efficiency`],
-      [`c${short}`, `${name} cross section (${unit}²)`],
-    ]),
-  ]);
-  return labels.get(key) ?? key;
-}
-
-/** A number of a result. Sweeps store cross sections only, from which the efficiencies follow. */
-function valueOf({ entry, place }: Sample, key: string): number {
-  if (typeof place[key] === 'number') return place[key];
-  const radius = numberIn(entry, 'radius');
-  if (key === 'sizeParameter')
-    return (2 * Math.PI * radius * numberIn(entry, 'medium')) / numberIn(entry, 'wavelength');
-  // block-DDA_Py's files know absorption from the internal field alone.
-  const section = key.replace(/^q/, 'c');
-  const stored =
-    [section, `${section}Field`].map((name) => numberIn(entry, name)).find(Number.isFinite) ?? NaN;
-  return section === key ? stored : key in entry ? numberIn(entry, key) : stored / (Math.PI * radius ** 2);
-}
-
-function requireNumber(samples: readonly Sample[], key: string): void {
-  if (samples.some((sample) => Number.isFinite(valueOf(sample, key)))) return;
-  const keys = Object.keys({ ...samples[0].place, ...samples[0].entry }).filter((name) =>
-    Number.isFinite(valueOf(samples[0], name)),
-  );
-  throw new InputError(`The results have no values of ${show(key)}. They have: ${keys.join(', ')}.`);
-}
 
 interface Abscissa {
   readonly along: string;
@@ -107,7 +66,9 @@ function abscissaOf(samples: readonly Located[], unit: string, wanted?: string):
 
 /** Spectra, or results along any other axis, as SVG. Each theory in the results gets its own curves. */
 export async function plotSweep(results: PlottedResults, options: SweepPictureOptions = {}): Promise<string> {
-  const [samples, unit] = prepare('plotSweep', results, options, ['x', 'y', 'logX', 'logY']);
+  const [all, unit] = prepare('plotSweep', results, options, ['x', 'y', 'logX', 'logY']);
+  const dichroic = all.some(isDichroic);
+  const samples = all.filter(({ isCompanion }) => !(dichroic && isCompanion));
   const abscissa = abscissaOf(samples, unit, options.x);
   const { groups, shared } = groupsOf(samples, unit, abscissa.along);
   const areSized = samples.every(({ place }) => place.radius !== undefined);
@@ -116,20 +77,36 @@ export async function plotSweep(results: PlottedResults, options: SweepPictureOp
   const keys = options.y || !wanted.some(has) ? wanted : wanted.filter(has);
   if (keys.length === 0) throw new InputError('y must name a quantity, such as qExt.');
   const [least, most] = extent(samples.map(abscissa.of));
+  const logX = options.logX ?? (least > 0 && most >= 20 * least);
+  // A resonance is read on a linear axis, however faint its wings are.
+  const logY = options.logY ?? (abscissa.along === 'wavelength' && !logX ? false : undefined);
   const panels = keys.map((key): Panel => {
     requireNumber(samples, plainText('y', key));
-    const curves = groups.map(({ samples: members, ...names }) => ({
-      ...names,
-      x: members.map(abscissa.of),
-      y: members.map((sample) => valueOf(sample, key)),
-      doubtful: members.map(isDoubtful),
-    }));
+    const polarised = dichroic ? [`x.${key}`, `y.${key}`].filter(has) : [];
+    const curves = groups
+      .flatMap(({ samples: members, name, style }) =>
+        [key, ...polarised].map((drawn) => ({
+          name: drawn === key ? name : `${name}, ${drawn[0]} polarised`,
+          style,
+          x: members.map(abscissa.of),
+          y: members.map((sample) => valueOf(sample, drawn)),
+          spread: members.map((sample) => errorOf(sample, drawn)),
+          doubtful: members.map(isDoubtful),
+        })),
+      )
+      .filter(({ y }) => y.some(Number.isFinite));
     return {
-      x: { ...abscissa.axis, log: options.logX ?? (least > 0 && most >= 20 * least) },
-      y: { label: labelOf(key, unit), log: key === 'g' ? false : options.logY },
+      x: { ...abscissa.axis, log: logX },
+      y: { label: labelOf(key, unit), log: key === 'g' ? false : logY },
       curves,
     };
   });
+  const hasBands = panels.some(({ curves }) =>
+    curves.some(({ spread }) => Array.from(spread ?? []).some(Number.isFinite)),
+  );
   const title = options.title ?? (abscissa.along === 'wavelength' ? 'Spectrum' : 'Sweep');
-  return renderPanels(panels, title, notesOf(samples, shared));
+  return renderPanels(panels, title, [
+    ...notesOf(samples, shared),
+    ...(hasBands ? ['Bands and bars show the estimated error'] : []),
+  ]);
 }

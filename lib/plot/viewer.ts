@@ -1,6 +1,6 @@
-import { knownOptions } from '../checks';
+import { knownOptions, positive } from '../checks';
 import { TooLargeError } from '../errors';
-import { product } from '../geometry/bounds';
+import { equalVolumeRadius, product } from '../geometry/bounds';
 import { Grid } from '../geometry/grid';
 import { isAnisotropic, materialCounts } from '../geometry/lattice';
 import { DEFAULT_RESOLUTION, type Lattice, type Particle, checkParticle } from '../geometry/particle';
@@ -10,6 +10,8 @@ import { viewerScripts } from './viewer-scripts';
 export interface ViewOptions {
   /** Cells per equal-volume radius, for a particle that is not yet a lattice. Default 16. */
   readonly resolution?: number;
+  /** The equal-volume radius in µm. Default: the particle's own; without one, the scale bar counts cells. */
+  readonly radius?: number;
   /** Default: the particle's description. */
   readonly title?: string;
 }
@@ -53,21 +55,26 @@ function runLengths(lattice: Lattice): number[] {
 
 /**
  * A web page on which the particle turns in 3D, coloured by material, with its axes and the beam of orientation
- * 0, 0, 0. The page is self-contained and works offline.
+ * 0, 0, 0. A particle with a surface shows every cell that it fills or cuts, as `dda` solves it.
+ * The page is self-contained and works offline.
  */
 export function viewParticle(particle: Particle, options: ViewOptions = {}): string {
-  knownOptions('viewParticle', options, ['resolution', 'title']);
+  knownOptions('viewParticle', options, ['resolution', 'radius', 'title']);
   checkParticle('particle', particle);
-  const resolution = options.resolution ?? DEFAULT_RESOLUTION;
-  const size = particle.size(resolution);
+  const { outline } = particle;
+  const asked = options.resolution ?? DEFAULT_RESOLUTION;
+  const resolution = outline?.fit(asked) ?? asked;
+  const size = (outline ?? particle).size(resolution);
+  const radius = options.radius === undefined ? particle.radius : positive('radius', options.radius);
   if (size.count > LIMITS.dipoles || product(size.box) > LIMITS.cells) {
     throw new TooLargeError(
       `${size.count} dipoles in ${size.box.join(' × ')} cells are too many to view: the limits are 2e7 dipoles ` +
         'and 3e8 cells. Lower the resolution.',
     );
   }
-  const lattice = particle.lattice(resolution);
+  const lattice = outline?.cells(resolution) ?? particle.lattice(resolution);
   const { box, count } = lattice;
+  const spacing = radius && radius / (outline ? resolution : equalVolumeRadius(count));
   const counts = materialCounts(lattice);
   const colours = counts.map((_, material) => COLOURS[material % COLOURS.length]);
   const legend = counts
@@ -96,9 +103,10 @@ ${viewerScripts()}
 ${legend.join('\n')}
 <label>Cut along x <input id="cut" type="range" min="0" max="${box[0] - 1}" value="0"></label>
 </form>
+<button id="save" type="button">Save image</button>
 <p id="hint">The picture needs JavaScript and WebGL 2.</p>
 </aside>
-<script id="particle" type="application/json">${JSON.stringify({ box, colours, runs: runLengths(lattice) })}</script>
+<script id="particle" type="application/json">${JSON.stringify({ box, colours, spacing, runs: runLengths(lattice) })}</script>
 </body>
 </html>
 `;

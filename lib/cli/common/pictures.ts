@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { FileError, InputError } from '../../errors';
 import { requireWritablePath, writeFileAtomic } from '../../formats/atomic';
@@ -61,6 +61,18 @@ export async function writePicture(
 }
 
 /** Does what `--plot` asks. Call it once the results are printed, so that no failure here can lose them. */
-export async function plotResults({ plot, plotKind }: PlotFlags, results: readonly object[]): Promise<void> {
-  if (plot !== undefined) await writePicture(plot, results, plotKind);
+export async function plotResults(
+  { plot, plotKind, index }: PlotFlags & { readonly index?: unknown },
+  results: readonly object[],
+): Promise<void> {
+  if (plot === undefined) return;
+  // Results hold only numbers, so a lone material gets its name from the flag.
+  const [name, ...others] = [index].flat();
+  const isLone = typeof name === 'string' && others.length === 0 && !/[,;:]/.test(name);
+  const material = isLone ? basename(name) : undefined;
+  await writePicture(
+    plot,
+    results.map((result) => ({ material, ...result })),
+    plotKind,
+  );
 }

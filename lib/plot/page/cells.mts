@@ -7,6 +7,8 @@ export interface ParticleData {
   readonly box: Triple;
   readonly runs: readonly number[];
   readonly colours: readonly string[];
+  /** The side of a cell in µm, if the particle has a size. */
+  readonly spacing?: number;
 }
 
 /** Cells in cubic blocks, with an empty border. Label 0 is empty. */

@@ -5,6 +5,7 @@ import * as THREE from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { axesAndBeam } from './arrows.mjs';
 import type { ParticleData } from './cells.mjs';
+import { ScaleBar } from './scale.mjs';
 import { lightFrom, type Surface, Surfaces } from './surface.mjs';
 
 const FRAME_MS = 30;
@@ -30,6 +31,7 @@ const renderer = new THREE.WebGLRenderer({ canvas: element('canvas') as HTMLCanv
 const controls = new OrbitControls(camera, renderer.domElement);
 Object.assign(controls, { minDistance: size / 2, maxDistance: 50 * size });
 controls.listenToKeyEvents(renderer.domElement);
+const scaleBar = new ScaleBar(particle.spacing);
 
 /** The time of the whole picture, in frames. */
 let slowness = Infinity;
@@ -45,6 +47,8 @@ function draw(surface: Surface, pixelRatio: number): void {
   surface.arrange(Number(cut.value), camera.position);
   renderer.render(scene.add(surface.group), camera);
   scene.remove(surface.group);
+  const halfAngle = THREE.MathUtils.degToRad(camera.getEffectiveFOV() / 2);
+  scaleBar.update((2 * Math.tan(halfAngle) * controls.getDistance()) / innerHeight);
   state.frames = String(Number(state.frames ?? 0) + 1);
 }
 
@@ -101,6 +105,10 @@ element('aside').addEventListener('input', (event) => {
   const { type, value, checked } = event.target as HTMLInputElement;
   if (type === 'checkbox') surfaces.show(Number(value), checked);
   redraw();
+});
+element('#save').addEventListener('click', () => {
+  drawWhole();
+  scaleBar.saveWith(renderer.domElement);
 });
 controls.addEventListener('change', redraw);
 for (const type of ['start', 'end'] as const) {

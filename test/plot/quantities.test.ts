@@ -1,0 +1,28 @@
+import { mie, sphere } from '../../lib';
+import { plotSweep, viewParticle } from '../../lib/plot';
+import { errorOf, valueOf } from '../../lib/plot/quantities';
+import { samplesOf } from '../../lib/plot/samples';
+
+const rod = [0.5, 0.6].map((wavelength) => ({
+  ...{ wavelength, radius: 1, index: [wavelength, 2], dipoles: 9, cExt: 4, cSca: 1, g: 0.5 },
+  ...{ x: { cExt: 7 }, y: { cExt: 1 }, error: { cExt: 0.1, g: 0.02 } },
+  mie: mie({ radius: 1, wavelength, index: 2 }),
+}));
+
+test('polarisations, the albedo and absolute errors follow from a result', () => {
+  const [sample] = samplesOf(rod);
+  expect(['x.cExt', 'y.qExt', 'albedo'].map((key) => valueOf(sample, key))).toEqual([7, 1 / Math.PI, 0.25]);
+  expect(['cExt', 'g', 'x.cExt'].map((key) => errorOf(sample, key))).toEqual([0.4, 0.02, NaN]);
+});
+
+test('a rod shows both polarisations, its material and a band, and no sphere', async () => {
+  const svg = await plotSweep(rod.map((result) => ({ ...result, material: 'gold' })));
+  for (const text of ['x polarised', 'y polarised', 'gold', 'mark-area']) expect(svg).toContain(text);
+  expect(svg).not.toContain('>Mie<');
+});
+
+test('the 3D page holds the cut lattice and its spacing', () => {
+  const page = viewParticle(sphere(), { resolution: 4, radius: 2 });
+  expect(page).toContain(`<p>${sphere().outline?.cells(4).count} dipoles`);
+  expect(page).toContain('"spacing":0.5,');
+});
