@@ -4,6 +4,7 @@ import { refine } from './accuracy/refine';
 import type { LatticeTask } from './accuracy/task';
 import { PLANE_WAVE_OPTIONS, PLANE_WAVES } from './job';
 import { OPEN } from './open/scene';
+import type { OpenResult, SourceResult } from './open/types';
 import { PERIODIC } from './periodic/scene';
 import { secondsOf } from './planning/effort';
 import { choosePlan, requireRoom } from './planning/plan';
@@ -32,6 +33,12 @@ async function solveJob(job: Job, work: WorkOptions): Promise<DdaResult[]> {
   return (await refine([job], work)).map((refined) => job.result(refined));
 }
 
+/** With a `source` the result has decay rates in place of cross sections. */
+export function dda(options: DdaOptions & Required<Pick<DdaOptions, 'source'>>): Promise<SourceResult>;
+/** An `illumination` that is a point source gives decay rates too. */
+export function dda(options: DdaOptions & Required<Pick<DdaOptions, 'illumination'>>): Promise<OpenResult | SourceResult>;
+/** On a substrate or in a beam, a lone particle has no equivalent sphere. */
+export function dda(options: DdaOptions & { readonly period?: undefined } & (Required<Pick<DdaOptions, 'substrate'>> | Required<Pick<DdaOptions, 'beam'>>)): Promise<OpenResult>;
 /**
  * Scattering by a particle in the discrete dipole approximation. A solve that runs out of iterations, or misses
  * its accuracy, still returns its results, with `converged` false.
@@ -40,13 +47,18 @@ async function solveJob(job: Job, work: WorkOptions): Promise<DdaResult[]> {
  * const particle = gre({ radius: 0.5, bc: 3, beta: 0.2, seed: 1 });
  * const { cExt, g } = await dda({ particle, wavelength: 0.55, index: '1.53+0.003i', orientation: 'average' });
  */
-export async function dda(options: DdaOptions): Promise<DdaResult> {
+export function dda(options: DdaOptions): Promise<DdaResult>;
+export async function dda(options: DdaOptions): Promise<DdaResult | OpenResult | SourceResult> {
   const [result] = await solveJob(checkedJob('dda', options, false), options);
   return result;
 }
 
+export function ddaSeries(options: DdaSeriesOptions & Required<Pick<DdaOptions, 'source'>>): Promise<SourceResult[]>;
+export function ddaSeries(options: DdaSeriesOptions & Required<Pick<DdaOptions, 'illumination'>>): Promise<(OpenResult | SourceResult)[]>;
+export function ddaSeries(options: DdaSeriesOptions & { readonly period?: undefined } & (Required<Pick<DdaOptions, 'substrate'>> | Required<Pick<DdaOptions, 'beam'>>)): Promise<OpenResult[]>;
 /** `dda` for a list of indices on the same lattices. Those of one isotropic material cost little more than one. */
-export async function ddaSeries(options: DdaSeriesOptions): Promise<DdaResult[]> {
+export function ddaSeries(options: DdaSeriesOptions): Promise<DdaResult[]>;
+export async function ddaSeries(options: DdaSeriesOptions): Promise<(DdaResult | OpenResult | SourceResult)[]> {
   return solveJob(checkedJob('ddaSeries', options, true), options);
 }
 

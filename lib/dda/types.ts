@@ -8,12 +8,12 @@ import type { ScatteringAngles } from '../math/angles';
 import type { FixedOrientations } from '../tmatrix/orientations';
 import type { Amplitudes, CasAmplitudes } from '../tmatrix/results';
 import type { Ledger } from './ledger';
-import type { OpenOptions, OpenResults } from './open/types';
+import type { Detected, Matrices, OpenOptions, OpenResults } from './open/types';
 import type { PeriodicOptions, PeriodicResults } from './periodic/types';
 
 export type { CasAmplitudes, CrossSections, Efficiencies };
 
-export const POLARIZABILITIES = ['smooth', 'fcd', 'cm', 'rrc', 'lak', 'ldr', 'cldr'] as const;
+export const POLARIZABILITIES = ['smooth', 'fcd', 'cm', 'rrc', 'lak', 'ldr', 'cldr', 'igt'] as const;
 
 /** The prescription for a cell. `smooth` follows the particle's surface; the others make a staircase of it. */
 export type Polarizability = (typeof POLARIZABILITIES)[number];
@@ -94,7 +94,7 @@ export interface InternalFields {
 }
 
 /** The answer for one incident polarisation. */
-export interface WaveResult extends CrossSections {
+export interface WaveResult extends CrossSections, Detected {
   /** Absorption from the macroscopic field, as block-DDA_Py defines it. It meets `cAbs` as cells shrink. */
   readonly cAbsField: number;
   readonly residual: number;
@@ -105,6 +105,8 @@ export interface WaveResult extends CrossSections {
 export interface OrientationResult extends WaveResult, Amplitudes {
   readonly x?: WaveResult;
   readonly y?: WaveResult;
+  /** At each of `directions`. */
+  readonly directions?: Matrices;
 }
 
 /** The equal-volume Mie sphere, with the volume-weighted mean of the particle's indices. */

@@ -1,11 +1,12 @@
 // The lattice solver of the addon. Lengths are in cells, and complex arrays are interleaved.
 
+import type { Complex } from '../math/complex';
 import type { Vector3 } from '../math/vector';
 import { addon } from './addon';
 import { type NativeJob, runJob, type WorkOptions } from './work';
 
 export type ProductForm = 'fft' | 'dense';
-export type GreenName = 'point' | 'filtered' | 'smooth';
+export type GreenName = 'point' | 'filtered' | 'smooth' | 'integrated';
 export type Precision = 'single' | 'relaxed' | 'double';
 export type Iteration = 'cocg' | 'bicgstab' | 'cgnr';
 
@@ -155,6 +156,10 @@ export interface Coupling {
   readonly mirrors?: Mirrors;
   /** Saves memory, and multiplies even double columns in single precision. */
   readonly singleOnly?: boolean;
+  /** Of the cells of the integrated tensor, with a product of 1. */
+  readonly sides?: Vector3;
+  /** As native/green/reflected.h has it. With `mirrorsKernel` its quasi-static image has the tensor `green`. */
+  readonly substrate?: { readonly permittivity?: Complex; readonly gap: number; readonly mirrorsKernel: boolean };
 }
 
 export interface ProductSize extends Pick<Coupling, 'green' | 'mirrors' | 'singleOnly'> {

@@ -1,6 +1,8 @@
 #include "binding/exports.h"
+#include "binding/open.h"
 #include "binding/requests.h"
 #include "binding/solves.h"
+#include "green/integrated.h"
 
 namespace wavescatter::binding {
 namespace {
@@ -41,13 +43,23 @@ Napi::Value prepare_target(const Napi::CallbackInfo& info) {
   const KernelMaker make_kernel = read_kernel(arguments).make;
   const ProductForm form = read_product(arguments);
   const bool single_only = arguments.flag("singleOnly");
+  const std::optional<Substrate> substrate = read_lone_substrate(arguments);
+  const std::optional<CellSides> sides = read_sides(arguments);
   Work work = [=, make_lattice = read_lattice(arguments),
                contents = read_contents(arguments)](Control& control) mutable {
     const Executor executor(control);
     Lattice lattice = make_lattice();
     Cells cells(lattice, std::move(contents));
-    const auto kernel = make_kernel(lattice.box(), {kd, 0}, executor);
-    auto interaction = make_interaction(form, lattice, *kernel, single_only, executor);
+    const auto kernel = sides ? cuboid_kernel(lattice.box(), *sides, kd, executor)
+                              : make_kernel(lattice.box(), {kd, 0}, executor);
+    std::unique_ptr<Interaction> interaction;
+    if (substrate) {
+      const ReflectedKernel reflected(lattice.box(), sides.value_or(CellSides{1, 1, 1}), kd, *substrate,
+                                      executor);
+      interaction = make_reflecting_interaction(lattice, *kernel, reflected, single_only, executor);
+    } else {
+      interaction = make_interaction(form, lattice, *kernel, single_only, executor);
+    }
     return [target = std::make_shared<const Target>(std::move(lattice), std::move(cells), kd,
                                                     std::move(interaction), kernel->at(0, 0, {}), executor)](
                Napi::Env env) mutable { return target_handle(env, std::move(target)); };
@@ -84,6 +96,7 @@ void export_lattice(Napi::Object exports) {
   export_function(exports, "describeSolver", describe_solver);
   export_function(exports, "prepareTarget", prepare_target);
   export_function(exports, "multiplyMatrices", multiply_matrices);
+  export_open(exports);
 }
 
 }  // namespace wavescatter::binding

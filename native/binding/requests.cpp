@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "green/integrated.h"
 #include "green/radial.h"
 #include "green/smooth.h"
 
@@ -108,6 +109,7 @@ Precision read_precision(const Arguments& arguments) {
 NamedKernel read_kernel(const Arguments& arguments) {
   return arguments.choice<NamedKernel>("green", {{"point", {point_kernel, true}},
                                                  {"filtered", {filtered_kernel, true}},
+                                                 {"integrated", {integrated_kernel, false}},
                                                  {"smooth", {smooth_kernel, false}}});
 }
 

@@ -4,6 +4,7 @@
 
 #include "dense/block_algebra.h"
 #include "green/radial.h"
+#include "lattice/reflected_spectrum.h"
 #include "lattice/tensor_spectrum.h"
 #include "simd/kernels.h"
 
@@ -20,13 +21,15 @@ using PerAxis = std::array<std::vector<T>, 3>;
 
 class FftInteraction {
  public:
-  FftInteraction(const Lattice& lattice, const GreenKernel& green, bool single_only, const Executor& executor)
+  FftInteraction(const Lattice& lattice, const GreenKernel& green, bool single_only, const Executor& executor,
+                 const ReflectedKernel* reflected = nullptr)
       : layout_(lattice,
                 choose_fft_shape(lattice.box(),
                                  static_cast<double>(lattice.count() * image_count(lattice.mirrors())),
-                                 lattice.mirrors(), kernels<float>().lanes),
+                                 lattice.mirrors(), kernels<float>().lanes, reflected != nullptr),
                 kernels<double>().lanes),
         tensor_(tensor_spectrum(layout_, green, single_only, executor)) {
+    if (reflected != nullptr) reflected_ = reflected_spectrum(layout_, *reflected, single_only, executor);
     for (int axis = 0; axis < 3; axis++) {
       const std::vector<double>& values = layout_.axes[axis].twiddles;
       std::get<PerAxis<float>>(twiddles_)[axis].assign(values.begin(), values.end());
@@ -41,10 +44,12 @@ class FftInteraction {
       multiply<float>(values, values, real_part, parity, executor);
       return assign<T, float>(out, values, executor);
     }
+    require(!real_part || reflected_.single.size() == 0, "a substrate has no standing waves");
     const auto& twiddles = std::get<PerAxis<T>>(twiddles_);
     const FftOperands<T> operands{layout_,
                                   {twiddles[0].data(), twiddles[1].data(), twiddles[2].data()},
-                                  tensor<T>(),
+                                  values_of<T>(tensor_),
+                                  values_of<T>(reflected_),
                                   real_part,
                                   parity};
     const auto run = [&](int column, char* scratch, const Team& team) {
@@ -81,16 +86,18 @@ class FftInteraction {
 
  private:
   template <typename T>
-  const T* tensor() const {
+  static const T* values_of(const TensorSpectrum& spectrum) {
     if constexpr (std::is_same_v<T, float>) {
-      return tensor_.single.data();
+      return spectrum.single.data();
     } else {
-      return tensor_.full.data();
+      return spectrum.full.data();
     }
   }
 
   FftLayout layout_;
   TensorSpectrum tensor_;
+  // Empty without a substrate.
+  TensorSpectrum reflected_;
   std::tuple<PerAxis<float>, PerAxis<double>> twiddles_;
 };
 
@@ -219,6 +226,13 @@ std::unique_ptr<Interaction> make_interaction(ProductForm form, const Lattice& l
   require(green.radial_entries() != nullptr && !lattice.is_folded(),
           "the dense product needs a radial kernel and a lattice without mirrors");
   return std::make_unique<InteractionOf<DenseInteraction>>(lattice, *green.radial_entries());
+}
+
+std::unique_ptr<Interaction> make_reflecting_interaction(const Lattice& lattice, const GreenKernel& green,
+                                                         const ReflectedKernel& reflected, bool single_only,
+                                                         const Executor& executor) {
+  require(!lattice.is_folded(), "a substrate needs a lattice without mirrors");
+  return std::make_unique<InteractionOf<FftInteraction>>(lattice, green, single_only, executor, &reflected);
 }
 
 }  // namespace wavescatter

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "green/kernel.h"
+#include "green/reflected.h"
 #include "krylov/operator.h"
 
 namespace wavescatter {
@@ -25,6 +26,11 @@ enum class ProductForm : uint8_t { kFft, kDense };
 std::unique_ptr<Interaction> make_interaction(ProductForm form, const Lattice& lattice,
                                               const GreenKernel& green, bool single_only,
                                               const Executor& executor);
+
+// The FFT product above a substrate. It has neither mirrors nor standing waves.
+std::unique_ptr<Interaction> make_reflecting_interaction(const Lattice& lattice, const GreenKernel& green,
+                                                         const ReflectedKernel& reflected, bool single_only,
+                                                         const Executor& executor);
 
 // What is known of a product before its lattice is drawn.
 struct ProductSize {

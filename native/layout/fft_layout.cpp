@@ -24,12 +24,13 @@ double product_cycles(const std::array<const Factorisation*, 3>& axes, double pl
 
 }  // namespace
 
-FftShape choose_fft_shape(const Box& box, double count, Mirrors mirrors, int lanes) {
+FftShape choose_fft_shape(const Box& box, double count, Mirrors mirrors, int lanes, bool keeps_z) {
   const auto images = static_cast<double>(image_count(mirrors));
   const std::array candidates{fast_lengths(box[0]), fast_lengths(box[1]), fast_lengths(box[2])};
   FftShape best{{}, {}, HUGE_VAL};
   std::array<int, 3> order{0, 1, 2};
   do {
+    if (keeps_z && order[2] != 2) continue;
     const auto planes = static_cast<double>(box[order[2]]);
     const double lines = std::min(count, planes * static_cast<double>(box[order[1]]));
     // The costs of the axes hardly interact, so each is improved with the others held.

@@ -16,7 +16,8 @@ struct FftShape {
 };
 
 // The cheapest shape for `count` sites in `box`, their images included, with vectors of `lanes` numbers.
-FftShape choose_fft_shape(const Box& box, double count, Mirrors mirrors, int lanes);
+// With `keeps_z` only x and y may change places.
+FftShape choose_fft_shape(const Box& box, double count, Mirrors mirrors, int lanes, bool keeps_z = false);
 
 // Sizes of the product's scratch arrays, in packs.
 struct FftScratch {

@@ -16,6 +16,7 @@ class FftProduct {
         y_{layout_.axes[1], operands.twiddles[1]},
         z_{layout_.axes[2], operands.twiddles[2]},
         tensor_(reinterpret_cast<const Pack<T>*>(operands.tensor)),
+        reflected_(reinterpret_cast<const Pack<T>*>(operands.reflected)),
         real_part_(operands.real_part),
         parity_(operands.parity),
         team_(team),
@@ -222,6 +223,9 @@ class FftProduct {
   // the opposite sign to the axis before it, and the parts end up exchanged where kZ is negative.
   template <int kX, int kY, bool kBothHalves>
   void multiply(const Pack<T>* tensor) const {
+    if constexpr (kBothHalves) {
+      if (reflected_ != nullptr) return multiply_reflecting<kX, kY>(tensor);
+    }
     real_part_ ? multiply_lines<kX, kY, kBothHalves, true>(tensor)
                : multiply_lines<kX, kY, kBothHalves, false>(tensor);
   }
@@ -249,6 +253,40 @@ class FftProduct {
     point[2 * stride] = exchanged_if<(kZ < 0)>(row<kX * kZ, kY * kZ, kReal>(z, g[5], x, g[2], y, g[4]));
   }
 
+  // The reflection depends on the sum of two layers, so it takes each z frequency from its negative, which is
+  // at the same place in the other half.
+  template <int kX, int kY>
+  void multiply_reflecting(const Pack<T>* tensor) const {
+    const Index length = z_.plan.length;
+    const Pack<T>* reflected = reflected_ + 2 * (tensor - tensor_);
+    Pack<T>* up = own_ + (kY > 0 ? 0 : 3 * length);
+    Pack<T>* down = own_ + (kY > 0 ? 3 * length : 0);
+    for (Index k = 0; k < length; k++, tensor += 6, reflected += 12, up++, down++) {
+      Pack<T> rising[3];
+      Pack<T> falling[3];
+      WAVESCATTER_UNROLL
+      for (int c = 0; c < 3; c++) {
+        rising[c] = in_registers(up[c * length]);
+        falling[c] = exchanged_if<true>(in_registers(down[c * length]));
+      }
+      reflect_point<kX, kY, 1>(tensor, rising, reflected, falling, up, length);
+      reflect_point<kX, kY, -1>(tensor, falling, reflected + 6, rising, down, length);
+    }
+  }
+
+  // point = g·p + r·q
+  template <int kX, int kY, int kZ>
+  static WAVESCATTER_INLINE void reflect_point(const Pack<T>* g, const Pack<T>* p, const Pack<T>* r,
+                                               const Pack<T>* q, Pack<T>* point, Index stride) {
+    point[0] = exchanged_if<(kZ < 0)>(row<kX * kY, kX * kZ, false>(p[0], g[0], p[1], g[1], p[2], g[2]) +
+                                      row<kX * kY, kX, false>(q[0], r[0], q[1], r[1], q[2], r[2]));
+    point[stride] = exchanged_if<(kZ < 0)>(row<kX * kY, kY * kZ, false>(p[1], g[3], p[0], g[1], p[2], g[4]) +
+                                           row<kX * kY, kY, false>(q[1], r[3], q[0], r[1], q[2], r[4]));
+    point[2 * stride] =
+        exchanged_if<(kZ < 0)>(row<kX * kZ, kY * kZ, false>(p[2], g[5], p[0], g[2], p[1], g[4]) +
+                               row<-kX, -kY, false>(q[2], r[5], q[0], r[2], q[1], r[4]));
+  }
+
   // a·p ± b·q ± c·r
   template <int kSecond, int kThird, bool kReal>
   static WAVESCATTER_INLINE Pack<T> row(const Pack<T>& a, const Pack<T>& p, const Pack<T>& b,
@@ -271,6 +309,7 @@ class FftProduct {
   LineTransform<T> y_;
   LineTransform<T> z_;
   const Pack<T>* tensor_;
+  const Pack<T>* reflected_;
   bool real_part_;
   Parity parity_;
   const Team& team_;

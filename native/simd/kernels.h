@@ -39,6 +39,8 @@ struct FftOperands {
   std::array<const T*, 3> twiddles;
   // [slab][y frequency][z frequency][xx, xy, xz, yy, yz, zz][re, im][lane]
   const T* tensor;
+  // A substrate's, or null. It is laid out alike, with each z frequency followed by its negative.
+  const T* reflected;
   bool real_part;
   Parity parity;
 };

@@ -2,8 +2,10 @@
 
 import type { GreenName } from '../../kernels/lattice';
 import { abs2, add, type Complex, complex, mul, ONE, scale, ZERO } from '../../math/complex';
+import type { Vector3 } from '../../math/vector';
 import type { IncidentWave } from '../../tmatrix/pose';
 import type { Polarizability } from '../types';
+import { integratedOwnField } from './integrated';
 import { EVERY_FAST_PATH, type FastPath } from './permits';
 
 /** One axis of one cell. */
@@ -35,6 +37,8 @@ export interface Formulation {
   readonly sharedBy: 'all' | 'direction' | 'none';
   /** The fast paths that are known to hold for it. A new formulation starts with none. */
   readonly fastPaths: readonly FastPath[];
+  /** The same for cells with these sides, whose product is 1, if it has such cells. */
+  onCuboids?(sides: Vector3): Formulation;
 }
 
 type SelfTerm = (cell: CellState) => Complex;
@@ -79,6 +83,14 @@ const dispersion =
 
 const POINT = { green: 'point', cutsCells: false, sharedBy: 'all', fastPaths: EVERY_FAST_PATH } as const;
 
+const integrated = (sides: Vector3, fastPaths: readonly FastPath[]): Formulation => ({
+  ...{ ...POINT, green: 'integrated', fastPaths },
+  ownField: ({ axis, kd }) => integratedOwnField(sides, axis, kd),
+  spuriousLoss: () => 0,
+  bulkOwnField: (kd) => integratedOwnField(sides, 0, kd),
+  onCuboids: (others) => integrated(others, ['symmetric']),
+});
+
 export const FORMULATIONS: Readonly<Record<Polarizability, Formulation>> = {
   // Its Green tensor has the whole of a cell's own field.
   smooth: {
@@ -93,6 +105,8 @@ export const FORMULATIONS: Readonly<Record<Polarizability, Formulation>> = {
   cm: { ...POINT, ...fromSelfTerm(({ kd }) => complex(0, (-2 / 3) * kd ** 3)) },
   rrc: { ...POINT, ...fromSelfTerm(() => ZERO) },
   lak: { ...POINT, ...fromSelfTerm(lakhtakia) },
+  // The mean over a cell radiates a little less than spherical waves do, so it has no standing waves.
+  igt: integrated([1, 1, 1], ['symmetric', 'uniformShift', 'sphericalFarField', 'latticeSymmetry']),
   ldr: {
     ...POINT,
     ...fromSelfTerm(
