@@ -26,13 +26,13 @@ function averagingRule(level) {
 }
 
 /** Filtered coupled dipoles to a residual of 1e-5, cross sections only. `index` is like 1.5+0.01i. */
-export async function adda({ shape, radius, wavelength, index }, { mpi, rombergLevel } = {}) {
+export async function adda({ shape, radius, wavelength, index }, { mpi, rombergLevel, more = [] } = {}) {
   const program = peer(mpi ? 'ADDA_MPI' : 'ADDA');
   if (!program) return undefined;
   const cwd = newFolder();
   const [n, k = '0'] = index.replace('i', '').split('+');
   const words = ['-shape', 'read', shape, '-eq_rad', radius, '-lambda', wavelength, '-m', n, k].map(String);
-  words.push(...'-pol fcd -int fcd -eps 5 -scat_matr none -dir out'.split(' '));
+  words.push(...'-pol fcd -int fcd -eps 5 -scat_matr none -dir out'.split(' '), ...more);
   if (rombergLevel) {
     writeFileSync(join(cwd, 'rule.dat'), averagingRule(rombergLevel));
     words.push('-orient', 'avg', 'rule.dat');

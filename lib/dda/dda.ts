@@ -36,9 +36,15 @@ async function solveJob(job: Job, work: WorkOptions): Promise<DdaResult[]> {
 /** With a `source` the result has decay rates in place of cross sections. */
 export function dda(options: DdaOptions & Required<Pick<DdaOptions, 'source'>>): Promise<SourceResult>;
 /** An `illumination` that is a point source gives decay rates too. */
-export function dda(options: DdaOptions & Required<Pick<DdaOptions, 'illumination'>>): Promise<OpenResult | SourceResult>;
+export function dda(
+  options: DdaOptions & Required<Pick<DdaOptions, 'illumination'>>,
+): Promise<OpenResult | SourceResult>;
 /** On a substrate or in a beam, a lone particle has no equivalent sphere. */
-export function dda(options: DdaOptions & { readonly period?: undefined } & (Required<Pick<DdaOptions, 'substrate'>> | Required<Pick<DdaOptions, 'beam'>>)): Promise<OpenResult>;
+export function dda(
+  options: DdaOptions & { readonly period?: undefined } & (
+      Required<Pick<DdaOptions, 'substrate'>> | Required<Pick<DdaOptions, 'beam'>>
+    ),
+): Promise<OpenResult>;
 /**
  * Scattering by a particle in the discrete dipole approximation. A solve that runs out of iterations, or misses
  * its accuracy, still returns its results, with `converged` false.
@@ -53,12 +59,22 @@ export async function dda(options: DdaOptions): Promise<DdaResult | OpenResult |
   return result;
 }
 
-export function ddaSeries(options: DdaSeriesOptions & Required<Pick<DdaOptions, 'source'>>): Promise<SourceResult[]>;
-export function ddaSeries(options: DdaSeriesOptions & Required<Pick<DdaOptions, 'illumination'>>): Promise<(OpenResult | SourceResult)[]>;
-export function ddaSeries(options: DdaSeriesOptions & { readonly period?: undefined } & (Required<Pick<DdaOptions, 'substrate'>> | Required<Pick<DdaOptions, 'beam'>>)): Promise<OpenResult[]>;
+export function ddaSeries(
+  options: DdaSeriesOptions & Required<Pick<DdaOptions, 'source'>>,
+): Promise<SourceResult[]>;
+export function ddaSeries(
+  options: DdaSeriesOptions & Required<Pick<DdaOptions, 'illumination'>>,
+): Promise<(OpenResult | SourceResult)[]>;
+export function ddaSeries(
+  options: DdaSeriesOptions & { readonly period?: undefined } & (
+      Required<Pick<DdaOptions, 'substrate'>> | Required<Pick<DdaOptions, 'beam'>>
+    ),
+): Promise<OpenResult[]>;
 /** `dda` for a list of indices on the same lattices. Those of one isotropic material cost little more than one. */
 export function ddaSeries(options: DdaSeriesOptions): Promise<DdaResult[]>;
-export async function ddaSeries(options: DdaSeriesOptions): Promise<(DdaResult | OpenResult | SourceResult)[]> {
+export async function ddaSeries(
+  options: DdaSeriesOptions,
+): Promise<(DdaResult | OpenResult | SourceResult)[]> {
   return solveJob(checkedJob('ddaSeries', options, true), options);
 }
 

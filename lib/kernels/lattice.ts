@@ -159,7 +159,11 @@ export interface Coupling {
   /** Of the cells of the integrated tensor, with a product of 1. */
   readonly sides?: Vector3;
   /** As native/green/reflected.h has it. With `mirrorsKernel` its quasi-static image has the tensor `green`. */
-  readonly substrate?: { readonly permittivity?: Complex; readonly gap: number; readonly mirrorsKernel: boolean };
+  readonly substrate?: {
+    readonly permittivity?: Complex;
+    readonly gap: number;
+    readonly mirrorsKernel?: boolean;
+  };
 }
 
 export interface ProductSize extends Pick<Coupling, 'green' | 'mirrors' | 'singleOnly'> {

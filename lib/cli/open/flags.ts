@@ -12,10 +12,13 @@ function fail(flag: string, form: string, text: string): never {
   throw new InputError(`${flag} takes ${form}; got "${text}".`);
 }
 
-const lengthsOf = (flag: string, text: string): number[] => text.split(',').map((part) => parseNumber(flag, part, 'length'));
+const lengthsOf = (flag: string, text: string): number[] =>
+  text.split(',').map((part) => parseNumber(flag, part, 'length'));
 
 function beamOf(text: string): LatticeBeam {
-  const [, kind, list] = /^(gaussian|paraxial):([^,]+(?:(?:,[^,]+){3})?)$/.exec(text) ?? fail('--beam', 'gaussian:w0[,X,Y,Z] or paraxial:w0[,X,Y,Z]', text);
+  const [, kind, list] =
+    /^(gaussian|paraxial):([^,]+(?:(?:,[^,]+){3})?)$/.exec(text) ??
+    fail('--beam', 'gaussian:w0[,X,Y,Z] or paraxial:w0[,X,Y,Z]', text);
   const [waist, x = 0, y = 0, z = 0] = lengthsOf('--beam', list);
   return { waist, focus: [x, y, z], paraxial: kind === 'paraxial' };
 }
@@ -35,8 +38,12 @@ function directionsOf(text: string): [number, number][] {
 }
 
 function objectivesOf(text: string, earlier: readonly Objective[] = []): Objective[] {
-  const [, aperture, side] = /^([^,]+)(?:,(up|down))?$/.exec(text) ?? fail('--collect', 'NA or NA,down', text);
-  return [...earlier, { numericalAperture: parseNumber('--collect', aperture), side: side === 'down' ? side : 'up' }];
+  const [, aperture, side] =
+    /^([^,]+)(?:,(up|down))?$/.exec(text) ?? fail('--collect', 'NA or NA,down', text);
+  return [
+    ...earlier,
+    { numericalAperture: parseNumber('--collect', aperture), side: side === 'down' ? side : 'up' },
+  ];
 }
 
 function cellOf(text: string): Vector3 {
@@ -47,7 +54,13 @@ function cellOf(text: string): Vector3 {
 function optionsOf(flags: OptionValues): OpenOptions {
   const { beam, source, directions, collect, cell, moment } = flags as OpenOptions & { moment?: string };
   if (moment !== undefined && !source) throw new InputError('--moment is that of a --source. Give one too.');
-  const options = { beam, source: source && { ...source, moment: moment?.split(',') }, directions, collect, cell };
+  const options = {
+    beam,
+    source: source && { ...source, moment: moment?.split(',') },
+    directions,
+    collect,
+    cell,
+  };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
@@ -55,7 +68,11 @@ function optionsOf(flags: OptionValues): OpenOptions {
 export const OPEN_FLAGS: DdaExtension = {
   addOptions: (command) =>
     command
-      .option('--beam <kind:w0[,X,Y,Z]>', 'a gaussian or paraxial beam, with its waist and focus in µm', beamOf)
+      .option(
+        '--beam <kind:w0[,X,Y,Z]>',
+        'a gaussian or paraxial beam, with its waist and focus in µm',
+        beamOf,
+      )
       .option('--source <dipole:X,Y,Z>', 'a point dipole as the only light; gives its decay rates', sourceOf)
       .option('--moment <PX,PY,PZ>', 'of the source (default: 0,0,1)')
       .option('--directions <θs/φs>', 'the far field at all pairs of these angles', directionsOf)
@@ -63,5 +80,7 @@ export const OPEN_FLAGS: DdaExtension = {
       .option('--cell <X,Y,Z>', "the relative sides of a lattice file's cells, with igt", cellOf),
   job: (flags, job) => ({ ...job, ...optionsOf(flags) }),
   layout: (flags) =>
-    ['substrate', 'beam', 'source', 'directions', 'collect'].some((name) => flags[name] !== undefined) ? OPEN_RESULTS : undefined,
+    ['substrate', 'beam', 'source', 'directions', 'collect'].some((name) => flags[name] !== undefined)
+      ? OPEN_RESULTS
+      : undefined,
 };

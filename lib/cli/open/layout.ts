@@ -6,7 +6,8 @@ import type { Layout } from '../common/output';
 import { errorColumns, type Row } from '../common/tables';
 import { detailRows } from '../dda/layout';
 
-const asOpen = (result: DdaResult): OpenResult | SourceResult => result as unknown as OpenResult | SourceResult;
+const asOpen = (result: DdaResult): OpenResult | SourceResult =>
+  result as unknown as OpenResult | SourceResult;
 
 function figureColumns(result: OpenResult | SourceResult): Row {
   if ('ldos' in result) {
@@ -38,5 +39,6 @@ export const OPEN_RESULTS: Layout<DdaResult> = {
       ...{ ...errorColumns(error), dipoles, mkd, residual, converged },
     };
   },
-  details: (result) => (result.directions ? patternRows(asOpen(result)) : 'ldos' in result ? [] : detailRows(result)),
+  details: (result) =>
+    result.directions ? patternRows(asOpen(result)) : 'ldos' in result ? [] : detailRows(result),
 };

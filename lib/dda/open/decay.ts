@@ -15,12 +15,17 @@ export type Decay = SourceResult['orientations'][number];
 export const decayOf =
   (given: Source, isEstimated: boolean): Experimenter<Decay> =>
   async (setting, place, euler, work) => {
-    const source = { position: place.toParticle(given.position), moment: place.fieldToParticle(given.moment) };
+    const source = {
+      position: place.toParticle(given.position),
+      moment: place.fieldToParticle(given.moment),
+    };
     const clearance = clearanceOf(place, source);
     const field = await sourceField(place, source, work);
     // By reciprocity, the conjugate moment's field at the cells weighs what they send back to the source.
     const isReal = source.moment.every(({ im }) => im === 0);
-    const reverse = isReal ? field : await sourceField(place, { ...source, moment: source.moment.map(conj) }, work);
+    const reverse = isReal
+      ? field
+      : await sourceField(place, { ...source, moment: source.moment.map(conj) }, work);
     const probe = reverse.map((value, at) => (at % 2 ? -value : value));
     const bare = await bareRate(place, source, work);
     const alone = ((8 * Math.PI) / 3) * setting.k ** 4;
@@ -40,7 +45,9 @@ export const decayOf =
           nonRadiative: (total - spent + solution.cAbs) / alone,
           ...{ absorbed: solution.cAbs / alone, up: up / alone, down: down / alone, bare },
           ...(collected && { collected: collected.map((power) => power / alone) }),
-          ...(directions && { pattern: directions.map((each, at) => (indexAlong(setting, each) * intensityOf(far[at])) / alone) }),
+          ...(directions && {
+            pattern: directions.map((each, at) => (indexAlong(setting, each) * intensityOf(far[at])) / alone),
+          }),
         };
         return { euler, ldos };
       },

@@ -32,17 +32,34 @@ export const indexAlong = (setting: Setting, [theta]: Pair): number =>
   indexTowards(setting, Math.abs(theta - 180) - 90);
 
 /** Along θ̂ and φ̂, by set of moments and direction. */
-async function amplitudesOn({ setting, place, moments, source }: Radiators, rings: readonly Ring[], work: WorkOptions): Promise<Complex[][][]> {
-  const reversed = rings.map(({ theta, phis }) => ({ theta: 180 - theta, phis: phis.map((phi) => phi + 180) }));
+async function amplitudesOn(
+  { setting, place, moments, source }: Radiators,
+  rings: readonly Ring[],
+  work: WorkOptions,
+): Promise<Complex[][][]> {
+  const reversed = rings.map(({ theta, phis }) => ({
+    theta: 180 - theta,
+    phis: phis.map((phi) => phi + 180),
+  }));
   const all = await place.overlaps(reversed, moments, work, source);
   const square = setting.k ** 2;
   return all.map((each) => each.map(([p, s]) => [scale(p, square), scale(s, -square)]));
 }
 
 /** F in the laboratory frame, by set of moments and direction. θ may go on to 360. */
-export async function farFields(radiators: Radiators, directions: readonly Pair[], work: WorkOptions): Promise<Complex[][][]> {
-  const folded = directions.map(([theta, phi]): Pair => (theta > 180 ? [360 - theta, phi + 180] : [theta, phi]));
-  const all = await amplitudesOn(radiators, folded.map(([theta, phi]) => ({ theta, phis: [phi] })), work);
+export async function farFields(
+  radiators: Radiators,
+  directions: readonly Pair[],
+  work: WorkOptions,
+): Promise<Complex[][][]> {
+  const folded = directions.map(([theta, phi]): Pair =>
+    theta > 180 ? [360 - theta, phi + 180] : [theta, phi],
+  );
+  const all = await amplitudesOn(
+    radiators,
+    folded.map(([theta, phi]) => ({ theta, phis: [phi] })),
+    work,
+  );
   return all.map((each) =>
     each.map(([p, s], at) => {
       const [, polar, azimuthal] = basisAt(folded[at]);
@@ -51,7 +68,8 @@ export async function farFields(radiators: Radiators, directions: readonly Pair[
   );
 }
 
-export const intensityOf = (field: readonly Complex[]): number => field.reduce((sum, part) => sum + abs2(part), 0);
+export const intensityOf = (field: readonly Complex[]): number =>
+  field.reduce((sum, part) => sum + abs2(part), 0);
 
 interface WeightedRing extends Ring {
   readonly sign: number;
@@ -75,10 +93,12 @@ function hemisphere({ setting, place, source }: Radiators, sign: number): Weight
   const phis = Array.from({ length: count }, (_, at) => (360 * at) / count);
   const edges = cones.filter((cone) => cone.sign === sign).map(({ cosine }) => cosine);
   const cusps = criticalSines(setting, sign).map((sine) => Math.sqrt(1 - sine * sine));
-  return piecewiseRule([0, 1, ...edges, ...cusps], (width) => least + phase * Math.sqrt(width)).map(([cosine, weight]) => ({
-    ...{ theta: degrees(Math.acos(sign * cosine)), phis, sign, cosine },
-    weight: (2 * Math.PI * index * weight) / count,
-  }));
+  return piecewiseRule([0, 1, ...edges, ...cusps], (width) => least + phase * Math.sqrt(width)).map(
+    ([cosine, weight]) => ({
+      ...{ theta: degrees(Math.acos(sign * cosine)), phis, sign, cosine },
+      weight: (2 * Math.PI * index * weight) / count,
+    }),
+  );
 }
 
 export async function powersOf(radiators: Radiators, work: WorkOptions): Promise<Powers[]> {
@@ -99,12 +119,21 @@ export async function powersOf(radiators: Radiators, work: WorkOptions): Promise
     });
     const within = (sign: number, cosine: number): number =>
       rings.reduce((sum, ring, i) => sum + (ring.sign === sign && ring.cosine >= cosine ? powers[i] : 0), 0);
-    return { up: within(1, 0), down: within(-1, 0), forward, collected: cones?.map(({ sign, cosine }) => within(sign, cosine)) };
+    return {
+      up: within(1, 0),
+      down: within(-1, 0),
+      forward,
+      collected: cones?.map(({ sign, cosine }) => within(sign, cosine)),
+    };
   });
 }
 
 /** Of amplitude matrices in these directions. */
-export const withMueller = (setting: Setting, directions: readonly Pair[], amplitude: Complex[][]): Matrices => ({
+export const withMueller = (
+  setting: Setting,
+  directions: readonly Pair[],
+  amplitude: Complex[][],
+): Matrices => ({
   amplitude,
   mueller: amplitude.map((matrix, at) => {
     const factor = indexAlong(setting, directions[at]) / indexOfLight(setting);
@@ -116,7 +145,11 @@ export const withMueller = (setting: Setting, directions: readonly Pair[], ampli
 export const indexOfLight = (setting: Setting): number => indexTowards(setting, setting.incidence[0] - 90);
 
 /** From the far fields of x and y. */
-export function matricesOf(setting: Setting, directions: readonly Pair[], [x, y]: readonly Complex[][][]): Matrices {
+export function matricesOf(
+  setting: Setting,
+  directions: readonly Pair[],
+  [x, y]: readonly Complex[][][],
+): Matrices {
   const [travel, polar, azimuthal] = basisAt(setting.incidence);
   const amplitude = directions.map((direction, at) => {
     const [n, , fallback] = basisAt(direction);
@@ -125,7 +158,10 @@ export function matricesOf(setting: Setting, directions: readonly Pair[], [x, y]
     const across = size < 1e-9 ? fallback : combine(1 / size, normal, 0, normal);
     const factor = complex(0, -setting.k * indexAlong(setting, direction));
     const element = (from: Vector3, to: Vector3): Complex =>
-      mul(factor, add(scale(along(x[at], to), dot(from, polar)), scale(along(y[at], to), dot(from, azimuthal))));
+      mul(
+        factor,
+        add(scale(along(x[at], to), dot(from, polar)), scale(along(y[at], to), dot(from, azimuthal))),
+      );
     const [before, after] = [cross(travel, across), cross(n, across)];
     return [element(across, across), element(before, after), element(across, after), element(before, across)];
   });

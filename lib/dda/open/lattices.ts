@@ -47,7 +47,9 @@ const isClose = ({ substrate }: Setting, { ladder, drawing, radius }: Problem): 
 
 /** On the problem's lattices: a close particle has its gap inside their boxes. */
 export const seenFromBox = (setting: Setting, problem: Problem): Setting =>
-  setting.substrate && isClose(setting, problem) ? { ...setting, substrate: { ...setting.substrate, gap: 0 } } : setting;
+  setting.substrate && isClose(setting, problem)
+    ? { ...setting, substrate: { ...setting.substrate, gap: 0 } }
+    : setting;
 
 function surroundingsOf({ substrate, sides }: Setting, mirrorsKernel: boolean): Surroundings {
   return {
@@ -57,10 +59,19 @@ function surroundingsOf({ substrate, sides }: Setting, mirrorsKernel: boolean): 
       // Only the FFT product reflects, and this tensor has no other.
       const cost = productCost({ ...size, green: 'smooth' });
       const { cycles, tables } = REFLECTION_COST;
-      return { ...cost, cycles: cycles * cost.cycles, tableBytes: tables * cost.tableBytes, buildingBytes: cost.buildingBytes + 2 * cost.tableBytes };
+      return {
+        ...cost,
+        cycles: cycles * cost.cycles,
+        tableBytes: tables * cost.tableBytes,
+        buildingBytes: cost.buildingBytes + 2 * cost.tableBytes,
+      };
     },
     prepare(lattice, coupling, spacing, work) {
-      const below = substrate && { permittivity: substrate.permittivity, gap: substrate.gap / spacing, mirrorsKernel };
+      const below = substrate && {
+        permittivity: substrate.permittivity,
+        gap: substrate.gap / spacing,
+        mirrorsKernel,
+      };
       return prepareTarget(lattice, { ...coupling, sides, substrate: below }, work);
     },
   };
@@ -78,7 +89,11 @@ export function placed(setting: Setting, problem: Problem): Problem {
     ...smoothCells(outline, level),
     lattice: () => standingCells(outline, level, close ? (substrate.gap / problem.radius) * level : 0),
   });
-  return { ...surrounded, ladder: { ...problem.ladder, drawing }, drawing: drawing(Math.max(...problem.ladder.first)) };
+  return {
+    ...surrounded,
+    ladder: { ...problem.ladder, drawing },
+    drawing: drawing(Math.max(...problem.ladder.first)),
+  };
 }
 
 /** From a point to the particle, in radii, by ever closer bundles of lines. It is 0 inside. */
@@ -96,12 +111,19 @@ function distanceTo(outline: Outline, point: Vector3): number {
 }
 
 /** The resolution that a source needs, if the particle has a surface. */
-export function resolutionForSource({ source, orientations }: Setting, { particle: { outline }, radius }: Problem): number {
+export function resolutionForSource(
+  { source, orientations }: Setting,
+  { particle: { outline }, radius }: Problem,
+): number {
   if (!source || !outline) return 0;
   const distanceAt = (euler: EulerAngles): number => {
     const { x, y, z } = laboratoryFrame(euler);
     const [a, b, c] = source.position.map((part) => part / radius);
-    return distanceTo(outline, [a * x[0] + b * y[0] + c * z[0], a * x[1] + b * y[1] + c * z[1], a * x[2] + b * y[2] + c * z[2]]);
+    return distanceTo(outline, [
+      a * x[0] + b * y[0] + c * z[0],
+      a * x[1] + b * y[1] + c * z[1],
+      a * x[2] + b * y[2] + c * z[2],
+    ]);
   };
   const distance = orientations.reduce((least, euler) => Math.min(least, distanceAt(euler)), Infinity);
   if (distance === 0) throw new InputError('The source lies inside the particle. Move it outside.');

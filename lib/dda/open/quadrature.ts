@@ -22,7 +22,10 @@ export function criticalSines(stage: Stage, sign: number): number[] {
 }
 
 /** Nodes and weights between each break and the next. They crowd at the breaks, which smooths a cusp there. */
-export function piecewiseRule(breaks: readonly number[], nodesFor: (width: number) => number): [number, number][] {
+export function piecewiseRule(
+  breaks: readonly number[],
+  nodesFor: (width: number) => number,
+): [number, number][] {
   const sorted = [...new Set(breaks)].sort((a, b) => a - b);
   return sorted.slice(1).flatMap((to, piece) => {
     const width = to - sorted[piece];

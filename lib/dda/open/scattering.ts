@@ -6,7 +6,16 @@ import { meanCrossSections, type CasAmplitudes, type CrossSections } from '../..
 import { blend } from '../accuracy/tree';
 import type { Pair } from '../periodic/repeat';
 import { internalFields } from '../results/fields';
-import { farFields, indexAlong, indexOfLight, intensityOf, matricesOf, powersOf, type Radiators, withMueller } from './far-field';
+import {
+  farFields,
+  indexAlong,
+  indexOfLight,
+  intensityOf,
+  matricesOf,
+  powersOf,
+  type Radiators,
+  withMueller,
+} from './far-field';
 import { incidentFields, nominalWaves } from './light';
 import { isPlain, type Setting } from './setting';
 import { type Experimenter, powerTaken } from './solve';
@@ -18,10 +27,15 @@ const planeOf = ({ angles = [], incidence }: Setting): Pair[] => angles.map((ang
 /** Of the figures that every wave has, with the worst residual. */
 export function meanOf(all: readonly OpenWave[]): OpenWave {
   const keys = ['cExt', 'cAbs', 'cSca', 'cAbsField', 'cScaUp', 'cScaDown', 'cCollected', 'pattern'] as const;
-  const figures = all.map((wave) => Object.fromEntries(keys.flatMap((key) => (key in wave ? [[key, wave[key]]] : []))));
+  const figures = all.map((wave) =>
+    Object.fromEntries(keys.flatMap((key) => (key in wave ? [[key, wave[key]]] : []))),
+  );
   return {
-    ...(blend(figures, all.map(() => 1 / all.length)) as unknown as OpenWave),
-    ...(all[0].g !== undefined && { g: meanCrossSections(all as CrossSections[]).g }),
+    ...(blend(
+      figures,
+      all.map(() => 1 / all.length),
+    ) as unknown as OpenWave),
+    ...(all[0].g !== undefined && { g: meanCrossSections(all as readonly CrossSections[]).g }),
     residual: all.reduce((most, wave) => Math.max(most, wave.residual), 0),
   };
 }
@@ -29,7 +43,14 @@ export function meanOf(all: readonly OpenWave[]): OpenWave {
 async function casOf(radiators: Radiators, work: WorkOptions): Promise<CasAmplitudes> {
   const [theta, phi] = radiators.setting.incidence;
   const [, p, s] = basisAt([theta, phi]);
-  const [x, y] = await farFields(radiators, [[theta, phi], [180 - theta, phi + 180]], work);
+  const [x, y] = await farFields(
+    radiators,
+    [
+      [theta, phi],
+      [180 - theta, phi + 180],
+    ],
+    work,
+  );
   const [forward, backward] = y
     ? x.map((field, at) => field.map((part, axis) => scale(add(part, mul(I, y[at][axis])), Math.SQRT1_2)))
     : x;
@@ -58,9 +79,18 @@ export const scatteringOf: Experimenter<OpenOrientation> = async (setting, place
           ...{ cAbs: cAbs / index, cSca: (up + down) / index, cAbsField: cAbsField / index, residual },
           ...(substrate ? { cScaUp: up / index, cScaDown: down / index } : { g: forward / (up + down || 1) }),
           ...(collected && { cCollected: collected.map((power) => power / index) }),
-          ...(directions && { pattern: directions.map((each, i) => (indexAlong(setting, each) * intensityOf(far[at][i])) / index) }),
+          ...(directions && {
+            pattern: directions.map(
+              (each, i) => (indexAlong(setting, each) * intensityOf(far[at][i])) / index,
+            ),
+          }),
           ...(setting.fields && {
-            fields: internalFields(target, materials, nominalWaves(setting, place)[at], moments.map((value) => value / target.spacing ** 3)),
+            fields: internalFields(
+              target,
+              materials,
+              nominalWaves(setting, place)[at],
+              moments.map((value) => value / target.spacing ** 3),
+            ),
           }),
         };
       });
@@ -69,7 +99,8 @@ export const scatteringOf: Experimenter<OpenOrientation> = async (setting, place
         euler,
         ...(isPlain(setting) && { cas: await casOf(radiators, work) }),
         ...(y ? { ...meanOf(waves), x, y } : x),
-        ...(angles && matricesOf(setting, planeOf(setting), await farFields(radiators, planeOf(setting), work))),
+        ...(angles &&
+          matricesOf(setting, planeOf(setting), await farFields(radiators, planeOf(setting), work))),
         ...(y && directions && { directions: matricesOf(setting, directions, far) }),
       };
     },
@@ -77,16 +108,24 @@ export const scatteringOf: Experimenter<OpenOrientation> = async (setting, place
 };
 
 /** Derives the Mueller matrices again from extrapolated amplitudes, and keeps patterns from going below zero. */
-export function madeConsistent(setting: Setting, own: OpenOrientation, solved: OpenOrientation): OpenOrientation {
+export function madeConsistent(
+  setting: Setting,
+  own: OpenOrientation,
+  solved: OpenOrientation,
+): OpenOrientation {
   const positive = (wave: OpenWave, last: OpenWave = wave): OpenWave => ({
     ...wave,
-    ...(wave.pattern && { pattern: wave.pattern.map((value, at) => (value > 0 ? value : (last.pattern?.[at] ?? 0))) }),
+    ...(wave.pattern && {
+      pattern: wave.pattern.map((value, at) => (value > 0 ? value : (last.pattern?.[at] ?? 0))),
+    }),
   });
   const [x, y] = (['x', 'y'] as const).map((key) => own[key] && positive(own[key], solved[key]));
   return {
     ...own,
     ...(x && y ? { ...meanOf([x, y]), x, y } : positive(own, solved)),
     ...(own.amplitude && withMueller(setting, planeOf(setting), own.amplitude)),
-    ...(own.directions?.amplitude && { directions: withMueller(setting, setting.directions ?? [], own.directions.amplitude) }),
+    ...(own.directions?.amplitude && {
+      directions: withMueller(setting, setting.directions ?? [], own.directions.amplitude),
+    }),
   };
 }

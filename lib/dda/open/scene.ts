@@ -16,7 +16,9 @@ import type { DecayRates, OpenOrientation } from './types';
 const TIGHTEST_DEFAULT = 1e-10;
 
 const measured = (role: Measure['role'], values: Readonly<Record<string, number | undefined>>): Measures =>
-  Object.fromEntries(Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : [[name, { value, role }]])));
+  Object.fromEntries(
+    Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : [[name, { value, role }]])),
+  );
 
 /** Figures such as `cCollected0`, for the entries of a list. */
 export const numbered = (name: string, values: readonly number[] = []): Record<string, number> =>
@@ -35,11 +37,14 @@ function scatteringJob(setting: Setting, problem: Problem): Job<OpenOrientation[
         ...measured('absolute', { g }),
       };
     },
-    extrapolate: (all, weights) => blend(all, weights).map((each, at) => madeConsistent(setting, each, all[all.length - 1][at])),
+    extrapolate: (all, weights) =>
+      blend(all, weights).map((each, at) => madeConsistent(setting, each, all[all.length - 1][at])),
     result({ figures, evidence, facts }) {
       const mean = Object.entries(meanOf(figures)).filter(([name]) => name !== 'pattern');
       const { cExt, cAbs, cSca } = meanOf(figures);
-      const [qExt, qAbs, qSca] = [cExt, cAbs, cSca].map((section) => section / (Math.PI * evidence.radius ** 2));
+      const [qExt, qAbs, qSca] = [cExt, cAbs, cSca].map(
+        (section) => section / (Math.PI * evidence.radius ** 2),
+      );
       // The overloads of `dda` tell callers which keys a result has.
       return {
         ...{ ...Object.fromEntries(mean), ...evidence, qExt, qAbs, qSca },
@@ -51,7 +56,11 @@ function scatteringJob(setting: Setting, problem: Problem): Job<OpenOrientation[
   };
 }
 
-const meanRates = (all: readonly Decay[]): DecayRates => blend(all.map(({ ldos }) => ldos), all.map(() => 1 / all.length));
+const meanRates = (all: readonly Decay[]): DecayRates =>
+  blend(
+    all.map(({ ldos }) => ldos),
+    all.map(() => 1 / all.length),
+  );
 
 function sourceJob(setting: Setting, problem: Problem, source: Source): Job<Decay[]> {
   const { directions } = setting;
@@ -69,7 +78,12 @@ function sourceJob(setting: Setting, problem: Problem, source: Source): Job<Deca
       };
     },
     result: ({ figures, evidence }) =>
-      ({ ...evidence, ldos: meanRates(figures), ...(directions && { directions }), orientations: figures }) as unknown as DdaResult,
+      ({
+        ...evidence,
+        ldos: meanRates(figures),
+        ...(directions && { directions }),
+        orientations: figures,
+      }) as unknown as DdaResult,
   };
 }
 
@@ -79,7 +93,10 @@ function openJob(options: JobOptions, indices: readonly Composition[]): Job {
   const setting = checkedSetting(options, lone, warnings);
   const resolution = resolutionForSource(setting, lone);
   const isFree = options.resolution === undefined && options.dpl === undefined;
-  const fine = isFree && resolution > Math.max(...lone.ladder.first) ? checkedProblem({ ...options, resolution }, indices) : lone;
+  const fine =
+    isFree && resolution > Math.max(...lone.ladder.first)
+      ? checkedProblem({ ...options, resolution }, indices)
+      : lone;
   // Extinction is a part of order (ka)³ of the sum that gives it.
   const tightened = fine.tolerance * Math.min(1, 10 * (fine.k * fine.radius) ** 3);
   const problem = placed(setting, {

@@ -86,20 +86,32 @@ function checkedCone(objective: Objective, stage: Stage, medium: number): Cone {
 function checkedBeam(beam: LatticeBeam, substrate?: Substrate): Setting['beam'] {
   knownOptions('beam', beam, ['waist', 'focus', 'paraxial']);
   const { focus = [0, 0, 0], paraxial = false } = beam;
-  refuse(paraxial && substrate, 'A paraxial beam has no plane waves for a substrate to reflect. Use a gaussian one.');
+  refuse(
+    paraxial && substrate,
+    'A paraxial beam has no plane waves for a substrate to reflect. Use a gaussian one.',
+  );
   return { waist: positive('waist', beam.waist), focus: readVector('focus', focus), paraxial };
 }
 
 function checkedSource({ source, illumination }: JobOptions): Source | undefined {
   const emitter = illumination?.emitter?.(1);
   if (emitter) {
-    refuse(emitter.moments.subarray(6).some(Boolean), 'A source beside a lattice must be an electric dipole.');
-    source = { position: readVector('position', emitter.positions), moment: entries(emitter.moments).slice(0, 3) };
+    refuse(
+      emitter.moments.subarray(6).some(Boolean),
+      'A source beside a lattice must be an electric dipole.',
+    );
+    source = {
+      position: readVector('position', emitter.positions),
+      moment: entries(emitter.moments).slice(0, 3),
+    };
   }
   if (source === undefined) return undefined;
   knownOptions('source', source, ['position', 'moment']);
   const { components, norm } = readComplexVector('moment', source.moment ?? [0, 0, 1], [3]);
-  return { position: readVector('position', source.position), moment: components.map((p) => scale(p, 1 / norm)) };
+  return {
+    position: readVector('position', source.position),
+    moment: components.map((p) => scale(p, 1 / norm)),
+  };
 }
 
 function checkedSides({ cell }: JobOptions, { formulation, particle }: Problem): Vector3 | undefined {
@@ -123,8 +135,13 @@ function refuseClashes(options: JobOptions, problem: Problem, setting: Setting):
   );
   refuse(setting.isCircular && setting.angles, "Matrices at angles need both polarisations; use 'linear'.");
   if (source ?? illumination) {
-    const other = (['incidence', 'polarization', 'angles'] as const).find((name) => options[name] !== undefined);
-    refuse(other, `A source or an illumination is one whole field, so it takes no ${other}. Patterns take directions.`);
+    const other = (['incidence', 'polarization', 'angles'] as const).find(
+      (name) => options[name] !== undefined,
+    );
+    refuse(
+      other,
+      `A source or an illumination is one whole field, so it takes no ${other}. Patterns take directions.`,
+    );
     refuse(
       problem.formulation.sharedBy !== 'all',
       `The polarizability ${problem.polarizability} needs the direction of a plane wave or beam. Choose another.`,
@@ -154,7 +171,9 @@ export function checkedSetting(options: JobOptions, problem: Problem, warnings: 
   const { orientation, beam, illumination, gap } = options;
   if (orientation === 'average') {
     const given = OPEN_OPTIONS.find((name) => options[name] !== undefined);
-    throw new InputError(`An average is over plane waves in free space on cubic cells, so it takes no ${given}.`);
+    throw new InputError(
+      `An average is over plane waves in free space on cubic cells, so it takes no ${given}.`,
+    );
   }
   const lights = [beam, options.source, illumination].filter((each) => each !== undefined);
   refuse(lights.length > 1, 'Give only one of beam, source and illumination: each is the only light.');
@@ -166,7 +185,8 @@ export function checkedSetting(options: JobOptions, problem: Problem, warnings: 
     ...{ ...stage, source, illumination: source ? undefined : illumination },
     incidence: checkedAngles('incidence', options.incidence ?? [substrate ? 180 : 0, 0]),
     beam: beam === undefined ? undefined : checkedBeam(beam, substrate),
-    isCircular: oneOf('polarization', options.polarization ?? 'linear', ['linear', 'circular']) === 'circular',
+    isCircular:
+      oneOf('polarization', options.polarization ?? 'linear', ['linear', 'circular']) === 'circular',
     orientations: checkedOrientations(orientation).list(),
     angles: options.angles === undefined ? undefined : scatteringAngles(options.angles, 360),
     directions: listOf('directions', options.directions)?.map((pair) => checkedAngles('a direction', pair)),

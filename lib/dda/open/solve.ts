@@ -29,7 +29,12 @@ export interface Experiment<Figures> {
   observe(solved: Solved): Promise<Figures>;
 }
 
-export type Experimenter<Figures> = (setting: Setting, place: Placement, euler: EulerAngles, work: WorkOptions) => Promise<Experiment<Figures>>;
+export type Experimenter<Figures> = (
+  setting: Setting,
+  place: Placement,
+  euler: EulerAngles,
+  work: WorkOptions,
+) => Promise<Experiment<Figures>>;
 
 /** The far field is summed from the moments, so they are always kept. */
 export const demandOf = ({ source, illumination, isCircular }: Setting): Demand => ({
@@ -42,10 +47,20 @@ export const demandOf = ({ source, illumination, isCircular }: Setting): Demand 
  * a large sum. So where nothing else absorbs and the two agree within that error, `spent` is returned, which is
  * a sum of squares.
  */
-export function powerTaken({ k, substrate }: Setting, { problem }: Target, field: Float64Array, { moments, residual }: WaveSolution, spent: number, base = 0): number {
+export function powerTaken(
+  { k, substrate }: Setting,
+  { problem }: Target,
+  field: Float64Array,
+  { moments, residual }: WaveSolution,
+  spent: number,
+  base = 0,
+): number {
   const taken = base + 4 * Math.PI * k * imaginaryOverlap(field, moments);
   const noise = 4 * Math.PI * k * (residual + 1e-14) * Math.sqrt(squaredNorm(field) * squaredNorm(moments));
-  const conserves = problem.formulation.fastPaths.includes('lowRankRadiation') && !substrate?.permittivity?.im && !((substrate?.permittivity?.re ?? 0) < 0);
+  const conserves =
+    problem.formulation.fastPaths.includes('lowRankRadiation') &&
+    !substrate?.permittivity?.im &&
+    !((substrate?.permittivity?.re ?? 0) < 0);
   return conserves && Math.abs(taken - spent) <= noise ? spent : taken;
 }
 
@@ -56,10 +71,17 @@ function strengthOf(field: Float64Array): number {
   throw new InputError('No light reaches the particle. Bring the focus or the substrate nearer to it.');
 }
 
-async function solveTarget<Figures>(setting: Setting, target: Target, prepare: Experimenter<Figures>, work: WorkOptions): Promise<Sample<Figures[]>[]> {
+async function solveTarget<Figures>(
+  setting: Setting,
+  target: Target,
+  prepare: Experimenter<Figures>,
+  work: WorkOptions,
+): Promise<Sample<Figures[]>[]> {
   const { lattice, spacing, plan, problem } = target;
   const batches = batchesOf(target);
-  const found = batches.map(({ compositions }) => compositions.map(() => ({ figures: [] as Figures[], residual: 0 })));
+  const found = batches.map(({ compositions }) =>
+    compositions.map(() => ({ figures: [] as Figures[], residual: 0 })),
+  );
   const warnings = new Set<string>();
   const steps = setting.orientations.length * batches.length;
   for (const [turn, euler] of setting.orientations.entries()) {
@@ -68,26 +90,50 @@ async function solveTarget<Figures>(setting: Setting, target: Target, prepare: E
     experiment.warnings?.forEach((warning) => warnings.add(warning));
     const strengths = experiment.incident.map(strengthOf);
     const samples = new Float64Array(6 * lattice.count * strengths.length);
-    experiment.incident.forEach((field, at) => samples.set(field.map((value) => value / strengths[at]), at * field.length));
+    experiment.incident.forEach((field, at) =>
+      samples.set(
+        field.map((value) => value / strengths[at]),
+        at * field.length,
+      ),
+    );
     const groups = nominalWaves(setting, place).slice(0, problem.formulation.sharedBy === 'none' ? 2 : 1);
     const request = { light: { samples }, groups, outgoing: false, moments: true };
     for (const [at, batch] of batches.entries()) {
       const step = turn * batches.length + at;
-      const all = await solveFields(target, plan, batch, request, portion(work, step / steps, (step + 1) / steps));
+      const all = await solveFields(
+        target,
+        plan,
+        batch,
+        request,
+        portion(work, step / steps, (step + 1) / steps),
+      );
       for (const [i, own] of found[at].entries()) {
         const solutions = all[i].map((solution, wave) => {
           const [square, factor] = [strengths[wave] ** 2, strengths[wave] * spacing ** 3];
           own.residual = Math.max(own.residual, solution.residual);
-          return { ...solution, cAbs: solution.cAbs * square, cAbsField: solution.cAbsField * square, moments: solution.moments.map((value) => value * factor) };
+          return {
+            ...solution,
+            cAbs: solution.cAbs * square,
+            cAbsField: solution.cAbsField * square,
+            moments: solution.moments.map((value) => value * factor),
+          };
         });
         own.figures.push(await experiment.observe({ target, materials: batch.compositions[i], solutions }));
       }
     }
   }
   return found.flatMap((each, at) =>
-    each.map(({ figures, residual }, i) => ({ figures, facts: factsOf(target, residual, batches[at].tallies[i], [...warnings]) })),
+    each.map(({ figures, residual }, i) => ({
+      figures,
+      facts: factsOf(target, residual, batches[at].tallies[i], [...warnings]),
+    })),
   );
 }
 
-export const solveLattice = <Figures>(setting: Setting, problem: Problem, prepare: Experimenter<Figures>, work: WorkOptions): Promise<Sample<Figures[]>[]> =>
+export const solveLattice = <Figures>(
+  setting: Setting,
+  problem: Problem,
+  prepare: Experimenter<Figures>,
+  work: WorkOptions,
+): Promise<Sample<Figures[]>[]> =>
   withTarget(problem, demandOf(setting), work, (target) => solveTarget(setting, target, prepare, work));

@@ -28,7 +28,11 @@ export const indexTowards = ({ substrate }: Stage, sign: number): number =>
 /** n, θ̂ and φ̂ of a direction in degrees. */
 export function basisAt([theta, phi]: Pair): [Vector3, Vector3, Vector3] {
   const [[ct, st], [cp, sp]] = [theta, phi].map(radians).map((angle) => [Math.cos(angle), Math.sin(angle)]);
-  return [[st * cp, st * sp, ct], [ct * cp, ct * sp, -st], [-sp, cp, 0]];
+  return [
+    [st * cp, st * sp, ct],
+    [ct * cp, ct * sp, -st],
+    [-sp, cp, 0],
+  ];
 }
 
 export const along = (vector: readonly Complex[], axis: Vector3): Complex =>
@@ -100,7 +104,11 @@ export class Placement {
   }
 
   /** The field at the cells of waves with these amplitudes of p and s. */
-  illuminate(rings: readonly Ring[], amplitudes: readonly Complex[][], work: WorkOptions): Promise<Float64Array> {
+  illuminate(
+    rings: readonly Ring[],
+    amplitudes: readonly Complex[][],
+    work: WorkOptions,
+  ): Promise<Float64Array> {
     const legs = this.legsOf(rings);
     const values = legs.flatMap(({ owner, fields: [p, s] }) =>
       p.map((part, axis) => add(mul(part, amplitudes[owner][0]), mul(s[axis], amplitudes[owner][1]))),
@@ -150,7 +158,10 @@ export class Placement {
         const s = ss[leg].field[1];
         phis.forEach((phi, at) => {
           const [cos, sin] = [Math.cos(radians(phi)), Math.sin(radians(phi))];
-          const fields = [[scale(p[0], cos), scale(p[0], sin), p[2]], [scale(s, -sin), scale(s, cos), ZERO]];
+          const fields = [
+            [scale(p[0], cos), scale(p[0], sin), p[2]],
+            [scale(s, -sin), scale(s, cos), ZERO],
+          ];
           legs.push({
             owner: first + at,
             // Only a substrate makes waves decay, and a particle on one is never turned.
@@ -164,7 +175,12 @@ export class Placement {
     return legs;
   }
 
-  private sum(legs: readonly Leg[], over: 'sites' | 'waves', values: Float64Array, work: WorkOptions): Promise<Float64Array> {
+  private sum(
+    legs: readonly Leg[],
+    over: 'sites' | 'waves',
+    values: Float64Array,
+    work: WorkOptions,
+  ): Promise<Float64Array> {
     const { sites, box } = this.lattice;
     const vectors = new Float64Array(4 * legs.length).map(
       (_, at) => legs[at >> 2].vector[at & 3] * this.steps[Math.min(at & 3, 2)],
