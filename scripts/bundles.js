@@ -45,7 +45,14 @@ const SETTINGS = {
   },
   [VIEWER]: { entryPoints: ['dist/plot/page/main.mjs'], format: 'esm', minify: true },
   // Vega's build for browsers needs no canvas package, and draws the same SVG.
-  [VEGA]: { entryPoints: ['lib/plot/vega.ts'], platform: 'browser', format: 'cjs', minify: true },
+  [VEGA]: {
+    entryPoints: ['lib/plot/vega.ts'],
+    platform: 'browser',
+    format: 'cjs',
+    minify: true,
+    // Node's import() finds the names of a CommonJS module by reading its text.
+    footer: { js: '0 && (module.exports = { paletteOf, svgOf });' },
+  },
 };
 
 function licenceOf(folder) {

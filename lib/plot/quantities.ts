@@ -35,7 +35,10 @@ export function valueOf(sample: Sample, key: string): number {
   const radius = numberIn(entry, 'radius');
   const dot = key.indexOf('.');
   if (dot > 0) {
-    const part = entry[key.slice(0, dot)];
+    // The polarisations belong to an orientation, so they are drawn where there is just one.
+    const [only, ...others] = [entry.orientations].flat();
+    const name = key.slice(0, dot);
+    const part = entry[name] ?? (isEntry(only) && others.length === 0 ? only[name] : undefined);
     return isEntry(part) ? valueOf({ ...sample, entry: { radius, ...part } }, key.slice(dot + 1)) : NaN;
   }
   if (key === 'albedo' && !(key in entry)) return valueOf(sample, 'cSca') / valueOf(sample, 'cExt');

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mie, sphere } from '../../lib';
 import { plotSweep, viewParticle } from '../../lib/plot';
 import { errorOf, valueOf } from '../../lib/plot/quantities';
@@ -5,7 +6,7 @@ import { samplesOf } from '../../lib/plot/samples';
 
 const rod = [0.5, 0.6].map((wavelength) => ({
   ...{ wavelength, radius: 1, index: [wavelength, 2], dipoles: 9, cExt: 4, cSca: 1, g: 0.5 },
-  ...{ x: { cExt: 7 }, y: { cExt: 1 }, error: { cExt: 0.1, g: 0.02 } },
+  ...{ orientations: [{ x: { cExt: 7 }, y: { cExt: 1 } }], error: { cExt: 0.1, g: 0.02 } },
   mie: mie({ radius: 1, wavelength, index: 2 }),
 }));
 
@@ -19,6 +20,12 @@ test('a rod shows both polarisations, its material and a band, and no sphere', a
   const svg = await plotSweep(rod.map((result) => ({ ...result, material: 'gold' })));
   for (const text of ['x polarised', 'y polarised', 'gold', 'mark-area']) expect(svg).toContain(text);
   expect(svg).not.toContain('>Mie<');
+});
+
+test('the built library draws with its bundled Vega', () => {
+  const curve = "{ x: { label: 'a' }, y: { label: 'b' }, curves: [{ x: [1, 2], y: [3, 4] }] }";
+  const code = `require(${JSON.stringify(`${__dirname}/../../dist/plot`)}).plotCurves(${curve}).then(console.log)`;
+  expect(execFileSync(process.execPath, ['-e', code], { encoding: 'utf8' })).toContain('mark-line');
 });
 
 test('the 3D page holds the cut lattice and its spacing', () => {
