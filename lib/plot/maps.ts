@@ -191,13 +191,21 @@ export async function plotField(
     outlineOf(thing, distance(low, high) + distance(flattened(shapeOf(thing).origin), low), slice),
   );
   // A pixel reaches past its node, so a body with no field inside is painted over.
-  const nodes = Array.from(grid.inside, (node) => flattened(points[node]));
+  const nodes = Array.from(grid.inside)
+    .filter((node) => values[node] !== 0)
+    .map((node) => flattened(points[node]));
   const isSolid = (path: Point[]): boolean => {
     const [[left, right], [bottom, top]] = [0, 1].map((axis) => extent(path.map((point) => point[axis])));
     const near = nodes.filter(([x, y]) => x > left && x < right && y > bottom && y < top);
     const isResolved = Math.min(right - left, top - bottom) > 4 * Math.max(...margins);
     const middle = [(left + right) / 2, (bottom + top) / 2];
-    return isResolved && encloses(path, middle) && !near.some((node) => encloses(path, node));
+    // A node on the surface itself has a field, so each is moved a little outwards.
+    const isWithin = (node: Point): boolean =>
+      encloses(
+        path,
+        node.map((value, axis) => value + 0.01 * (value - middle[axis])),
+      );
+    return isResolved && encloses(path, middle) && !near.some(isWithin);
   };
   const note = `${'omegas' in result ? 'ω' : 't'} = ${rounded(frames[frame])}${dimension === 3 ? `, y = ${rounded(slice)}` : ''}`;
   return renderSvg(

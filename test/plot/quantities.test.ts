@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mie, sphere } from '../../lib';
-import { plotSweep, viewParticle } from '../../lib/plot';
+import * as acoustics from '../../lib/acoustics';
+import { plotField, plotSweep, viewParticle } from '../../lib/plot';
 import { errorOf, valueOf } from '../../lib/plot/quantities';
 import { samplesOf } from '../../lib/plot/samples';
 
@@ -32,4 +33,18 @@ test('the 3D page holds the cut lattice and its spacing', () => {
   const page = viewParticle(sphere(), { resolution: 4, radius: 2 });
   expect(page).toContain(`<p>${sphere().outline?.cells(4).count} dipoles`);
   expect(page).toContain('"spacing":0.5,');
+});
+
+test.each([
+  ['rigid', 'hard' as const, true],
+  ['penetrable', { density: 2, speed: 2 }, false],
+])('a field map paints over a %s body only if no field is inside', async (_, inside, isPainted) => {
+  const particles = [acoustics.particle(acoustics.circle({ radius: 1 }), inside)];
+  const source = acoustics.planeSource({
+    medium: acoustics.medium({ dimension: 2, density: 1, speed: 1 }),
+    direction: [0, 1],
+  });
+  const region = acoustics.box({ origin: [0, 0], sides: [4, 4] });
+  const map = await acoustics.fieldMap({ source, particles, omegas: [2], region, resolution: [20, 20] });
+  expect((await plotField(map, { particles })).includes('fill="#d0d0d0"')).toBe(isPainted);
 });
