@@ -1,14 +1,11 @@
 import { knownOptions } from '../checks';
 import type { WorkOptions } from '../kernels/work';
 import { refine } from './accuracy/refine';
-import type { LatticeTask } from './accuracy/task';
+import { forecast, requireFit } from './forecast';
 import { PLANE_WAVE_OPTIONS, PLANE_WAVES } from './job';
 import { OPEN } from './open/scene';
 import type { OpenResult, SourceResult } from './open/types';
 import { PERIODIC } from './periodic/scene';
-import { secondsOf } from './planning/effort';
-import { choosePlan, requireRoom } from './planning/plan';
-import { coarseness, onLevel, resolutionWarnings, spacingOf } from './problem';
 import type { Job, JobOptions, Scene } from './scene';
 import type { DdaEstimate, DdaOptions, DdaResult, DdaSeriesOptions } from './types';
 
@@ -78,35 +75,12 @@ export async function ddaSeries(
   return solveJob(checkedJob('ddaSeries', options, true), options);
 }
 
-export function estimateTask({
-  problem,
-  demand,
-}: Pick<LatticeTask<unknown>, 'problem' | 'demand'>): DdaEstimate {
-  const size = problem.drawing.size();
-  const spacing = spacingOf(problem, size);
-  const mkd = problem.compositions.reduce(
-    (most, each) => Math.max(most, coarseness(problem, each, spacing)),
-    0,
-  );
-  const warnings = [
-    ...new Set([...(size.warnings ?? []), ...problem.warnings.flat(), ...resolutionWarnings(mkd)]),
-  ];
-  const { memory, threads } = choosePlan(problem, size, demand);
-  const seconds = secondsOf(
-    problem.ladder.first.map((level) => onLevel(problem, level)),
-    demand,
-    threads,
-  );
-  return { dipoles: size.count, box: size.box, spacing, mkd, memory: Math.round(memory), seconds, warnings };
-}
-
 /** The finest lattice that `dda` or `ddaSeries` would begin with, and the memory and time, however large. */
 export function estimateDda(options: DdaOptions | DdaSeriesOptions): DdaEstimate {
-  return estimateTask(checkedJob('estimateDda', options, Object.hasOwn(Object(options), 'indices')));
+  return forecast(checkedJob('estimateDda', options, Object.hasOwn(Object(options), 'indices')));
 }
 
 /** Throws what `ddaSeries` would throw before it draws the lattice. */
 export function requireSolvable(options: DdaSeriesOptions): void {
-  const { problem, demand } = checkedJob('ddaSeries', options, true);
-  requireRoom(problem, demand);
+  requireFit(checkedJob('ddaSeries', options, true));
 }

@@ -1,4 +1,4 @@
-import { perAxis } from '../geometry/bounds';
+import { perAxis, product } from '../geometry/bounds';
 import type { Outline } from '../geometry/outline';
 import type { Lattice, LatticeSize, Particle } from '../geometry/particle';
 
@@ -16,18 +16,15 @@ export interface Drawing {
 }
 
 const SKETCH = { resolution: 5, mostCells: 1e6 };
-const sketches = new WeakMap<Outline, Lattice | undefined>();
+let sketched = new WeakMap<Outline, Lattice | undefined>();
 
 function sketchOf(outline: Outline): Lattice | undefined {
-  if (!sketches.has(outline)) {
+  if (!sketched.has(outline)) {
     const resolution = outline.fit(Math.max(SKETCH.resolution, 1 / outline.thickness));
-    const { box } = outline.size(resolution);
-    sketches.set(
-      outline,
-      box[0] * box[1] * box[2] < SKETCH.mostCells ? outline.cells(resolution) : undefined,
-    );
+    const isQuick = product(outline.size(resolution).box) < SKETCH.mostCells;
+    sketched = new WeakMap([[outline, isQuick ? outline.cells(resolution) : undefined]]);
   }
-  return sketches.get(outline);
+  return sketched.get(outline);
 }
 
 /** A particle that is a lattice already ignores the resolution. */
@@ -80,13 +77,13 @@ export const splitCells = (lattice: Lattice, parts: number): Drawing => ({
   side: equalVolumeSide,
 });
 
-/** The latest lattices of each outline: the points of a spectrum use the same ones. */
-const drawn = new WeakMap<Outline, Map<number, Lattice>>();
+/** The latest lattices of the latest outline: the points of a spectrum use the same ones. */
+let drawn = new WeakMap<Outline, Map<number, Lattice>>();
 const KEPT = { lattices: 8, mostCells: 3e5 };
 
 function cellsOf(outline: Outline, resolution: number): Lattice {
   const kept = drawn.get(outline) ?? new Map<number, Lattice>();
-  drawn.set(outline, kept);
+  drawn = new WeakMap([[outline, kept]]);
   const lattice = kept.get(resolution) ?? outline.cells(resolution);
   kept.delete(resolution);
   if (lattice.count <= KEPT.mostCells) kept.set(resolution, lattice);

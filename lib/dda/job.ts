@@ -11,7 +11,6 @@ import { sampledAverage, sampledDemand, samplingPlan, spreadOrientations } from 
 import { crossSectionMeasures, type Measures, type Sample } from './accuracy/task';
 import { blend } from './accuracy/tree';
 import { ShardFinished } from './ledger';
-import { workOf } from './planning/effort';
 import type { Demand } from './planning/plan';
 import { checkedProblem, LATTICE_OPTIONS, type Problem, type Sensitivity } from './problem';
 import { equivalentSphere } from './results/equivalent-sphere';
@@ -111,7 +110,7 @@ function solveLattice(light: Light, problem: Problem, work: WorkOptions): Promis
   });
 }
 
-function solverFor(light: Light, problem: Problem): Pick<Job<Figures>, 'solve' | 'work'> {
+function solverFor(light: Light, problem: Problem): Pick<Job<Figures>, 'solve' | 'demandsOn'> {
   const solve: Job<Figures>['solve'] = (onLattice, work) => solveLattice(light, onLattice, work);
   const plan = problem.sensitivity === 'average' ? samplingPlan(problem) : undefined;
   if (!plan) return { solve };
@@ -124,8 +123,7 @@ function solverFor(light: Light, problem: Problem): Pick<Job<Figures>, 'solve' |
     drawing.size().count === problem.ladder.drawing(plan.anchor).size().count;
   return {
     solve: sampledAverage(plan, solve, (onLattice, work) => solveLattice(few, onLattice, work)),
-    work: (onLattice) =>
-      workOf(onLattice, few.demand) + (isAnchor(onLattice) ? workOf(onLattice, light.demand) : 0),
+    demandsOn: (onLattice) => (isAnchor(onLattice) ? [light.demand, few.demand] : [few.demand]),
   };
 }
 

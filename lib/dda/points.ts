@@ -5,8 +5,8 @@ import { checkedJob, ddaSeries, sceneOf } from './dda';
 import { PLANE_WAVES } from './job';
 import type { Figures } from './results/figures';
 import type { Job } from './scene';
-import { solveShared } from './spectrum/interpolate';
-import { planNodes, sizeParameter } from './spectrum/nodes';
+import { sharedSolver } from './spectrum/interpolate';
+import { type NodePlan, planNodes, sizeParameter } from './spectrum/nodes';
 import type { DdaResult, DdaSeriesOptions } from './types';
 
 /** What may differ between the points that share work. */
@@ -52,8 +52,8 @@ function stretchFrom(all: readonly DdaSeriesOptions[], first: number, threads?: 
 export interface Stretch {
   readonly first: number;
   readonly count: number;
-  /** If its points share work, the solves that they are expected to take. */
-  readonly shared?: { readonly jobs: readonly Job<Figures>[]; readonly solves: number };
+  /** If its points share work. */
+  readonly shared?: NodePlan & { readonly jobs: readonly Job<Figures>[] };
 }
 
 /** Divides points into those that share work and those that are solved alone. */
@@ -67,7 +67,7 @@ export function* stretchesOf(all: readonly DdaSeriesOptions[], threads?: number)
             jobs[0].demand,
           )
         : undefined;
-    if (plan) yield { first, count: jobs.length, shared: { jobs, solves: plan.solves } };
+    if (plan) yield { first, count: jobs.length, shared: { ...plan, jobs } };
     else for (let at = 0; at < Math.max(1, jobs.length); at++) yield { first: first + at, count: 1 };
     first += Math.max(1, jobs.length);
   }
@@ -87,7 +87,7 @@ export async function* solvePoints(
     const refined = await refine(
       shared.jobs,
       { ...share, signal: jobs[first].signal ?? share.signal },
-      solveShared,
+      sharedSolver(shared.allIndices),
     );
     for (const job of shared.jobs)
       yield refined.splice(0, job.problem.compositions.length).map((each) => job.result(each));

@@ -6,7 +6,7 @@ import { threadCount, WORK_OPTIONS } from '../kernels/work';
 import { type AxisIndices, type MaterialInput, resolveAxes } from '../materials/material';
 import { abs, add, complex } from '../math/complex';
 import { DEFAULT_DPL, type Ladder, ladderFor } from './accuracy/ladder';
-import { CONTRAST_TOLERANCE, ERROR, TOLERANCE_SHARE } from './accuracy/tuning';
+import { CONTRAST_TOLERANCE, ERROR, ESTIMATE, TOLERANCE_SHARE } from './accuracy/tuning';
 import type { Drawing } from './drawing';
 import { susceptibility } from './equations/cells';
 import { type Formulation, FORMULATIONS } from './equations/formulations';
@@ -118,6 +118,9 @@ export function checkedAccuracy(accuracy: number): number {
   );
 }
 
+export const hasStrongMetal = (materials: readonly AxisIndices[], medium: number): boolean =>
+  materials.flat().some((index) => susceptibility(index, medium).re < ESTIMATE.strongMetal);
+
 /** The residual that leaves the solver's error well below the accuracy. */
 function toleranceFor(
   accuracy: number,
@@ -138,7 +141,7 @@ function toleranceFor(
 
 function checkedLadder(
   options: LatticeOptions,
-  problem: Pick<Problem, 'particle' | 'formulation' | 'k' | 'radius'>,
+  problem: Pick<Problem, 'particle' | 'formulation' | 'k' | 'radius' | 'medium' | 'compositions'>,
   innerWavelengths: number,
 ): Ladder {
   const { particle, formulation, k, radius } = problem;
@@ -157,6 +160,7 @@ function checkedLadder(
   return ladderFor({
     particle,
     cutsCells,
+    hasStrongMetal: problem.compositions.some((materials) => hasStrongMetal(materials, problem.medium)),
     innerWavelengths,
     hostWavelengths: (k * radius) / (2 * Math.PI),
     dpl,
@@ -200,7 +204,7 @@ export function checkedProblem(
   const accuracy = options.accuracy === undefined ? undefined : checkedAccuracy(options.accuracy);
   const ladder = checkedLadder(
     options,
-    { particle, formulation, k, radius },
+    { particle, formulation, k, radius, medium, compositions },
     resolutionFor({ radius, wavelength, indices, medium, dpl: 1 }),
   );
   const drawing = ladder.drawing(Math.max(...ladder.first));

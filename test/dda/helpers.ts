@@ -54,3 +54,17 @@ export function present<T>(value: T | undefined): T {
   if (value === undefined) throw new Error('the result lacks a part that was asked for');
   return value;
 }
+
+export function withMemory<T>(megabytes: number, run: () => T): T {
+  process.env.WAVESCATTER_MEMORY_MB = String(megabytes);
+  const restore = () => void delete process.env.WAVESCATTER_MEMORY_MB;
+  try {
+    const result = run();
+    if (result instanceof Promise) return result.finally(restore) as T;
+    restore();
+    return result;
+  } catch (error) {
+    restore();
+    throw error;
+  }
+}

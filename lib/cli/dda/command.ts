@@ -70,7 +70,7 @@ async function run(flags: Flags): Promise<void> {
     const taken = extension.run?.(flags, jobs, layout);
     if (taken) return taken;
   }
-  return solve(flags, jobs);
+  return solve(flags, jobs, layout);
 }
 
 export function register(program: Command): void {

@@ -3,7 +3,7 @@
 import { sphereVolume } from '../../geometry/bounds';
 import { abs, abs2 } from '../../math/complex';
 import { susceptibility } from '../equations/cells';
-import type { Problem } from '../problem';
+import { hasStrongMetal, type Problem } from '../problem';
 import type { SolveFacts } from '../results/evidence';
 import type { LatticeTask, Measure, Sample } from './task';
 import { ESTIMATE, SOLVER_ERROR } from './tuning';
@@ -56,7 +56,7 @@ export function hiddenErrors(
       ? Math.sqrt(Math.abs(cAbs) / (problem.k * sphereVolume(problem.radius) * meanDamping))
       : 0;
   const any =
-    ESTIMATE.firstOrder * Math.min(contrast, ESTIMATE.mostContrast) +
+    ESTIMATE.firstOrder * Math.min(contrast, ESTIMATE.mostContrast) * (1 + x / ESTIMATE.doublingSize) +
     (isMetal ? ESTIMATE.ofPlasmon : ESTIMATE.ofPolarisation) * polarisation;
   const edges = outline?.hasEdges ? ESTIMATE.atEdges[isMetal ? 'metal' : 'dielectric'] : 1;
   return { any: roughness * edges * any, loss: roughness * (loss + ESTIMATE.lossPerContrast * contrast) };
@@ -72,7 +72,9 @@ export function spread(sides: readonly number[], values: readonly number[], orde
     (sides[0] ** power - sides[1] ** power) / (sides[1] ** power - sides[2] ** power);
   const slowness = observed > 0 ? (ratioAt(order) - observed) / (ratioAt(order) - ratioAt(order / 2)) : 0;
   const lag = Math.min(1, Math.max(0, slowness)) * Math.abs(limitOf(sides, values, 1, order / 2) - fine);
-  return ESTIMATE.ofStep * step + Math.max(ESTIMATE.ofDisagreement * Math.abs(fine - coarse), lag);
+  // A faster fall means that the coarsest lattice holds higher orders, which the finer two have far less of.
+  const share = slowness < 0 ? ESTIMATE.ofFastFall : ESTIMATE.ofDisagreement;
+  return ESTIMATE.ofStep * step + Math.max(share * Math.abs(fine - coarse), lag);
 }
 
 export function estimateFrom<Figures>(
@@ -81,7 +83,10 @@ export function estimateFrom<Figures>(
   all: readonly Sample<Figures>[],
 ): Estimate {
   const { problem } = task;
-  const { order } = problem.ladder;
+  const order = Math.min(
+    problem.ladder.order,
+    hasStrongMetal(problem.compositions[position], problem.medium) ? ESTIMATE.orderInMetals : Infinity,
+  );
   const samples = all.slice(-3);
   const sides = samples.map(({ facts }) => facts.side);
   const measures = samples.map(({ figures }) => task.measures(figures));

@@ -22,6 +22,7 @@ export interface Ladder {
 export interface LadderRequest {
   readonly particle: Particle;
   readonly cutsCells: boolean;
+  readonly hasStrongMetal: boolean;
   /** The particle's equal-volume radius, over the wavelength in its densest material and over that in the host. */
   readonly innerWavelengths: number;
   readonly hostWavelengths: number;
@@ -55,9 +56,12 @@ const thinWarnings = (cells: number): string[] =>
     : [];
 
 /** What the particle's form needs, as far as that is affordable. */
-function formResolution(outline: Outline): number {
+function formResolution(outline: Outline, hasStrongMetal: boolean): number {
   const { dipoles, box } = LADDER.mostCellsForForm;
-  let resolution = LADDER.cellsPerThickness / outline.thickness;
+  let resolution = Math.max(
+    LADDER.cellsPerThickness / outline.thickness,
+    hasStrongMetal ? LADDER.leastInStrongMetal : 0,
+  );
   const isAffordable = (): boolean => {
     const size = outline.size(resolution);
     return size.count <= dipoles && product(size.box) <= box;
@@ -68,7 +72,7 @@ function formResolution(outline: Outline): number {
 
 function smoothLadder(request: LadderRequest, outline: Outline): Ladder {
   const { innerWavelengths, hostWavelengths, dpl, resolution, estimates } = request;
-  const form = resolution ?? formResolution(outline);
+  const form = resolution ?? formResolution(outline, request.hasStrongMetal);
   // With no coarser lattices to extrapolate from, one needs the cells of a staircase.
   const usualDpl = estimates ? LADDER.cellsPerWavelength : DEFAULT_DPL;
   const wave = resolution === undefined ? innerWavelengths * (dpl ?? usualDpl) : 0;
@@ -78,7 +82,12 @@ function smoothLadder(request: LadderRequest, outline: Outline): Ladder {
     isExact ? Math.max(form, wave) : atRung(Math.ceil(rungOf(Math.max(form, wave)))),
   );
   const coarsest = (2 * Math.PI * hostWavelengths) / LADDER.mostKd;
-  const stride = Math.max(1, Math.min(LADDER.stride, Math.floor((rungOf(finest) - rungOf(coarsest)) / 2)));
+  const strideDownTo = (least: number): number => Math.floor((rungOf(finest) - rungOf(least)) / 2);
+  const forForm = Math.max(
+    LADDER.stride / 2,
+    strideDownTo(LADDER.fewestCellsPerThickness / outline.thickness),
+  );
+  const stride = Math.max(1, Math.min(LADDER.stride, forForm, strideDownTo(coarsest)));
   // Laying flat faces on cell faces makes a lattice finer, and could bring it up to the next.
   const below = (level: number): number => {
     const wanted = climbed(level, -stride);

@@ -6,11 +6,11 @@ import { portion, quietly, type WorkOptions } from '../../kernels/work';
 import { ShardFinished } from '../ledger';
 import { workOf } from '../planning/effort';
 import { requireRoom } from '../planning/plan';
-import { onLevel, type Problem } from '../problem';
+import { onLevel } from '../problem';
 import { evidenceOf, joinFacts, type SolveFacts } from '../results/evidence';
 import type { ErrorEstimate, SolveEvidence } from '../types';
 import { type Estimate, estimateFrom } from './estimate';
-import type { LatticeTask, Sample } from './task';
+import { firstSolves, type LatticeTask, type Sample, solvesOn } from './task';
 import { blend } from './tree';
 import { ERROR, WORK_LIMIT } from './tuning';
 import { accuracyWarning, staircaseWarnings } from './warnings';
@@ -64,8 +64,7 @@ interface Climb<Figures> extends Entry<Figures> {
 }
 
 function workAt<Figures>({ task, position }: Entry<Figures>, level: number): number {
-  const problem = onLevel(task.problem, level, [position]);
-  return task.work?.(problem) ?? workOf(problem, task.demand);
+  return solvesOn(task, level, [position]).reduce((sum, solve) => sum + workOf(...solve), 0);
 }
 
 /** The work that one more lattice may take for this entry; 0 if it needs none. */
@@ -82,9 +81,9 @@ function workAllowed<Figures>(climb: Climb<Figures>, first: readonly number[]): 
   return worst > ERROR.warned ? WORK_LIMIT.forWarned : WORK_LIMIT.forUsual;
 }
 
-function fits(problem: Problem, { demand }: Pick<LatticeTask<unknown>, 'demand'>): boolean {
+function fits<Figures>({ task, position }: Entry<Figures>, level: number): boolean {
   try {
-    requireRoom(problem, demand);
+    for (const solve of solvesOn(task, level, [position])) requireRoom(...solve);
     return true;
   } catch (error) {
     if (error instanceof TooLargeError) return false;
@@ -106,7 +105,7 @@ function nextStep<Figures>(
     : []) {
     const going = needy.flatMap(({ climb, allowed }) => {
       const isAffordable = workAt(climb, level) <= allowed;
-      const hasRoom = isAffordable && fits(onLevel(climb.task.problem, level, [climb.position]), climb.task);
+      const hasRoom = isAffordable && fits(climb, level);
       const memory = `a finer lattice would not fit in ${formatBytes(memoryLimit())} of memory`;
       climb.stoppedBy = hasRoom
         ? undefined
@@ -162,7 +161,7 @@ export async function refine<Figures>(
   };
 
   // A job that is too large should not wait for its coarse lattices.
-  if (first.length > 1) for (const { problem, demand } of tasks) requireRoom(problem, demand, 'if large');
+  if (first.length > 1) for (const solve of tasks.flatMap(firstSolves)) requireRoom(...solve, 'if large');
   const mayGoOn = tasks.some(({ problem }) => problem.accuracy !== undefined);
   const cells = first.map((level) => level ** 3);
   const done = (count: number): number =>

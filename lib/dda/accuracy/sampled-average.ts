@@ -47,7 +47,7 @@ export function samplingPlan(problem: Problem): SamplingPlan | undefined {
   const workWith = (directions: number): number =>
     levels.reduce((sum, each) => sum + workOf(each, sampledDemand({ anchor, directions })), 0);
   const directions =
-    SAMPLING.directions.findLast((count) => workWith(count) <= exact[anchor]) ?? SAMPLING.directions[0];
+    SAMPLING.directions.findLast((count) => workWith(count) <= exact[anchor] / 2) ?? SAMPLING.directions[0];
   const pays = exact[anchor] + workWith(directions) < SAMPLING.mostShare * exact.reduce((a, b) => a + b);
   return pays ? { anchor: ladder.first[anchor], directions } : undefined;
 }

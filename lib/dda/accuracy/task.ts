@@ -1,7 +1,7 @@
 import type { WorkOptions } from '../../kernels/work';
 import type { CrossSections } from '../../math/cross-sections';
 import type { Demand } from '../planning/plan';
-import type { Problem } from '../problem';
+import { onLevel, type Problem } from '../problem';
 import type { SolveFacts } from '../results/evidence';
 
 /** What one composition gave on one lattice. */
@@ -30,8 +30,8 @@ export interface LatticeTask<Figures> {
   readonly demand: Demand;
   /** A sample for each composition of a problem like its own. */
   solve(problem: Problem, work: WorkOptions): Promise<Sample<Figures>[]>;
-  /** The cycles that `solve` takes for one composition, if they are not those of the demand. */
-  work?(problem: Problem): number;
+  /** What `solve` asks of one lattice, if that is not just the demand. */
+  demandsOn?(problem: Problem): readonly Demand[];
   measures(figures: Figures): Measures;
   /** Σ weights·figures. Without it, `blend` adds up every number. */
   extrapolate?(
@@ -40,6 +40,18 @@ export interface LatticeTask<Figures> {
     work: WorkOptions,
   ): Figures | Promise<Figures>;
 }
+
+type Planned = Pick<LatticeTask<unknown>, 'problem' | 'demand' | 'demandsOn'>;
+
+/** The solves of a task on one level, for some of its compositions. */
+export function solvesOn(task: Planned, level: number, positions?: number[]): [Problem, Demand][] {
+  const problem = onLevel(task.problem, level, positions);
+  return (task.demandsOn?.(problem) ?? [task.demand]).map((demand) => [problem, demand]);
+}
+
+/** Those on the lattices that are always solved. */
+export const firstSolves = (task: Planned): [Problem, Demand][] =>
+  task.problem.ladder.first.flatMap((level) => solvesOn(task, level));
 
 export const crossSectionMeasures = ({ cExt, cAbs, cSca, g }: CrossSections): Measures => ({
   cExt: { value: cExt, role: 'power' },

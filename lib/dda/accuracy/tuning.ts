@@ -8,12 +8,16 @@ export const LADDER = {
   rungsPerDoubling: 8,
   /** Successive lattices are this many rungs apart: each has 2.8 times the cells of the last. */
   stride: 4,
+  /** A coarser lattice would show the thinnest part on fewer cells than this, so the stride shortens, down to half. */
+  fewestCellsPerThickness: 2.3,
   /** The finest of the first three lattices has at least so many cells: per wavelength in the material, */
   cellsPerWavelength: 8.5,
   /** across the thinnest part that matters, */
   cellsPerThickness: 4.2,
   /** and per equal-volume radius. */
   leastResolution: 8,
+  /** The false resonances of a strong metal make coarser lattices erratic. */
+  leastInStrongMetal: 16,
   /** A thin part refines the first lattices up to this many cells and no further; beyond, the user must ask. */
   mostCellsForForm: { dipoles: 1e6, box: 6e7 },
   fewestCellsUnwarned: 1.5,
@@ -37,15 +41,15 @@ export const ERROR = {
   warned: 0.02,
   /** A staircase whose probable error is above this is warned of. */
   warnedInStaircase: 0.05,
-  /** The share of the accuracy that interpolation along a spectrum may take. */
-  interpolationShare: 0.15,
+  /** The share of the accuracy that interpolation along a spectrum may take: on the first lattice, and on all. */
+  interpolationShare: { first: 0.15, all: 0.3 },
 } as const;
 
 /** The residual, as a share of the accuracy, by what is asked for. */
 export const TOLERANCE_SHARE = {
   /** The errors of the waves cancel in the mean, and leave about the square of the residual. */
   average: 1,
-  crossSections: 0.15,
+  crossSections: 0.3,
   /** Backscatter can be a thousandth of the forward intensity. */
   amplitudes: 0.02,
   /** A T-matrix gives absorption only as a difference. */
@@ -77,24 +81,31 @@ export const STAIRCASE = {
 
 export const ESTIMATE = {
   /** What the lattices show: shares of the extrapolation's step, and of the difference between its two pairs. */
-  ofStep: 0.35,
-  ofDisagreement: 1.4,
+  ofStep: 0.3,
+  ofDisagreement: 1.6,
+  /** In place of that where the figure falls faster than its order says. */
+  ofFastFall: 1,
+  /** Below this Re ε − 1 a metal's terms of first order show, and it is extrapolated at a lower order. */
+  strongMetal: -8,
+  orderInMetals: 1.7,
   /**
    * The rest are multiplied by the cell's side in radii, and by the particle's area over a sphere's. The term of
    * first order grows with |ε − 1| up to a point, and with the rms polarisation under a unit field.
    */
-  firstOrder: 0.007,
+  firstOrder: 0.004,
   mostContrast: 10,
-  ofPolarisation: 0.005,
-  ofPlasmon: 0.02,
+  /** It doubles at this size parameter. */
+  doublingSize: 4,
+  ofPolarisation: 0.003,
+  ofPlasmon: 0.016,
   /** Sharp edges and points of contact multiply it: for a dielectric, and for a metal, whose field is singular there. */
   atEdges: { dielectric: 1, metal: 4 },
   /** In absorption it goes on growing with |ε − 1|. */
-  lossPerContrast: 0.005,
+  lossPerContrast: 0.003,
   /** False resonances absorb this much, over the metal's own −Im 1/(ε − 1). */
   falseResonance: 0.004,
   /** They thin out as this power of |ε − 1| below that contrast, and weigh the more the thinner the skin is. */
-  densityPower: 2.3,
+  densityPower: 2.6,
   fullDensityContrast: 25,
   skin: 0.4,
   /** The share of a false absorption that is missing from the scattering. */
@@ -112,9 +123,9 @@ export const SAMPLING = {
   /** Cycles below which the exact average is cheap enough, and the most of its work that sampling may take. */
   leastWork: 2e9,
   mostShare: 0.6,
-  /** The most that cost no more than the exact average on the coarse lattice. */
+  /** The most that cost no more than half of the exact average on the coarse lattice. */
   directions: [6, 10, 16, 24, 40],
-  toleranceShare: 0.5,
+  toleranceShare: 1,
   /** Evenly spread directions do better than the random ones that the standard error stands for. */
   deviations: 1,
   /** If the scatter takes more of the accuracy than this, the average is solved exactly after all. */
@@ -124,12 +135,17 @@ export const SAMPLING = {
 export const SPECTRUM = {
   /** Points per interpolant. The same less one gives its error. */
   stencil: 5,
+  /** The same for the change from one lattice to the next, which is taken to be this share of the whole. */
+  laterStencil: 3,
+  changeShare: 0.05,
   /** Sharing must leave at most this share of the work. */
   mostShare: 0.8,
   /** The nodes that refinement is expected to add. */
   expectedExtraNodes: 1,
   /** Between nodes the phase shift through the particle changes by at most so many radians, */
   phaseStep: 1.5,
+  /** the inner size by so many widths of the sharpest possible resonance, */
+  resonanceStep: 1.5,
   /** and 1/(ε − 1) by this share of its distance from the nearest possible plasmon. */
   plasmonStep: 0.7,
   /** Retardation moves a plasmon's 1/(ε − 1) by about this times x². */

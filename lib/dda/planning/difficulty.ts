@@ -17,6 +17,9 @@ export const contrast: Measure = (problem, index) => abs(susceptibility(index, p
 /** n over k: about how many radians a wave travels inside before it is absorbed. */
 export const clearness: Measure = (_, { re, im }) => re / im;
 
+/** k over n, which is above 1 in a metal. */
+export const metallicity: Measure = (_, { re, im }) => im / re;
+
 /** k times the way that a wave travels inside before it leaves or is absorbed. */
 const path: Measure = (problem, { im }) =>
   Math.min(problem.k * problem.radius, problem.medium / Math.abs(im));

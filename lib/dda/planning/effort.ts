@@ -80,20 +80,11 @@ export function waveEffort(problem: Problem, demand: Demand): { iteration: numbe
   return { iteration, perIndex: COST.productsPerField * (demand.wants === 'waves' ? 1 : 2) };
 }
 
-/** For all compositions, on the first lattices of the problem's ladder. */
-export function secondsOf(
-  levels: readonly Problem[],
-  demand: Demand,
-  threads: number,
-  work = (problem: Problem): number => workOf(problem, demand),
-): number {
-  const cycles = levels.reduce((sum, problem) => {
-    const { compositions, permits } = problem;
-    const { iteration, perIndex } = waveEffort(problem, demand);
-    const shared = compositions.every((materials) => sharesKrylovSpace(permits, materials));
-    return (
-      sum + work(problem) * (1 + (compositions.length - 1) * (shared ? perIndex / (iteration + perIndex) : 1))
-    );
-  }, 0);
-  return cycles / TIME.cyclesPerSecond / threads ** TIME.threadExponent;
+/** For all of the problem's compositions. */
+export function secondsOf(problem: Problem, demand: Demand, threads: number): number {
+  const { compositions, permits } = problem;
+  const { iteration, perIndex } = waveEffort(problem, demand);
+  const shared = compositions.every((materials) => sharesKrylovSpace(permits, materials));
+  const solves = 1 + (compositions.length - 1) * (shared ? perIndex / (iteration + perIndex) : 1);
+  return (solves * workOf(problem, demand)) / TIME.cyclesPerSecond / threads ** TIME.threadExponent;
 }

@@ -193,5 +193,12 @@ export function expectedPlan(problem: Problem, demand: Demand): SolvePlan {
 
 /** Refuses a job by its estimate. A small lattice is drawn as quickly as it is planned, and is checked then. */
 export function requireRoom(problem: Problem, demand: Demand, when: 'always' | 'if large' = 'always'): void {
-  if (when === 'always' || product(problem.drawing.size().box) > QUICK_CELLS) expectedPlan(problem, demand);
+  const isSmall = product(problem.drawing.size().box) <= QUICK_CELLS;
+  // Many waves, or little memory, can make a job too large on any lattice.
+  const isSure =
+    isSmall &&
+    demand.wants === 'waves' &&
+    demand.directions <= MODES.fewDirections &&
+    memoryLimit() > MEMORY.enoughForSmallBytes;
+  if (when === 'always' || !isSure) expectedPlan(problem, demand);
 }

@@ -12,7 +12,7 @@ import {
 import { modeCount } from '../../tmatrix/modes';
 import { sharesKrylovSpace } from '../equations/permits';
 import type { Problem } from '../problem';
-import { clearness, contrast, hardest, innerSize, phaseShift, sharpness } from './difficulty';
+import { clearness, contrast, hardest, innerSize, metallicity, phaseShift, sharpness } from './difficulty';
 import { imageCount, NO_MIRRORS } from './symmetry';
 import { BLOCKS, MEMORY, PRECISION } from './tuning';
 
@@ -59,6 +59,8 @@ export interface SolvePlan
 export const isStanding = ({ modal }: Pick<Workload, 'modal'>): boolean =>
   modal !== undefined && modal !== 'outgoing';
 
+const isLoose = ({ tolerance }: Problem): boolean => tolerance >= PRECISION.tightestInSingle;
+
 /**
  * Iterations fall roughly as the fourth root of the block size, while the dense work in each grows with it. The
  * best size is where that work is a third of the product. It is even, as waves and modes come in pairs.
@@ -78,14 +80,20 @@ function precisionFor(problem: Problem, workload: Workload, widest: number): [Pr
   const { preconditioned, separable, together } = workload;
   const { mostContrast, resonantSize } = PRECISION;
   const level = hardest(problem, contrast);
+  // A loose tolerance is met before rounding can do harm, unless the particle rings or is a metal.
+  const isBrief =
+    isLoose(problem) &&
+    hardest(problem, clearness) <= PRECISION.mostClearness &&
+    hardest(problem, metallicity) <= 1;
   if (isStanding(workload)) {
-    const mild = level <= mostContrast.single && hardest(problem, innerSize) <= resonantSize;
+    const mild = isBrief || (level <= mostContrast.single && hardest(problem, innerSize) <= resonantSize);
     return mild ? ['single', Math.min(widest, BLOCKS.widestInSingle.standing)] : ['relaxed', widest];
   }
   const alone = separable ? 1 : Math.min(widest, 2);
   // Few waves gain little from a block unless the particle rings, so each is iterated alone and in single precision.
   if (together <= PRECISION.fewWaves && hardest(problem, clearness) <= PRECISION.mostClearness)
     return ['single', alone];
+  if (isBrief) return ['single', Math.min(widest, BLOCKS.widestInSingle.brief)];
   if (preconditioned && level <= mostContrast.single) {
     const shares = together > 2 && hardest(problem, phaseShift) <= resonantSize;
     return ['single', shares ? Math.min(widest, BLOCKS.widestInSingle.outgoing) : alone];
@@ -187,7 +195,10 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
     1,
     Math.min(threads, useful, Math.floor(budget / (blockBytes + alone.scratchBytes))),
   );
-  const singleOnly = precision === 'single' && problem.tolerance >= PRECISION.tightestInSingle;
+  const singleGain = singleGainFor(problem, workload, precision);
+  const singleOnly =
+    isLoose(problem) &&
+    (precision === 'single' || (shares && singleGain * tolerance > PRECISION.singleHeadroom));
   const costOn = (count: number, inSingle: boolean): ReturnType<typeof surroundings.cost> =>
     alone.product === 'dense'
       ? alone
@@ -207,7 +218,7 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
     ...{
       product: alone.product,
       cycles: alone.cycles,
-      singleGain: singleGainFor(problem, workload, precision),
+      singleGain,
     },
     ...{ blockSize, workers, window, compositionsAtOnce, threads, memory },
   };

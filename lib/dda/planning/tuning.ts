@@ -56,7 +56,7 @@ export const BLOCKS = {
   /** Beyond this the dense algebra outgrows what the iterations save. */
   widest: 48,
   /** The widest that keep their orthogonality in single precision. */
-  widestInSingle: { standing: 16, outgoing: 8 },
+  widestInSingle: { standing: 16, outgoing: 8, brief: 2 },
   /** A narrower block gains too little from sharing to give up single precision. */
   narrowestInDouble: 4,
   /** Cycles per cell and column of the block for the dense algebra: of the basis, and of each shift. */
@@ -76,6 +76,8 @@ export const PRECISION = {
   mostClearness: 10,
   /** From this tolerance up, even the check of the residual needs no tensor in double precision. */
   tightestInSingle: 1e-4,
+  /** Nor does a shared Krylov space whose gain in single precision is this many times what the tolerance takes. */
+  singleHeadroom: 100,
   /** The phase, in radians, above which a particle has many resonances. */
   resonantSize: 5,
   /** What a shared Krylov space may gain in single precision: at mild contrast, and in real standing waves. */
@@ -105,6 +107,8 @@ export const MEMORY = {
   /** Node with the library loaded, and what each thread's stack, heap and BLAS buffers touch. */
   processBytes: 90e6,
   threadBytes: 1e6,
+  /** Holds a few waves on any lattice that is quick to draw. */
+  enoughForSmallBytes: 3e9,
   /** For each cell: the lattice in JavaScript and its copies on the way; and the addon's tables of those it holds. */
   drawnCellBytes: 50,
   heldCellBytes: 80,

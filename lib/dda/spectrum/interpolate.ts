@@ -1,47 +1,29 @@
-// Solves some points of a spectrum on one lattice, and interpolates the rest.
+// Solves some points of a spectrum on each lattice, and interpolates the rest.
 
+import { sideBySide, type Task } from '../../kernels/side-by-side';
 import { portion } from '../../kernels/work';
 import { abs, complex, sub } from '../../math/complex';
 import { hiddenErrors } from '../accuracy/estimate';
-import type { Entry, LevelSolver } from '../accuracy/refine';
+import { type Entry, type LevelSolver, solveEach } from '../accuracy/refine';
 import type { LatticeTask, Sample } from '../accuracy/task';
 import { blend } from '../accuracy/tree';
 import { ERROR, SPECTRUM } from '../accuracy/tuning';
 import { susceptibility } from '../equations/cells';
+import { choosePlan } from '../planning/plan';
 import { onLevel, type Problem } from '../problem';
 import { joinFacts } from '../results/evidence';
 import { type Figures, madeConsistent } from '../results/figures';
-import { planNodes, sizeParameter } from './nodes';
-import { fromShape, shapeDistance, toShape } from './shapes';
+import { Curve, lagrangeWeights, placeOf } from './curve';
+import { nodesOf, sizeParameter } from './nodes';
+import { fromShape, shapeDistance } from './shapes';
 
-type Materials = Problem['compositions'][number];
-
-/** A solved sample on the curve along which an entry is interpolated. */
-interface Node {
-  readonly problem: Problem;
-  readonly materials: Materials;
-  readonly sample: Sample<Figures>;
-  readonly shape: Figures;
-}
-
-const placeOf = (problem: Problem): number => Math.log(sizeParameter(problem));
-
-function lagrangeWeights(nodes: readonly Node[], place: number): number[] {
-  const places = nodes.map(({ problem }) => placeOf(problem));
-  return places.map((own, i) =>
-    places.reduce((weight, other, j) => (i === j ? weight : (weight * (place - other)) / (own - other)), 1),
-  );
-}
-
-/** What a cross section may be off because the entry's indices do not lie on the curve through the nodes'. */
-function indexMisfit(
-  nodes: readonly Node[],
-  weights: readonly number[],
-  problem: Problem,
-  materials: Materials,
-): number {
+/** What a cross section may be off because an entry's indices do not lie on the curve through the nodes'. */
+function indexMisfit(entry: Entry<Figures>, curve: Curve): number {
+  const { problem } = entry.task;
+  const nodes = curve.around(placeOf(problem));
+  const weights = lagrangeWeights(nodes, placeOf(problem));
   const x = sizeParameter(problem);
-  const misfits = materials.flat().map((index, at) => {
+  const misfits = problem.compositions[entry.position].flat().map((index, at) => {
     const chi = susceptibility(index, problem.medium);
     const known = nodes.map((node) => susceptibility(node.materials.flat()[at], node.problem.medium));
     const off = sub(blend(known, weights), chi);
@@ -50,38 +32,30 @@ function indexMisfit(
       chi.re < -1 ? 1 / chi.im : (2 * (1 + x * Math.sqrt(abs(sub(chi, complex(-1)))))) / abs(chi);
     return sensitivity * abs(off) + (Math.abs(off.im) / chi.im || 0);
   });
-  return Math.max(...misfits);
+  // On later lattices only the change is interpolated, and it is a small part of the whole.
+  return curve.before
+    ? indexMisfit(entry, curve.before) + SPECTRUM.changeShare * Math.max(...misfits)
+    : Math.max(...misfits);
 }
 
 /** Undefined if the nodes do not give it closely enough. */
-function interpolated(
-  { task, position }: Entry<Figures>,
-  curve: readonly Node[],
-): Sample<Figures> | undefined {
+function interpolated(entry: Entry<Figures>, curve: Curve): Sample<Figures> | undefined {
+  const { task, position } = entry;
   const { problem } = task;
   const place = placeOf(problem);
-  const distance = (node: Node): number => Math.abs(placeOf(node.problem) - place);
-  // The nearest comes last, where `blend` takes the parts that are no figures.
-  const nodes = curve.toSorted((a, b) => distance(b) - distance(a)).slice(-SPECTRUM.stencil);
-  const isBetween = [-1, 1].every((side) => nodes.some((node) => side * (placeOf(node.problem) - place) > 0));
-  if (nodes.length < SPECTRUM.stencil || !isBetween) return undefined;
-  const weights = lagrangeWeights(nodes, place);
-  if (weights.reduce((sum, weight) => sum + Math.abs(weight), 0) > SPECTRUM.mostWeight) return undefined;
-  const shapes = nodes.map(({ shape }) => shape);
-  const [fine, rough] = [
-    blend(shapes, weights),
-    blend(shapes.slice(1), lagrangeWeights(nodes.slice(1), place)),
-  ];
-  const misfit = indexMisfit(nodes, weights, problem, problem.compositions[position]);
+  const nodes = curve.around(place);
+  const weight = lagrangeWeights(nodes, place).reduce((sum, each) => sum + Math.abs(each), 0);
+  if (nodes.length < curve.stencil || weight > SPECTRUM.mostWeight) return undefined;
   const nearest = nodes[nodes.length - 1];
+  const [fine, rough] = [curve.at(place), curve.at(place, true)];
+  const misfit = indexMisfit(entry, curve);
   // There is no use in interpolating much more closely than the lattice stands for the particle.
   const hidden = hiddenErrors(problem, position, nearest.sample.facts);
-  const allowed =
-    ERROR.interpolationShare *
-    Math.max(
-      Math.min(problem.accuracy ?? ERROR.usual, ERROR.warned),
-      Math.min(hidden.any + hidden.loss, ERROR.warnedInStaircase),
-    );
+  const aim = Math.max(
+    Math.min(problem.accuracy ?? ERROR.usual, ERROR.warned),
+    Math.min(hidden.any + hidden.loss, ERROR.warned),
+  );
+  const allowed = aim * (curve.before ? ERROR.interpolationShare.all : ERROR.interpolationShare.first);
   if (!(shapeDistance(fine, rough) + misfit <= allowed)) return undefined;
 
   const [figures, other] = [fine, rough].map((shape) =>
@@ -101,63 +75,94 @@ function interpolated(
   };
 }
 
-/** For entries whose tasks are in the order of their size parameter, and otherwise differ only in their indices. */
-export const solveShared: LevelSolver<Figures> = async (entries, level, work) => {
-  const tasks: LatticeTask<Figures>[] = [...new Set(entries.map(({ task }) => task))];
-  const plan = planNodes(
-    tasks.map(({ problem }) => problem),
-    tasks[0].demand,
-  );
-  const allIndices = plan?.allIndices ?? false;
-  const samples = new Map<Entry<Figures>, Sample<Figures>>();
-  const curves = new Map<Entry<Figures> | number, Node[]>();
-  const curveOf = (entry: Entry<Figures>): Node[] => {
-    const key = allIndices ? entry : entry.position;
-    return curves.get(key) ?? curves.set(key, []).get(key) ?? [];
-  };
-  const solved = new Set<number>();
-  let progress = 0;
-
-  for (let nodes = plan?.nodes ?? [...tasks.keys()]; nodes.length > 0;) {
-    const step = (plan ? (1 - progress) * 0.8 : 1) / nodes.length;
-    for (const at of nodes) {
-      const task = tasks[at];
-      const open = entries.filter((entry) => !samples.has(entry));
-      const curved = new Set(open.map(({ position }) => position));
-      const served = allIndices
-        ? open
-        : entries.filter((entry) => entry.task === task && curved.has(entry.position));
-      const compositions = served.map((entry) => entry.task.problem.compositions[entry.position]);
-      const tolerance = Math.min(...served.map((entry) => entry.task.problem.tolerance));
-      const problem = { ...onLevel(task.problem, level), compositions, tolerance };
-      const results =
-        served.length > 0 ? await task.solve(problem, portion(work, progress, (progress += step))) : [];
-      served.forEach((entry, i) => {
-        if (entry.task === task) samples.set(entry, results[i]);
-        if (plan)
-          curveOf(entry).push({
-            problem,
-            materials: compositions[i],
-            sample: results[i],
-            shape: toShape(results[i].figures, problem),
-          });
-      });
-      solved.add(at);
-    }
-    const gaps = new Set<number>();
-    for (const entry of entries.filter((each) => !samples.has(each))) {
-      const sample = interpolated(entry, curveOf(entry));
-      if (sample) samples.set(entry, sample);
-      else gaps.add(middleOfGap(solved, tasks.indexOf(entry.task)));
-    }
-    nodes = [...gaps];
-  }
-  return entries.flatMap((entry) => samples.get(entry) ?? []);
-};
-
 function middleOfGap(solved: ReadonlySet<number>, at: number): number {
   const places = [...solved];
   return Math.round(
     (Math.max(...places.filter((each) => each < at)) + Math.min(...places.filter((each) => each > at))) / 2,
   );
+}
+
+interface NodeSample {
+  readonly entry: Entry<Figures>;
+  readonly node: LatticeTask<Figures>;
+  readonly problem: Problem;
+  readonly sample: Sample<Figures>;
+}
+
+/** Solves the indices of some entries at the size of one point. */
+function nodeSolve(
+  node: LatticeTask<Figures>,
+  served: readonly Entry<Figures>[],
+  level: number,
+): Task<NodeSample> {
+  const compositions = served.map(({ task, position }) => task.problem.compositions[position]);
+  const tolerance = Math.min(...served.map(({ task }) => task.problem.tolerance));
+  const problem = { ...onLevel(node.problem, level), compositions, tolerance };
+  const demands = node.demandsOn?.(problem) ?? [node.demand];
+  const memory = (threads: number): number =>
+    Math.max(
+      ...demands.map((demand) => choosePlan({ ...problem, threads }, problem.drawing.size(), demand).memory),
+    );
+  return {
+    cost: 1,
+    memory: (threads) => (served.length > 0 ? memory(threads) : 0),
+    async *run(work) {
+      const samples = served.length > 0 ? await node.solve({ ...problem, threads: work.threads }, work) : [];
+      yield* served.map((entry, at) => ({ entry, node, problem, sample: samples[at] }));
+    },
+  };
+}
+
+/**
+ * For entries whose tasks are in the order of their size parameter, and otherwise differ only in their indices.
+ * With `allIndices` each entry has a curve of its own, at its own indices; otherwise the points share one.
+ */
+export function sharedSolver(allIndices: boolean): LevelSolver<Figures> {
+  let curves = new Map<Entry<Figures> | number, Curve>();
+  const keyOf = (entry: Entry<Figures>): Entry<Figures> | number => (allIndices ? entry : entry.position);
+
+  return async (entries, level, work) => {
+    const tasks = [...new Set(entries.map(({ task }) => task))];
+    const isFirst = curves.size === 0;
+    let nodes = nodesOf(
+      tasks.map(({ problem }) => problem),
+      allIndices,
+      isFirst ? SPECTRUM.stencil : SPECTRUM.laterStencil,
+    );
+    if (nodes.length === tasks.length && !allIndices) {
+      curves.clear();
+      return solveEach(entries, level, work);
+    }
+    const before = curves;
+    curves = new Map(entries.map((entry) => [keyOf(entry), new Curve(before.get(keyOf(entry)))]));
+    const samples = new Map<Entry<Figures>, Sample<Figures>>();
+    const solved = new Set<number>();
+
+    for (let open = entries, progress = 0; open.length > 0;) {
+      const positions = new Set(open.map(({ position }) => position));
+      const solves = nodes.map((at) => {
+        const served = allIndices
+          ? open
+          : entries.filter((entry) => entry.task === tasks[at] && positions.has(entry.position));
+        return nodeSolve(tasks[at], served, level);
+      });
+      const share = portion(work, progress, (progress += 0.8 * (1 - progress)));
+      for await (const { entry, node, problem, sample } of sideBySide(solves, {
+        ...share,
+        threads: tasks[0].problem.threads,
+      })) {
+        if (entry.task === node) samples.set(entry, sample);
+        curves.get(keyOf(entry))?.add(problem, entry.task.problem.compositions[entry.position], sample);
+      }
+      for (const at of nodes) solved.add(at);
+      for (const entry of open.filter((each) => !samples.has(each))) {
+        const curve = curves.get(keyOf(entry));
+        const sample = curve && interpolated(entry, curve);
+        if (sample) samples.set(entry, sample);
+      }
+      open = open.filter((entry) => !samples.has(entry));
+      nodes = [...new Set(open.map((entry) => middleOfGap(solved, tasks.indexOf(entry.task))))];
+    }
+    return entries.flatMap((entry) => samples.get(entry) ?? []);
+  };
 }

@@ -12,8 +12,6 @@ import type { Problem } from '../problem';
 export interface NodePlan {
   /** Whether each node is solved for the indices of all points, so that only the size is interpolated. */
   readonly allIndices: boolean;
-  /** Ascending places among the points. */
-  readonly nodes: readonly number[];
   /** The expected work, in solves of one point. */
   readonly solves: number;
 }
@@ -43,19 +41,26 @@ function featuresBetween(xs: readonly number[], ms: readonly Complex[]): number 
   const modes = ms.every(({ re, im }) => re > im)
     ? sharpness * Math.abs(Math.log((ms[0].re * xs[0]) / (ms[1].re * xs[1])))
     : 0;
-  return Math.max(plasmons || 0, abs(sub(phases[0], phases[1])) / SPECTRUM.phaseStep, modes);
+  return Math.max(
+    plasmons || 0,
+    abs(sub(phases[0], phases[1])) / SPECTRUM.phaseStep,
+    modes / SPECTRUM.resonanceStep,
+  );
 }
 
 const relative = ({ medium }: Problem, materials: readonly (readonly AxisIndices[])[]): Complex[] =>
   materials.flat(2).map(({ re, im }) => complex(re / medium, im / medium));
 
 /** Nodes crowd towards the ends, as Chebyshev's do, and no gap between them holds more than one feature. */
-function nodesFor(problems: readonly Problem[], features: (from: number) => number): number[] {
+function nodesFor(
+  problems: readonly Problem[],
+  stencil: number,
+  features: (from: number) => number,
+): number[] {
   const logs = problems.map((problem) => Math.log(sizeParameter(problem)));
   const last = logs.length - 1;
-  const spread = Array.from({ length: SPECTRUM.stencil }, (_, i) => {
-    const wanted =
-      logs[0] + ((logs[last] - logs[0]) * (1 - Math.cos((Math.PI * i) / (SPECTRUM.stencil - 1)))) / 2;
+  const spread = Array.from({ length: stencil }, (_, i) => {
+    const wanted = logs[0] + ((logs[last] - logs[0]) * (1 - Math.cos((Math.PI * i) / (stencil - 1)))) / 2;
     return logs.reduce(
       (best, log, at) => (Math.abs(log - wanted) < Math.abs(logs[best] - wanted) ? at : best),
       0,
@@ -70,33 +75,38 @@ function nodesFor(problems: readonly Problem[], features: (from: number) => numb
   return [...nodes].sort((a, b) => a - b);
 }
 
-/** For points in the order of their size parameter. Undefined unless sharing saves work. */
-export function planNodes(problems: readonly Problem[], demand: Demand): NodePlan | undefined {
-  if (problems.length <= SPECTRUM.stencil + SPECTRUM.expectedExtraNodes) return undefined;
+/** Ascending places among points that are in the order of their size parameter. */
+export function nodesOf(problems: readonly Problem[], allIndices: boolean, stencil: number): number[] {
   const xs = problems.map(sizeParameter);
   const indices = problems.map((problem) => relative(problem, problem.compositions));
-  const along = nodesFor(problems, (at) =>
-    Math.max(...indices[at].map((m, i) => featuresBetween([xs[at], xs[at + 1]], [m, indices[at + 1][i]]))),
-  );
-  const plans = [{ allIndices: false, nodes: along, each: 1 }];
+  const distinct = [...new Map(indices.flat().map((m) => [`${m.re} ${m.im}`, m])).values()];
+  return nodesFor(problems, stencil, (at) => {
+    const pairs = allIndices
+      ? distinct.map((m) => [m, m])
+      : indices[at].map((m, i) => [m, indices[at + 1][i]]);
+    return pairs.reduce((most, pair) => Math.max(most, featuresBetween([xs[at], xs[at + 1]], pair)), 0);
+  });
+}
+
+/** Undefined unless sharing saves work. */
+export function planNodes(problems: readonly Problem[], demand: Demand): NodePlan | undefined {
+  if (problems.length <= SPECTRUM.stencil) return undefined;
+  // The finer lattices take most of the work.
+  const count = (allIndices: boolean): number =>
+    nodesOf(problems, allIndices, SPECTRUM.laterStencil).length + SPECTRUM.expectedExtraNodes;
+  const plans = [{ allIndices: false, solves: count(false) }];
   const [{ permits }] = problems;
   if (
     problems.every(({ compositions }) =>
       compositions.every((materials) => sharesKrylovSpace(permits, materials)),
     )
   ) {
-    const distinct = [...new Map(indices.flat().map((m) => [`${m.re} ${m.im}`, m])).values()];
-    const across = nodesFor(problems, (at) =>
-      distinct.reduce((most, m) => Math.max(most, featuresBetween([xs[at], xs[at + 1]], [m, m])), 0),
-    );
     const efforts = problems.map((problem) => waveEffort(problem, demand));
     const perPoint = efforts[0].perIndex * problems[0].compositions.length;
     const mean = efforts.reduce((sum, { iteration }) => sum + iteration, 0) / problems.length + perPoint;
     const each = (Math.max(...efforts.map(({ iteration }) => iteration)) + perPoint * problems.length) / mean;
-    plans.push({ allIndices: true, nodes: across, each });
+    plans.push({ allIndices: true, solves: count(true) * each });
   }
-  const workOf = ({ nodes, each }: (typeof plans)[number]): number =>
-    (nodes.length + SPECTRUM.expectedExtraNodes) * each;
-  const best = plans.reduce((a, b) => (workOf(b) < workOf(a) ? b : a));
-  return workOf(best) < SPECTRUM.mostShare * problems.length ? { ...best, solves: workOf(best) } : undefined;
+  const best = plans.reduce((a, b) => (b.solves < a.solves ? b : a));
+  return best.solves < SPECTRUM.mostShare * problems.length ? best : undefined;
 }
