@@ -37,7 +37,7 @@ interface Entry extends AverageScattering, Partial<SolveEvidence> {
 const NEEDED_TO_SOLVE = ['shape', 'wavelength', 'index', 'out'] as const;
 const ONLY_TO_SOLVE = [
   ...NEEDED_TO_SOLVE,
-  ...(['radius', 'medium', 'extrapolate', 'order', 'polarizability', 'dpl'] as const),
+  ...(['radius', 'medium', 'extrapolate', 'order', 'polarizability', 'dpl', 'interpolation'] as const),
   ...([
     'tolerance',
     'maxIterations',

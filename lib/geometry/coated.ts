@@ -77,6 +77,8 @@ function nearestCells(core: Lattice, count: number, margin: number): { grid: Gri
 }
 
 function coat(core: Lattice, total: number): Lattice {
+  if ('axes' in core && core.axes)
+    throw new InputError('A core whose cells have turned axes cannot be coated.');
   let margin = thickestCoat(core.count, total);
   let found = nearestCells(core, total - core.count, margin);
   while (!found.isComplete) found = nearestCells(core, total - core.count, (margin *= 2));

@@ -105,6 +105,7 @@ export function union(members: readonly Body[]): Body {
     volumes,
     palette,
     hasEdges,
+    isMadeOfBalls: members.every((body) => body.isMadeOfBalls),
     area: sum(members.map(({ area }) => area)),
     thickness: members.reduce((least, { thickness }) => Math.min(least, thickness), Infinity),
     faces: members.flatMap(({ faces }) => faces ?? []),

@@ -52,7 +52,7 @@ export class Store {
     this.parts = new Parts(this.target);
   }
 
-  /** That of the job which the output belongs to, if it has one yet. */
+  /** That of the job which the output belongs to, if it has one yet. @internal */
   async identity(): Promise<SweepLayout['identity'] | undefined> {
     // Pieces first: a merge that clears them away has by then written the result.
     const waiting = this.parts.layouts().at(0)?.identity;

@@ -161,7 +161,8 @@ export async function refine<Figures>(
   };
 
   // A job that is too large should not wait for its coarse lattices.
-  if (first.length > 1) for (const solve of tasks.flatMap(firstSolves)) requireRoom(...solve, 'if large');
+  if (first.length > 1)
+    for (const solve of tasks.flatMap(firstSolves).reverse()) requireRoom(...solve, 'if large');
   const mayGoOn = tasks.some(({ problem }) => problem.accuracy !== undefined);
   const cells = first.map((level) => level ** 3);
   const done = (count: number): number =>

@@ -6,7 +6,7 @@ import type { Problem } from '../problem';
 /** For each material, the share of the cells that it fills along each axis. */
 export type Shares = readonly (readonly number[])[];
 
-/** Until the lattice is drawn, the materials are taken to share it equally. */
+/** Until the lattice is drawn, the materials are taken to share it equally. @internal */
 export function materialShares(
   { particle: { materialCount, outline }, drawing }: Problem,
   size: LatticeSize | Lattice,

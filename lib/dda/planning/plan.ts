@@ -58,7 +58,10 @@ function taskOf(problem: Problem, size: LatticeSize | Lattice, demand: Demand): 
 
 function outputBytes({ problem, demand }: Task): number {
   if (demand.wants !== 'waves') return 0;
-  return problem.compositions.length * demand.directions * resultBytes(demand.angles);
+  // Each lattice keeps its results, and extrapolating makes two more sets. Garbage adds half as much again.
+  const lattices = problem.ladder.first.length;
+  const copies = 1.5 * (lattices > 1 ? lattices + 2 : 1);
+  return copies * problem.compositions.length * demand.directions * resultBytes(demand.angles);
 }
 
 function directPlan(task: Task, means: Means): SolvePlan {

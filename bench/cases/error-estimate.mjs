@@ -1,0 +1,29 @@
+import * as library from '../../dist/index.js';
+import { seededRandom } from '../../dist/math/random.js';
+import { exactCases } from '../support/exact-cases.mjs';
+import { median } from '../support/rows.mjs';
+
+export const name = 'error-estimate';
+
+const [SEED, COUNT, MOST_INNER_SIZE] = [9173, 200, 6];
+const KEYS = ['cExt', 'cAbs', 'cSca'];
+
+const percent = (share) => `${Number((100 * share).toPrecision(3))}%`;
+
+export async function run() {
+  const cases = [];
+  for (const { options, exact } of exactCases(library, seededRandom(SEED), COUNT, MOST_INNER_SIZE)) {
+    const result = await library.dda(options);
+    const misses = KEYS.map((key) => Math.abs(result[key] / exact[key] - 1));
+    const ratio = Math.max(...KEYS.map((key, i) => misses[i] / result.error[key]));
+    cases.push({ ratio, miss: misses[0], stated: result.error.cExt });
+  }
+  const inside = cases.filter(({ ratio }) => ratio <= 1).length / COUNT;
+  const worst = Math.max(...cases.map(({ ratio }) => ratio));
+  const typical = (key) => percent(median(cases.map((each) => each[key])));
+  return [
+    { name: 'cases within the stated error', measured: percent(inside), target: '90%', met: inside >= 0.9 },
+    { name: 'worst true error over stated', measured: worst.toFixed(2), target: '2', met: worst <= 2 },
+    { name: 'median error of cExt', measured: `${typical('miss')}, stated as ${typical('stated')}` },
+  ];
+}
