@@ -5,5 +5,9 @@ export const BIN = join(__dirname, '../bin/wavescatter.js');
 
 /** Runs the built command to its end. */
 export function wavescatter(...words: string[]): SpawnSyncReturns<string> {
-  return spawnSync(process.execPath, [BIN, ...words], { encoding: 'utf8', maxBuffer: 2 ** 28 });
+  return spawnSync(process.execPath, [BIN, ...words], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    env: process.env,
+  });
 }

@@ -56,12 +56,15 @@ export async function dda(options: DdaOptions): Promise<DdaResult | OpenResult |
   return result;
 }
 
+/** With a source: the emitter's rates, for each index. */
 export function ddaSeries(
   options: DdaSeriesOptions & Required<Pick<DdaOptions, 'source'>>,
 ): Promise<SourceResult[]>;
+/** With an illumination of your own, for each index. */
 export function ddaSeries(
   options: DdaSeriesOptions & Required<Pick<DdaOptions, 'illumination'>>,
 ): Promise<(OpenResult | SourceResult)[]>;
+/** On a substrate or in a beam, for each index. */
 export function ddaSeries(
   options: DdaSeriesOptions & { readonly period?: undefined } & (
       Required<Pick<DdaOptions, 'substrate'>> | Required<Pick<DdaOptions, 'beam'>>

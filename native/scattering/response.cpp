@@ -3,8 +3,9 @@
 namespace wavescatter {
 namespace {
 
-// The root of the inverse diagonal. Where the interaction has a diagonal of its own, a cell alone would resonate,
-// and the root is made real and bounded: its phase would turn a metal's false resonances into the way of COCG.
+// The root of the inverse diagonal. Where the interaction has a diagonal of its own, a cell alone would
+// resonate, and the root is made real and bounded: its phase would turn a metal's false resonances into the
+// way of COCG.
 Complex jacobi_root(Complex alpha, Complex own) {
   return own == 0.0 ? std::sqrt(alpha) : std::sqrt(std::abs(alpha) / (1 + std::abs(own * alpha)));
 }

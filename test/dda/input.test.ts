@@ -19,13 +19,13 @@ test.each<[object, RegExp]>([
   [{ medium: 0 }, /medium must be/],
   [{ radius: 3 }, /kd = [\d.]+, and it must be below π/],
   [{ wavelength: 1e20 }, /one unit/],
-  [{ particle: box({ sides: [1, 1, 1e-7] }) }, /thin/],
+  [{ particle: box({ sides: [1, 1, 1e-7] }), polarizability: 'fcd' }, /thin/],
   [{ tolerance: 0 }, /tolerance must be/],
   [{ tolerance: 1e-18 }, /tolerance must be/],
   [{ maxIterations: 2.5 }, /maxIterations must be/],
   [{ dpl: -3 }, /dpl must be/],
   [{ threads: 0 }, /threads must be/],
-  [{ polarizability: 'igt' }, /one of fcd/],
+  [{ polarizability: 'rigid' }, /one of smooth, fcd/],
   [{ orientation: [0, 0] }, /three angles/],
   [{ orientation: [0, NaN, 0] }, /finite/],
   [{ orientation: [] }, /empty/],
@@ -42,7 +42,7 @@ test.each<[object, RegExp]>([
 });
 
 test.each<Partial<DdaOptions>>([
-  { particle: box({ sides: [1, 1, 1] }), radius: 20 },
+  { particle: box({ sides: [1, 1, 1] }), radius: 40 },
   { particle: sphere(), radius: 1e4, orientation: 'average' },
   { orientation: { count: 1e12 } },
 ])('a job too large is refused with its estimate (%#)', async (change) => {

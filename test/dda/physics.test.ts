@@ -35,10 +35,16 @@ test('reciprocity: reversing the path transposes the amplitude matrix', async ()
   expectRowNear(present(back.amplitude)[0], [s1, s2, neg(s4), neg(s3)], 1e-8);
 });
 
-test('a sphere converges to Mie theory', async () => {
+test('a staircase sphere converges to Mie theory', async () => {
   const errors = [];
   for (const dpl of [16, 48]) {
-    const result = await dda({ particle: sphere({ radius: 0.2 }), wavelength: 0.6, index: '1.5+0.05i', dpl });
+    const result = await dda({
+      particle: sphere({ radius: 0.2 }),
+      wavelength: 0.6,
+      index: '1.5+0.05i',
+      dpl,
+      polarizability: 'fcd',
+    });
     const { cas } = present(result.orientations)[0];
     const amplitudes = (['forwardTheta', 'forwardPhi', 'backward'] as const).map(
       (key) => abs(sub(cas[key], result.mie.cas[key])) / abs(result.mie.cas.forwardTheta),

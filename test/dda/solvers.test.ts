@@ -180,7 +180,7 @@ describe('the preconditioner', () => {
 
   test('saves most of the products on a particle several wavelengths across', async () => {
     const particle = ellipsoid({ semiAxes: [1.2, 1, 0.5] });
-    const options = { particle, wavelength: 0.55, dpl: 5 };
+    const options = { particle, wavelength: 0.55, dpl: 5, polarizability: 'fcd' as const };
     const alone = await dda({ ...options, index: 1.5 });
     // A long list of indices shares one Krylov space instead.
     const [shared] = await ddaSeries({ ...options, indices: new Array(8).fill(1.5) });

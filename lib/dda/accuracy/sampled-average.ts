@@ -62,7 +62,7 @@ export function spreadOrientations(count: number): EulerAngles[] {
   ]);
 }
 
-const POWERS = ['cExt', 'cAbs', 'cSca', 'cAbsField'] as const;
+type Power = 'cExt' | 'cAbs' | 'cSca' | 'cAbsField';
 
 function standardError(values: readonly number[]): number {
   const mean = values.reduce((a, b) => a + b) / values.length;
@@ -78,9 +78,9 @@ function carried(
   isFirst: boolean,
 ): Sample<Figures> {
   const [from, to] = [coarse, fine].map(({ figures }) => figures.orientations ?? []);
-  const ratio = (key: (typeof POWERS)[number]): number =>
+  const ratio = (key: Power): number =>
     coarse.figures[key] === 0 ? 1 : fine.figures[key] / coarse.figures[key];
-  const scatter = (key: (typeof POWERS)[number]): number =>
+  const scatter = (key: Power): number =>
     standardError(to.map((each, i) => (each[key] - ratio(key) * from[i][key]) / (fine.figures[key] || 1)));
   const [cAbs, cSca, cAbsField] = (['cAbs', 'cSca', 'cAbsField'] as const).map(
     (key) => exact.figures[key] * ratio(key),

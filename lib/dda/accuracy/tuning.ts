@@ -42,7 +42,7 @@ export const ERROR = {
   /** A staircase whose probable error is above this is warned of. */
   warnedInStaircase: 0.05,
   /** The share of the accuracy that interpolation along a spectrum may take: on the first lattice, and on all. */
-  interpolationShare: { first: 0.1, all: 0.2 },
+  interpolationShare: { first: 0.07, all: 0.15 },
 } as const;
 
 /** The residual, as a share of the accuracy, by what is asked for. */

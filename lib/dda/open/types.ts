@@ -55,6 +55,7 @@ export interface Detected {
   readonly pattern?: number[];
 }
 
+/** What a substrate, a beam or a source adds to a result. */
 export interface OpenResults extends Omit<Detected, 'pattern'> {
   readonly directions?: OpenOptions['directions'];
 }

@@ -79,6 +79,7 @@ export interface PeriodicResult extends PeriodicTotals {
   readonly substrate?: { readonly permittivity?: Complex; readonly gap: number };
 }
 
+/** What a periodic target adds to a result. */
 export interface PeriodicResults {
   /** With a `period`. The cross sections beside it are then those of one unit cell. */
   readonly periodic?: PeriodicResult;
