@@ -42,7 +42,7 @@ export const ERROR = {
   /** A staircase whose probable error is above this is warned of. */
   warnedInStaircase: 0.05,
   /** The share of the accuracy that interpolation along a spectrum may take: on the first lattice, and on all. */
-  interpolationShare: { first: 0.07, all: 0.15 },
+  interpolationShare: { first: 0.15, all: 0.3 },
 } as const;
 
 /** The residual, as a share of the accuracy, by what is asked for. */
@@ -136,7 +136,7 @@ export const SPECTRUM = {
   /** Points per interpolant. The same less one gives its error. */
   stencil: 5,
   /** The same for the change from one lattice to the next, which is taken to be this share of the whole. */
-  laterStencil: 3,
+  laterStencil: 4,
   changeShare: 0.05,
   /** Sharing must leave at most this share of the work. */
   mostShare: 0.8,
