@@ -37,6 +37,7 @@ const SETTINGS = {
       resolveDir: DIST,
     },
     platform: 'node',
+    minifyWhitespace: true,
     supported: { 'dynamic-import': false },
     plugins: [asInDist],
     // bin/command.js supplies these.

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { mergeSweep, readSweep } from '../../dist/index.js';
-import { Plan } from '../../dist/sweep/plan.js';
+import { SweepPlan } from '../../dist/sweep/plan.js';
 import { Store } from '../../dist/sweep/store.js';
 import { COLUMN_NAMES, columnWidth, DONE } from '../../dist/sweep/table.js';
 
@@ -18,7 +18,7 @@ const MOST_GROWTH = 5;
 
 /** Saves and merges a table of made-up numbers, so that only the storage is measured. */
 async function store(points, out) {
-  const plan = new Plan({
+  const plan = new SweepPlan({
     wavelengths: Array.from({ length: 10 }, (_, i) => 0.5 + i / 10),
     indices: Array.from({ length: 50 }, (_, i) => 1.3 + i / 100),
     radii: Array.from({ length: points / 500 }, (_, i) => 0.1 + i / 1000),

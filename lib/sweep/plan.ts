@@ -51,7 +51,7 @@ function heldAt(shape: Particle, resolution: number): Particle {
 }
 
 /** How a job divides into pieces. The division depends on the job alone, so every shard finds the same. */
-export class Plan {
+export class SweepPlan {
   readonly layout: SweepLayout;
   private readonly job: CheckedJob;
   private readonly geometries: number;

@@ -5,7 +5,7 @@ import { threadCount, throwIfAborted, WORK_OPTIONS, type WorkOptions } from '../
 import { Crew, type JobSource } from './crew';
 import type { SweepJob } from './job';
 import { resumed } from './method';
-import { type Piece, Plan } from './plan';
+import { type Piece, SweepPlan } from './plan';
 import { shareOf } from './shards';
 import { PieceSolver } from './solve';
 import { Store } from './store';
@@ -43,11 +43,11 @@ export const reportOn = (table: SweepTable, computed = 0): SweepReport =>
   report(table.status, computed, table.messages.values());
 
 /** The plan by which a job goes on in a store. */
-export const planFor = async (job: SweepJob, store: Store): Promise<Plan> =>
-  new Plan(resumed(job, await store.identity()));
+export const planFor = async (job: SweepJob, store: Store): Promise<SweepPlan> =>
+  new SweepPlan(resumed(job, await store.identity()));
 
 /** The pieces that still have work, each cut down to that work. */
-export function unfinished(plan: Plan, pieces: readonly Piece[], status: Uint8Array): Piece[] {
+export function unfinished(plan: SweepPlan, pieces: readonly Piece[], status: Uint8Array): Piece[] {
   return pieces
     .map((piece) => ({
       ...piece,

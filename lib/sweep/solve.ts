@@ -9,7 +9,7 @@ import { radians } from '../math/rotation';
 import { blocksOn, KeptBlocks, LONG_SECONDS } from './blocks';
 import { digest } from './identity';
 import type { Parts } from './parts';
-import type { Piece, Plan } from './plan';
+import type { Piece, SweepPlan } from './plan';
 import { estimateOf } from './spectrum';
 import { DONE, FAILED, NOT_CONVERGED, type PointRecord } from './table';
 
@@ -63,7 +63,7 @@ export class PieceSolver {
 
   /** With `share`, it keeps only that share of each piece's blocks. */
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: SweepPlan,
     private readonly parts: Parts,
     private readonly share?: Ledger['shard'],
   ) {

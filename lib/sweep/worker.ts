@@ -6,7 +6,7 @@ import { WavescatterError } from '../errors';
 import type { Answer, Briefing, Order } from './crew';
 import { readSweepJob } from './job-file';
 import { resumed } from './method';
-import { Plan } from './plan';
+import { SweepPlan } from './plan';
 import { PieceSolver } from './solve';
 import { Store } from './store';
 
@@ -14,7 +14,7 @@ const answer = (what: Answer): void => parentPort?.postMessage(what);
 
 async function solverFor({ job, identity, out }: Briefing): Promise<PieceSolver | undefined> {
   const whole = 'path' in job ? { ...(await readSweepJob(job.path)), ...job.overrides } : job;
-  const plan = new Plan(resumed(whole, identity));
+  const plan = new SweepPlan(resumed(whole, identity));
   return isDeepStrictEqual(plan.layout.identity, identity)
     ? new PieceSolver(plan, new Store(out).parts)
     : undefined;

@@ -1,16 +1,16 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readSweepJob } from '../../lib/sweep/job-file';
-import { Plan } from '../../lib/sweep/plan';
+import { SweepPlan } from '../../lib/sweep/plan';
 import { scratch } from './support';
 
 const folder = scratch()();
 const BASE = { wavelengths: '0.5', indices: '1.5', radii: '0.1', gre: '{}' };
 
-async function planOf(changes: Record<string, string | undefined>): Promise<Plan> {
+async function planOf(changes: Record<string, string | undefined>): Promise<SweepPlan> {
   const lines = Object.entries({ ...BASE, ...changes }).filter(([, value]) => value !== undefined);
   writeFileSync(join(folder, 'job.yaml'), lines.map((line) => line.join(': ')).join('\n'));
-  return new Plan(await readSweepJob(join(folder, 'job.yaml')));
+  return new SweepPlan(await readSweepJob(join(folder, 'job.yaml')));
 }
 
 test('lists, ranges, pairs and grids expand in order', async () => {
@@ -73,7 +73,9 @@ test('a lone shape with a size needs no radii', async () => {
 test('the stored job is itself a job', async () => {
   const { layout } = await planOf({ indices: '[1.5+0.1i, 1.4/1.5/1.6]', orientation: '{ count: 4 }' });
   writeFileSync(join(folder, 'stored.json'), layout.job);
-  expect(new Plan(await readSweepJob(join(folder, 'stored.json'))).layout.identity).toEqual(layout.identity);
+  expect(new SweepPlan(await readSweepJob(join(folder, 'stored.json'))).layout.identity).toEqual(
+    layout.identity,
+  );
 });
 
 test.each([
@@ -106,6 +108,8 @@ test.each([
 
 test('the shipped examples are valid', async () => {
   const examples = join(__dirname, '../../examples/sweeps');
-  const plans = readdirSync(examples).map(async (name) => new Plan(await readSweepJob(join(examples, name))));
+  const plans = readdirSync(examples).map(
+    async (name) => new SweepPlan(await readSweepJob(join(examples, name))),
+  );
   expect((await Promise.all(plans)).map((plan) => plan.pieces().length)).toEqual([24, 12]);
 });

@@ -7,7 +7,7 @@ import type { SweepTable } from '../../sweep/table';
 import { errorColumns, formatCsv, type Row } from '../common/tables';
 
 const ROWS_PER_CHUNK = 2000;
-const NO_ERROR = { cExt: NaN, cAbs: NaN, cSca: NaN, g: NaN, backscatter: NaN };
+const NO_ERROR = { cExt: NaN, cAbs: NaN, cSca: NaN, g: NaN };
 const CSV_START = 'wavelength,medium,index,radius,';
 
 function span(values: Iterable<number>): [number, number] | undefined {
@@ -45,7 +45,7 @@ export function summaryRow(table: SweepTable): Row {
   };
 }
 
-function pointRows(point: SweepPoint, means: boolean, hasErrors: boolean): Row[] {
+function pointRows(point: SweepPoint, means: boolean, blank: SweepPoint['error']): Row[] {
   const { wavelength, medium, index, radius, shape, status, residual, dipoles, mie, message = '' } = point;
   const head = {
     wavelength,
@@ -62,7 +62,7 @@ function pointRows(point: SweepPoint, means: boolean, hasErrors: boolean): Row[]
     mieBackward: mie.cas.backward,
   };
   // Every chunk of the file must have the same columns.
-  const errors = hasErrors && errorColumns({ ...NO_ERROR, ...point.error });
+  const errors = blank && errorColumns({ ...blank, ...point.error });
   const tail = { residual, dipoles, ...sphere, ...errors, message };
   const sections = ({
     cExt,
@@ -84,9 +84,10 @@ function pointRows(point: SweepPoint, means: boolean, hasErrors: boolean): Row[]
 export function* csvChunks(table: SweepTable, means: boolean): Generator<string> {
   let rows: Row[] = [];
   let isFirst = true;
-  const hasErrors = span(table.columns.cExtError) !== undefined;
+  const { cExtError, backscatterError } = table.columns;
+  const blank = span(cExtError) && { ...NO_ERROR, ...(span(backscatterError) && { backscatter: NaN }) };
   for (let point = 0; point < table.status.length; point++) {
-    for (const row of pointRows(sweepPoint(table, point), means, hasErrors)) rows.push(row);
+    for (const row of pointRows(sweepPoint(table, point), means, blank)) rows.push(row);
     if (rows.length < ROWS_PER_CHUNK && point < table.status.length - 1) continue;
     const text = formatCsv(rows);
     yield isFirst ? text : text.slice(text.indexOf('\n') + 1);
