@@ -30,7 +30,7 @@ function check(name) {
   // node-gyp builds nowhere but beside its sources, so each variant gets a copy of them.
   const copy = join(ROOT, 'build', 'variants', name);
   rmSync(copy, { recursive: true, force: true });
-  for (const part of ['native', 'scripts', 'CMakeLists.txt', 'binding.gyp', 'package.json']) {
+  for (const part of ['bin', 'native', 'scripts', 'CMakeLists.txt', 'binding.gyp', 'package.json']) {
     cpSync(join(ROOT, part), join(copy, part), { recursive: true });
   }
   say(`variant ${name}`);
