@@ -1,18 +1,9 @@
 import { integer, knownOptions, oneOf } from '../checks';
-import { BandLimit } from '../dda/planning/band-limit';
-import type { DdaResult, InternalFields } from '../dda/types';
+import type { DdaResult } from '../dda/types';
 import { InputError } from '../errors';
-import type { Lattice } from '../geometry/particle';
-import { dipoleFields, latticeForces, latticeOverlaps, type LatticeSources } from '../kernels/dipoles';
-import { requireMemory } from '../kernels/memory';
-import { quietly, type WorkOptions } from '../kernels/work';
-import { angularMoment, directionMoment } from '../tmatrix/direction-moments';
-import { angularTables } from '../tmatrix/modes';
-import { addTo, squaredNorm } from '../illumination/fields';
 import { wavenumberOf } from '../illumination/host';
-import { type Illumination, planeWave } from '../illumination/illumination';
-import { vectorAt } from '../illumination/points';
-import type { Radiation, Scatterer } from './scatterer';
+import { planeWave } from '../illumination/illumination';
+import { LatticeScatterer } from './lattice-scatterer';
 import { DipoleSolution } from './solution';
 
 /** Which of a result's solutions to take. */
@@ -23,115 +14,6 @@ export interface LatticeSolutionOptions {
   readonly polarization?: 'x' | 'y';
   /** The default of every later call on the solution. */
   readonly threads?: number;
-}
-
-/** The tensor of a product, its scratch, and nine columns. */
-const FORCE_BYTES_PER_BOX_CELL = 900;
-
-/** Sums over the cells of a lattice, none of which runs over all pairs. Lengths are in units of 1/k. */
-class LatticeScatterer implements Scatterer {
-  readonly sources;
-  readonly localField: Float64Array;
-  readonly extinction;
-  private readonly cells: LatticeSources;
-  private readonly internal: Float64Array;
-  private readonly box: readonly number[];
-
-  constructor(
-    private readonly lattice: Lattice,
-    { fields, cExt }: { readonly fields: InternalFields; readonly cExt: number },
-    spacing: number,
-    private readonly wavenumber: number,
-    private readonly wave: Illumination,
-  ) {
-    const { box } = lattice;
-    const sites = lattice.sites.slice();
-    const moments = fields.moments.map((value) => value * wavenumber ** 3);
-    const positions = new Float64Array(sites.length);
-    for (let i = 0; i < sites.length; i++) positions[i] = (sites[i] - (box[i % 3] - 1) / 2) * spacing;
-    this.box = [...box];
-    this.cells = { sites, moments, box: Float64Array.from(box), kd: spacing };
-    this.sources = { positions, moments, width: 3 } as const;
-    this.localField = fields.exciting.slice();
-    this.extinction = { cExt, direction: fields.direction };
-    this.internal = fields.internal.slice();
-  }
-
-  /**
-   * Between the dipoles their field is an artefact of the lattice. A point inside the particle therefore takes
-   * its cell's macroscopic E, and the H at that cell's centre.
-   */
-  async fieldAt(points: Float64Array, work: WorkOptions): Promise<Float64Array> {
-    const { positions, moments } = this.sources;
-    const moved = points.slice();
-    const hosts = this.cellsHolding(points);
-    // A cell of the host's own material has no moment, and is empty space.
-    const inside = hosts.filter(([, cell]) =>
-      moments.subarray(6 * cell, 6 * cell + 6).some((value) => value !== 0),
-    );
-    for (const [point, cell] of inside) moved.set(vectorAt(positions, cell), 3 * point);
-    const sample = async (at: Float64Array): Promise<Float64Array> =>
-      (
-        await this.wave.sample({
-          points: at,
-          wavenumber: this.wavenumber,
-          gradient: false,
-          work: quietly(work),
-        })
-      ).field;
-    const { field } = await dipoleFields(this.sources, { points: moved, fieldWidth: 6 }, work);
-    if (inside.length === 0) return field;
-    const [atCentres, atPoints] = [await sample(moved), await sample(points)];
-    for (const [point, cell] of inside) {
-      const own = (values: Float64Array): Float64Array => values.subarray(12 * point, 12 * point + 12);
-      addTo(own(field), own(atCentres)).set(this.internal.subarray(6 * cell, 6 * cell + 6));
-      addTo(own(field), own(atPoints), -1);
-    }
-    return field;
-  }
-
-  mutualForces(work: WorkOptions): Promise<Float64Array> {
-    requireMemory(
-      FORCE_BYTES_PER_BOX_CELL * this.box[0] * this.box[1] * this.box[2],
-      `The force on each cell of a ${this.box.join('×')} box`,
-      'The total force() and torque() need almost none.',
-    );
-    return latticeForces(this.cells, work);
-  }
-
-  /** From the outgoing spherical waves, up to the highest that the particle can radiate. */
-  async radiation(work: WorkOptions): Promise<Radiation> {
-    const order = new BandLimit(this.lattice, this.cells.kd).orderFor(1e-9) + 2;
-    const overlaps = await latticeOverlaps(this.cells, angularTables(order), work);
-    // The waves are 4πi times the overlaps, and the stress tensor brings 1/8π.
-    const recoil = (outflow: readonly number[]): Float64Array =>
-      Float64Array.from(outflow, (value) => -2 * Math.PI * value);
-    return {
-      power: 4 * Math.PI * squaredNorm(overlaps),
-      forces: recoil(directionMoment(overlaps)),
-      torques: recoil(angularMoment(overlaps)),
-    };
-  }
-
-  /** [point, cell] for each point that lies in an occupied cell. */
-  private cellsHolding(points: Float64Array): [number, number][] {
-    const { box } = this;
-    const { sites, kd: spacing } = this.cells;
-    const key = (x: number, y: number, z: number): number => (x * box[1] + y) * box[2] + z;
-    const waiting = new Map<number, number[]>();
-    for (let point = 0; 3 * point < points.length; point++) {
-      const site = vectorAt(points, point).map((value, axis) => Math.floor(value / spacing + box[axis] / 2));
-      if (site.some((index, axis) => index < 0 || index >= box[axis])) continue;
-      const place = key(site[0], site[1], site[2]);
-      if (!waiting.has(place)) waiting.set(place, []);
-      waiting.get(place)?.push(point);
-    }
-    const found: [number, number][] = [];
-    for (let i = 0; waiting.size > 0 && i < sites.length; i += 3) {
-      waiting.get(key(sites[i], sites[i + 1], sites[i + 2]))?.forEach((point) => found.push([point, i / 3]));
-    }
-    return found;
-  }
 }
 
 /**
