@@ -24,7 +24,7 @@ import {
 import { type BesselRatios, besselRatios } from '../math/special/ratios';
 
 /** One region of a sphere, described relative to the host. */
-interface RelativeLayer {
+export interface RelativeLayer {
   /** The host's wavenumber times the outer radius. */
   readonly sizeParameter: number;
   /** √(εμ), or a perfect conductor. */
@@ -52,6 +52,8 @@ type Multipole = 'electric' | 'magnetic';
 /** The wave just inside the outer face of a layer. */
 interface Face {
   readonly slopes: Float64Array;
+  /** Those just inside the layer's inner face, if it has one. */
+  readonly innerSlopes?: Float64Array;
   /** ε for electric multipoles and μ for magnetic ones; a conductor has none. */
   readonly constant?: Complex;
   readonly lossless: boolean;
@@ -65,34 +67,36 @@ function conductorFace(multipole: Multipole, order: number): Face {
 }
 
 /** (z·f)'/(constant·f) is continuous. */
-function slopesBeyond(face: Face, constant: Complex): Float64Array {
+export function slopesBeyond(face: Face, constant: Complex): Float64Array {
   const slopes = face.constant ? crossInterface(face.slopes, div(constant, face.constant), 1) : face.slopes;
   // Rounding must not pass for absorption, which in a small sphere would outweigh the scattering.
   return face.lossless && constant.im === 0 ? slopes.map((value, i) => (i % 2 ? 0 : value)) : slopes;
 }
 
-function outerFaces(layers: readonly RelativeLayer[], order: number): Face[] {
+/** Only the square of the index matters, so gain can be moved to the upper half plane. */
+export const upperIndex = (index: Complex): Complex => (index.im < 0 ? neg(index) : index);
+
+/** For each layer, the faces of its electric and its magnetic multipoles. */
+export function layerFaces(layers: readonly RelativeLayer[], order: number): Face[][] {
   const multipoles = ['electric', 'magnetic'] as const;
   let faces: Face[] = [];
-  layers.forEach(({ sizeParameter, index, permeability = ONE }, depth) => {
+  return layers.map(({ sizeParameter, index, permeability = ONE }, depth) => {
     if (index === 'pec') {
       faces = multipoles.map((multipole) => conductorFace(multipole, order));
-      return;
+      return faces;
     }
-    // Only the square of the index matters, so gain can be moved to the upper half plane.
-    const at = (x: number): BesselRatios =>
-      besselRatios('spherical', order, scale(index.im < 0 ? neg(index) : index, x));
+    const at = (x: number): BesselRatios => besselRatios('spherical', order, scale(upperIndex(index), x));
     const constants = [div(mul(index, index), permeability), permeability];
     const lossless = constants.every(({ im }) => im === 0) && faces.every((face) => face.lossless);
     const outer = at(sizeParameter);
     const inner = depth > 0 ? at(layers[depth - 1].sizeParameter) : undefined;
-    faces = constants.map((constant, i) => ({
-      slopes: inner ? crossShell(slopesBeyond(faces[i], constant), inner, outer) : regularSlopes(outer),
-      constant,
-      lossless,
-    }));
+    faces = constants.map((constant, i) => {
+      if (!inner) return { slopes: regularSlopes(outer), constant, lossless };
+      const innerSlopes = slopesBeyond(faces[i], constant);
+      return { slopes: crossShell(innerSlopes, inner, outer), innerSlopes, constant, lossless };
+    });
+    return faces;
   });
-  return faces;
 }
 
 /** The coefficients of a sphere whose layers are listed from the centre outward. */
@@ -101,7 +105,7 @@ export function mieCoefficients(layers: readonly RelativeLayer[], terms?: number
   const order = terms ?? seriesLength(x);
   const host = besselRatios('spherical', order, complex(x));
   let absorption = 0;
-  const [a, b] = outerFaces(layers, order).map((face) => {
+  const [a, b] = layerFaces(layers, order)[layers.length - 1].map((face) => {
     const slopes = slopesBeyond(face, ONE);
     const coefficients = new Float64Array(2 * order);
     let regularOverOutgoing = mul(div(host.regularSeed, host.outgoingSeed), exp(complex(0, -2 * x)));

@@ -4,11 +4,12 @@ import { hasAxes, type IndexInput, indexOrGain } from '../materials/material';
 import { scatteringAngles } from '../math/angles';
 import { abs, abs2, type Complex, complex, conj, formatComplex, mul } from '../math/complex';
 import { entries } from '../math/interleaved';
-import { mieCoefficients } from './coefficients';
+import { mieCoefficients, type RelativeLayer } from './coefficients';
 import { amplitudesAt, seriesSums } from './series';
 import type { MieLayer, MieOptions, MieResult } from './types';
 
 const LAYER_OPTIONS = ['radius', 'sizeParameter', 'index'] as const;
+export const SPHERE_OPTIONS = [...LAYER_OPTIONS, 'layers', 'wavelength', 'medium', 'allowGain'];
 /** Below this the products behind g underflow. */
 export const SMALLEST_SIZE = 1e-30;
 export const LARGEST_SIZE = 2e6;
@@ -69,25 +70,14 @@ export function layerIndex(
   );
 }
 
-/**
- * Scattering of light by a uniform or coated sphere.
- *
- * @example
- * const { qExt, g } = mie({ radius: 0.5, wavelength: 0.55, index: '1.53+0.003i' });
- */
-export function mie(options: MieOptions): MieResult {
-  knownOptions('mie', options, [
-    ...LAYER_OPTIONS,
-    'layers',
-    'wavelength',
-    'medium',
-    'angles',
-    'coefficients',
-    'allowGain',
-  ]);
+/** A checked sphere. `radius` and `index` are those of the outer layer. */
+export interface Sphere extends Pick<MieResult, 'medium' | 'wavelength' | 'radius' | 'index' | 'warnings'> {
+  readonly layers: readonly RelativeLayer[];
+}
+
+export function readSphere(options: MieOptions): Sphere {
   const medium = positive('medium', options.medium ?? 1);
   const wavelength = positive('wavelength', options.wavelength ?? 2 * Math.PI * medium);
-  const angles = scatteringAngles(options.angles ?? [], 180);
   const warnings = new Set<string>();
   const layers = listLayers(options);
   const sizes = layers.map((layer) => layerSize(layer, options));
@@ -95,16 +85,32 @@ export function mie(options: MieOptions): MieResult {
     throw new InputError('List the layers from the centre outward, each with its outer radius.');
   }
   const indices = layers.map((layer) => layerIndex(layer.index, options, warnings));
-  const coefficients = mieCoefficients(
-    indices.map((index, i) => ({
+  const outer = layers.length - 1;
+  return {
+    medium,
+    wavelength,
+    radius: layers[outer].radius ?? sizes[outer] * (wavelength / (2 * Math.PI * medium)),
+    index: indices[outer],
+    layers: indices.map((index, i) => ({
       sizeParameter: sizes[i],
       index: index === 'pec' ? index : complex(index.re / medium, index.im / medium),
     })),
-  );
+    warnings: [...warnings],
+  };
+}
 
-  const outer = layers.length - 1;
-  const x = sizes[outer];
-  const radius = layers[outer].radius ?? x * (wavelength / (2 * Math.PI * medium));
+/**
+ * Scattering of light by a uniform or coated sphere.
+ *
+ * @example
+ * const { qExt, g } = mie({ radius: 0.5, wavelength: 0.55, index: '1.53+0.003i' });
+ */
+export function mie(options: MieOptions): MieResult {
+  knownOptions('mie', options, [...SPHERE_OPTIONS, 'angles', 'coefficients']);
+  const { medium, wavelength, radius, index, layers, warnings } = readSphere(options);
+  const angles = scatteringAngles(options.angles ?? [], 180);
+  const coefficients = mieCoefficients(layers);
+  const x = layers[layers.length - 1].sizeParameter;
   const area = Math.PI * radius ** 2;
   const { scattering, g } = seriesSums(coefficients);
   const [qSca, qAbs] = [scattering, coefficients.absorption].map((sum) => (2 * sum) / x ** 2);
@@ -114,7 +120,7 @@ export function mie(options: MieOptions): MieResult {
     radius,
     wavelength,
     medium,
-    index: indices[outer],
+    index,
     sizeParameter: x,
     cExt: (qSca + qAbs) * area,
     cAbs: qAbs * area,
@@ -132,6 +138,6 @@ export function mie(options: MieOptions): MieResult {
     s33: products.map(({ re }) => re),
     s34: products.map(({ im }) => im),
     ...(options.coefficients && { a: entries(coefficients.a), b: entries(coefficients.b) }),
-    warnings: [...warnings],
+    warnings,
   };
 }
