@@ -166,12 +166,9 @@ function checkedLadder(
     dpl,
     resolution,
     estimates,
+    showsFields: 'fields' in options && Boolean(options.fields),
   });
 }
-
-const CUT_FIELDS_WARNING =
-  'In the smooth cells that the surface cuts only the moments are right: the exciting and internal fields, and ' +
-  'forces made from them, are not. Use polarizability fcd for those.';
 
 export function checkedProblem(
   options: LatticeOptions,
@@ -198,12 +195,9 @@ export function checkedProblem(
     ),
   );
   for (const materials of compositions) requireUsable(materials, particle, medium);
-  const wantsFields = 'fields' in options && Boolean(options.fields);
-  // The fields and forces of a lone particle are known for whole cells only.
-  const staysWhole = !particle.outline || (wantsFields && surroundings === FREE_SPACE);
   const polarizability = oneOf(
     'polarizability',
-    options.polarizability ?? (staysWhole ? 'fcd' : 'smooth'),
+    options.polarizability ?? (particle.outline ? 'smooth' : 'fcd'),
     POLARIZABILITIES,
   );
   const formulation = FORMULATIONS[polarizability];
@@ -216,14 +210,13 @@ export function checkedProblem(
   );
   const drawing = ladder.drawing(Math.max(...ladder.first));
   const isEstimated = drawing.cutsCells && ladder.first.length > 1;
-  const ofFields = wantsFields && drawing.cutsCells ? [CUT_FIELDS_WARNING] : [];
   const usual = isEstimated
     ? toleranceFor(accuracy ?? ERROR.usual, sensitivity, compositions.flat(), medium)
     : 1e-5;
   return {
     ...{ particle, radius, wavelength, medium, k, compositions, polarizability, formulation, surroundings },
     ...{ accuracy, sensitivity, ladder, drawing, ledger: options.ledger },
-    warnings: warnings.map((own) => [...own, ...ladder.warnings, ...ofFields]),
+    warnings: warnings.map((own) => [...own, ...ladder.warnings]),
     permits: permitsOf(formulation, surroundings),
     tolerance: checkedTolerance(options.tolerance ?? usual),
     maxIterations: integer('maxIterations', options.maxIterations ?? 10_000, 1, 2 ** 30),

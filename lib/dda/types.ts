@@ -89,8 +89,17 @@ export interface InternalFields {
   readonly moments: Float64Array;
   /** The field that excites each dipole, P/α. Zero where the material equals the host. */
   readonly exciting: Float64Array;
-  /** The macroscopic field, 4πP/((ε − 1)d³). Zero where the material equals the host. */
+  /**
+   * The macroscopic field, 4πP/((ε − 1)d³); in a cell that the surface cuts, the field in its largest material part.
+   * Zero where the material equals the host.
+   */
   readonly internal: Float64Array;
+  /** @internal The field in each part of the cut cells, and which constituents are like the host. */
+  readonly smooth?: { readonly inParts: Float64Array; readonly isHost: readonly boolean[] };
+  /** @internal Given where the lattice is one of several. */
+  readonly on?: { readonly lattice: Lattice; readonly spacing: number };
+  /** @internal The solutions from which the result is extrapolated, this one included. */
+  readonly terms?: readonly { readonly weight: number; readonly fields: InternalFields }[];
 }
 
 /** The answer for one incident polarisation. */

@@ -10,6 +10,7 @@ import { quietly, type WorkOptions } from '../kernels/work';
 import { angularMoment, directionMoment } from '../tmatrix/direction-moments';
 import { angularTables } from '../tmatrix/modes';
 import type { Radiation, Scatterer } from './scatterer';
+import { SmoothField } from './smooth-field';
 
 /** The tensor of a product, its scratch, and nine columns. */
 const FORCE_BYTES_PER_BOX_CELL = 900;
@@ -19,6 +20,9 @@ export class LatticeScatterer implements Scatterer {
   readonly sources;
   readonly localField: Float64Array;
   readonly extinction;
+  readonly terms: Scatterer['terms'];
+  private readonly fields: InternalFields;
+  private smooth?: SmoothField;
   private readonly cells: LatticeSources;
   private readonly internal: Float64Array;
   private readonly box: readonly number[];
@@ -41,13 +45,42 @@ export class LatticeScatterer implements Scatterer {
     this.localField = fields.exciting.slice();
     this.extinction = { cExt, direction: fields.direction };
     this.internal = fields.internal.slice();
+    this.fields = { ...fields, internal: this.internal };
+    this.terms = fields.terms?.map(({ weight, fields: own }) => {
+      const on = own.on as NonNullable<InternalFields['on']>;
+      const kd = wavenumber * on.spacing;
+      return {
+        weight,
+        scatterer: new LatticeScatterer(on.lattice, { fields: own, cExt }, kd, wavenumber, wave),
+      };
+    });
+  }
+
+  async fieldAt(points: Float64Array, work: WorkOptions): Promise<Float64Array> {
+    if (!this.fields.smooth) return this.staircaseField(points, work);
+    this.smooth ??= new SmoothField(this.lattice, this.fields, this.sources, this.cells.kd);
+    const { field, inside } = await this.smooth.at(points, work);
+    if (inside.length === 0) return field;
+    const incident = await this.incident(
+      new Float64Array(inside.flatMap((point) => vectorAt(points, point))),
+      work,
+    );
+    inside.forEach((point, at) =>
+      addTo(field.subarray(12 * point, 12 * point + 6), incident.subarray(12 * at, 12 * at + 6), -1),
+    );
+    return field;
+  }
+
+  private async incident(points: Float64Array, work: WorkOptions): Promise<Float64Array> {
+    const { wave, wavenumber } = this;
+    return (await wave.sample({ points, wavenumber, gradient: false, work: quietly(work) })).field;
   }
 
   /**
    * Between the dipoles their field is an artefact of the lattice. A point inside the particle therefore takes
    * its cell's macroscopic E, and the H at that cell's centre.
    */
-  async fieldAt(points: Float64Array, work: WorkOptions): Promise<Float64Array> {
+  private async staircaseField(points: Float64Array, work: WorkOptions): Promise<Float64Array> {
     const { positions, moments } = this.sources;
     const moved = points.slice();
     const hosts = this.cellsHolding(points);
@@ -56,18 +89,9 @@ export class LatticeScatterer implements Scatterer {
       moments.subarray(6 * cell, 6 * cell + 6).some((value) => value !== 0),
     );
     for (const [point, cell] of inside) moved.set(vectorAt(positions, cell), 3 * point);
-    const sample = async (at: Float64Array): Promise<Float64Array> =>
-      (
-        await this.wave.sample({
-          points: at,
-          wavenumber: this.wavenumber,
-          gradient: false,
-          work: quietly(work),
-        })
-      ).field;
     const { field } = await dipoleFields(this.sources, { points: moved, fieldWidth: 6 }, work);
     if (inside.length === 0) return field;
-    const [atCentres, atPoints] = [await sample(moved), await sample(points)];
+    const [atCentres, atPoints] = [await this.incident(moved, work), await this.incident(points, work)];
     for (const [point, cell] of inside) {
       const own = (values: Float64Array): Float64Array => values.subarray(12 * point, 12 * point + 12);
       addTo(own(field), own(atCentres)).set(this.internal.subarray(6 * cell, 6 * cell + 6));

@@ -20,6 +20,8 @@ export interface Scatterer {
    * small, clear particle the residual swamps the sum over the dipoles that would otherwise give it.
    */
   readonly extinction?: { readonly cExt: number; readonly direction: Vector3 };
+  /** The solutions from which totals are extrapolated, where there are several. */
+  readonly terms?: readonly { readonly weight: number; readonly scatterer: Scatterer }[];
   /** Six components at each point. */
   fieldAt(points: Float64Array, work: WorkOptions): Promise<Float64Array>;
   /** The force on each dipole from the others and from its own radiation. */

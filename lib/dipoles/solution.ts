@@ -98,9 +98,12 @@ export class DipoleSolution {
     const method = oneOf('scattering', options.scattering ?? 'explicit', ['explicit', 'opticalTheorem']);
     const area = 4 * Math.PI * this.areaPerPower();
     const cExt = this.scatterer.extinction?.cExt ?? area * (await this.extinguishedPower(work));
-    const cAbs = area * this.absorbedPower();
-    const cSca = method === 'explicit' ? area * (await this.scatterer.radiation(work)).power : cExt - cAbs;
-    return { cExt, cAbs, cSca };
+    let [cAbs, cSca] = [0, 0];
+    for (const [weight, term] of this.terms()) {
+      cAbs += weight * area * term.absorbedPower();
+      if (method === 'explicit') cSca += weight * area * (await term.scatterer.radiation(work)).power;
+    }
+    return { cExt, cAbs, cSca: method === 'explicit' ? cSca : cExt - cAbs };
   }
 
   /** dCsca/dΩ, per steradian, in each direction. */
@@ -200,7 +203,26 @@ export class DipoleSolution {
     return forceFactor(this.illumination, { ...options, ...this.setting.host });
   }
 
+  /** The solutions whose weighted sum gives a total. */
+  private terms(): [number, DipoleSolution][] {
+    const { scatterer, illumination, setting } = this;
+    return (scatterer.terms ?? [{ weight: 1, scatterer }]).map((term) => [
+      term.weight,
+      new DipoleSolution(term.scatterer, illumination, setting),
+    ]);
+  }
+
   private async totalLoad(work: WorkOptions): Promise<Loads> {
+    const total = { forces: new Float64Array(3), torques: new Float64Array(3) };
+    for (const [weight, term] of this.terms()) {
+      const { forces, torques } = await term.ownLoad(work);
+      addTo(total.forces, forces, weight);
+      addTo(total.torques, torques, weight);
+    }
+    return total;
+  }
+
+  private async ownLoad(work: WorkOptions): Promise<Loads> {
     const { extinction } = this.scatterer;
     const total = await this.scatterer.radiation(work);
     for await (const [sources, samples] of this.incident(true, work)) {

@@ -21,12 +21,17 @@ export interface Span {
   readonly toNormal: Vector3;
 }
 
+/** Where a cut keeps entry (a, b) of its normal tensor, by 3a + b. */
+export const SYMMETRIC_ENTRY = [0, 1, 2, 1, 3, 4, 2, 4, 5];
+
 /**
  * Whole cells, and cells that an interface cuts; `materials` gives the largest part of those. The box is centred on
  * the particle's bounds, and need not be tight. The sites come in no particular order.
  */
 export interface CutLattice extends Lattice {
   readonly resolution: number;
+  /** What was drawn. A copy of the lattice lacks it. */
+  readonly outline?: Outline;
   /** Materials that the cells could not give their volume, to be passed on with the results. */
   readonly warnings?: readonly string[];
   readonly cuts: {
@@ -166,8 +171,10 @@ export class BodyOutline implements Outline {
         radius: grain.radius / side,
       })),
     });
-    if (lattice.count > 0) return { ...unfold(lattice, box), resolution, materialCount: this.materialCount };
-    throw new InputError('The particle is too thin to show in any cell. Raise the resolution.');
+    if (lattice.count === 0)
+      throw new InputError('The particle is too thin to show in any cell. Raise the resolution.');
+    const whole = { ...unfold(lattice, box), resolution, materialCount: this.materialCount };
+    return offset.some(Boolean) ? whole : Object.defineProperty(whole, 'outline', { value: this });
   }
 
   spans(axis: number, u: number, v: number): Span[] {

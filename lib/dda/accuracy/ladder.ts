@@ -30,6 +30,8 @@ export interface LadderRequest {
   readonly resolution?: number;
   /** Whether there is to be an estimate of the error, which takes three lattices. */
   readonly estimates: boolean;
+  /** Fields are not extrapolated, so they need the cells of a single lattice. */
+  readonly showsFields: boolean;
 }
 
 /** Of a staircase. */
@@ -56,11 +58,12 @@ const thinWarnings = (cells: number): string[] =>
     : [];
 
 /** What the particle's form needs, as far as that is affordable. */
-function formResolution(outline: Outline, hasStrongMetal: boolean): number {
+function formResolution(outline: Outline, { hasStrongMetal, showsFields }: LadderRequest): number {
   const { dipoles, box } = LADDER.mostCellsForForm;
   let resolution = Math.max(
     LADDER.cellsPerThickness / outline.thickness,
     hasStrongMetal ? LADDER.leastInStrongMetal : 0,
+    showsFields ? LADDER.leastForFields : 0,
   );
   const isAffordable = (): boolean => {
     const size = outline.size(resolution);
@@ -72,9 +75,9 @@ function formResolution(outline: Outline, hasStrongMetal: boolean): number {
 
 function smoothLadder(request: LadderRequest, outline: Outline): Ladder {
   const { innerWavelengths, hostWavelengths, dpl, resolution, estimates } = request;
-  const form = resolution ?? formResolution(outline, request.hasStrongMetal);
+  const form = resolution ?? formResolution(outline, request);
   // With no coarser lattices to extrapolate from, one needs the cells of a staircase.
-  const usualDpl = estimates ? LADDER.cellsPerWavelength : DEFAULT_DPL;
+  const usualDpl = estimates && !request.showsFields ? LADDER.cellsPerWavelength : DEFAULT_DPL;
   const wave = resolution === undefined ? innerWavelengths * (dpl ?? usualDpl) : 0;
   const isIdle = dpl !== undefined && wave <= form;
   const isExact = resolution !== undefined || (dpl !== undefined && !isIdle);

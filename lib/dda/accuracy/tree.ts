@@ -1,7 +1,7 @@
 // Arithmetic on results of one shape: numbers and arrays of them, nested in objects and lists.
 
 /** Parts that describe a solve and are no figures. They are taken from the last result. */
-const KEPT = new Set(['residual', 'fields', 'euler', 'warning']);
+const KEPT = new Set(['residual', 'euler', 'warning']);
 
 /** Σ weights·results, for weights that sum to 1. What is equal in all of them stays exactly as it is. */
 export function blend<Tree>(results: readonly Tree[], weights: readonly number[]): Tree {
@@ -20,7 +20,19 @@ export function blend<Tree>(results: readonly Tree[], weights: readonly number[]
       weights,
     );
   if (Array.isArray(last)) return last.map((_, i) => part(i)) as Tree;
+  // Fields lie on different lattices, so they are kept side by side for the sums that are made of them.
+  const withTerms = (own: unknown): unknown =>
+    own && {
+      ...own,
+      terms: results.map((result, at) => ({
+        weight: weights[at],
+        fields: (result as { fields: unknown }).fields,
+      })),
+    };
   return Object.fromEntries(
-    Object.entries(last).map(([key, own]) => [key, KEPT.has(key) ? own : part(key)]),
+    Object.entries(last).map(([key, own]) => [
+      key,
+      KEPT.has(key) ? own : key === 'fields' ? withTerms(own) : part(key),
+    ]),
   ) as Tree;
 }

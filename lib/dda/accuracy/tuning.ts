@@ -18,6 +18,8 @@ export const LADDER = {
   leastResolution: 8,
   /** The false resonances of a strong metal make coarser lattices erratic. */
   leastInStrongMetal: 16,
+  /** The field a cell away from a sphere's surface is then right to 2%. */
+  leastForFields: 16,
   /** A thin part refines the first lattices up to this many cells and no further; beyond, the user must ask. */
   mostCellsForForm: { dipoles: 1e6, box: 6e7 },
   fewestCellsUnwarned: 1.5,

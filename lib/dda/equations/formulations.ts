@@ -26,6 +26,8 @@ export interface Formulation {
    * The field in a cell from its own unit moment, as far as the Green tensor lacks it: d³/α = 4π/(ε − 1) − ownField.
    */
   ownField(cell: CellState): Complex;
+  /** The rest of that field, which the Green tensor has. It is no part of the field that excites the cell. */
+  ownFieldInTensor?(kd: number): Complex;
   /**
    * By how much the own field's imaginary part exceeds the true radiative reaction. `cAbs` counts that as a loss
    * beside the ohmic one, and `cAbsField` does not.
@@ -98,6 +100,7 @@ export const FORMULATIONS: Readonly<Record<Polarizability, Formulation>> = {
     green: 'smooth',
     cutsCells: true,
     ownField: () => ZERO,
+    ownFieldInTensor: (kd) => fromSelfTerm(filtered, filtered).bulkOwnField(kd),
     spuriousLoss: () => 0,
     bulkOwnField: () => ZERO,
   },

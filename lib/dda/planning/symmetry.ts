@@ -1,7 +1,7 @@
 // Finds the mirrors and the quarter turn of a lattice, about the centre of its box.
 
 import { product } from '../../geometry/bounds';
-import type { CutLattice } from '../../geometry/outline';
+import { type CutLattice, SYMMETRIC_ENTRY } from '../../geometry/outline';
 import type { Lattice } from '../../geometry/particle';
 import type { Mirrors } from '../../kernels/lattice';
 
@@ -35,17 +35,14 @@ const mirror = (axis: number): Move => ({
   signs: [0, 1, 2].map((a) => (a === axis ? -1 : 1)),
 });
 
-/** Where a cut keeps entry (a, b) of its normal tensor. */
-const ENTRY = [0, 1, 2, 1, 3, 4, 2, 4, 5];
-
 function cutsMatch({ cuts }: CutLattice, { from, signs }: Move, cut: number, image: number): boolean {
   const { starts, normals, materials, shares } = cuts;
   const parts = starts[cut + 1] - starts[cut];
   if (starts[image + 1] - starts[image] !== parts) return false;
   for (let a = 0; a < 3; a++) {
     for (let b = a; b < 3; b++) {
-      const moved = signs[a] * signs[b] * normals[6 * cut + ENTRY[3 * from[a] + from[b]]];
-      if (Math.abs(normals[6 * image + ENTRY[3 * a + b]] - moved) > SAME) return false;
+      const moved = signs[a] * signs[b] * normals[6 * cut + SYMMETRIC_ENTRY[3 * from[a] + from[b]]];
+      if (Math.abs(normals[6 * image + SYMMETRIC_ENTRY[3 * a + b]] - moved) > SAME) return false;
     }
   }
   for (let own = starts[cut]; own < starts[cut + 1]; own++) {
