@@ -79,11 +79,11 @@ Napi::Value lattice_overlaps(const Napi::CallbackInfo& info) {
       [make = read_lattice(arguments), moments = arguments.complexes("moments"), kd = arguments.number("kd"),
        angular = read_angular(arguments.part("outgoing"))](Control& control) {
         Executor executor(control);
-        const Lattice lattice = make();
+        const Lattice lattice = make(executor);
         require(static_cast<Index>(moments.size()) == lattice.rows(), "each site must have one moment");
         const Block<double> column(lattice.pitch(), 1);
         lattice.import_column(moments.data(), column);
-        return finish_with(FarField(lattice, kd, angular).project(column, 0, executor).values);
+        return finish_with(FarField(lattice, kd, angular, executor).project(column, 0, executor).values);
       });
 }
 
@@ -93,7 +93,7 @@ Napi::Value lattice_forces(const Napi::CallbackInfo& info) {
                    [make = read_lattice(arguments), moments = arguments.complexes("moments"),
                     kd = arguments.number("kd")](Control& control) {
                      Executor executor(control);
-                     return finish_with(dipoles::mutual_forces(make(), kd, moments, executor));
+                     return finish_with(dipoles::mutual_forces(make(executor), kd, moments, executor));
                    });
 }
 

@@ -10,6 +10,7 @@
 #include "binding/arguments.h"
 #include "binding/exports.h"
 #include "binding/job.h"
+#include "runtime/work_clock.h"
 #include "simd/kernels.h"
 
 extern "C" {
@@ -38,6 +39,15 @@ Napi::Value describe_build(const Napi::CallbackInfo& info) {
   return build;
 }
 
+Napi::Value describe_work(const Napi::CallbackInfo& info) {
+  const WorkTimes times = work_times();
+  Napi::Object result = Napi::Object::New(info.Env());
+  result["total"] = times.total;
+  result["elapsed"] = times.elapsed;
+  result["own"] = times.own;
+  return result;
+}
+
 // Each of `words` ends in a zero. Node.js has marked even the standard descriptors to be closed.
 Napi::Value replace_process(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
@@ -64,6 +74,7 @@ void export_environment(Napi::Object exports) {
   // LLVM's OpenMP reads its settings at the first call, and they are ours only while the addon loads.
   omp_get_max_threads();
   export_function(exports, "describeBuild", describe_build);
+  export_function(exports, "describeWork", describe_work);
   export_function(exports, "replaceProcess", replace_process);
 }
 

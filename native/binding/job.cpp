@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "runtime/blas_threads.h"
+#include "runtime/work_clock.h"
 
 extern "C" char* openblas_get_config();
 
@@ -163,6 +164,7 @@ class Job {
     try {
       job.control_->throw_if_cancelled();
       use_sequential_blas();
+      const SharedWork alone(1);
       job.finish_ = job.work_(*job.control_);
       job.control_->throw_if_cancelled();
     } catch (...) {

@@ -48,8 +48,8 @@ Napi::Value prepare_target(const Napi::CallbackInfo& info) {
   Work work = [=, make_lattice = read_lattice(arguments),
                contents = read_contents(arguments)](Control& control) mutable {
     const Executor executor(control);
-    Lattice lattice = make_lattice();
-    Cells cells(lattice, std::move(contents));
+    Lattice lattice = make_lattice(executor);
+    Cells cells(lattice, std::move(contents), executor);
     const auto kernel = sides ? cuboid_kernel(lattice.box(), *sides, kd, executor)
                               : make_kernel(lattice.box(), {kd, 0}, executor);
     std::unique_ptr<Interaction> interaction;

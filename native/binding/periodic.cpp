@@ -61,8 +61,8 @@ Napi::Value prepare_periodic_target(const Napi::CallbackInfo& info) {
                make_lattice = read_lattice(arguments),
                contents = read_contents(arguments)](Control& control) mutable {
     const Executor executor(control);
-    Lattice lattice = make_lattice();
-    Cells cells(lattice, std::move(contents));
+    Lattice lattice = make_lattice(executor);
+    Cells cells(lattice, std::move(contents), executor);
     const auto kernel = make_kernel(distant ? lattice.box() : Box{1, 1, 1}, {kd, 0}, executor);
     periodic::TableMakers makers;
     makers.direct = [&](Table& table) {

@@ -127,12 +127,12 @@ AngularTables read_angular(const Arguments& tables) {
   return angular;
 }
 
-std::function<Lattice()> read_lattice(const Arguments& arguments) {
+std::function<Lattice(const Executor&)> read_lattice(const Arguments& arguments) {
   constexpr double kMostCells = 32'768;
   // The copy of the sites is given up as soon as the lattice is made.
   return [sites = arguments.integers("sites"), box = read_box(arguments, kMostCells),
-          mirrors = read_mirrors(arguments)]() mutable {
-    return Lattice(std::exchange(sites, {}), box, mirrors);
+          mirrors = read_mirrors(arguments)](const Executor& executor) mutable {
+    return Lattice(std::exchange(sites, {}), box, mirrors, executor);
   };
 }
 

@@ -23,7 +23,7 @@ struct NamedKernel {
 NamedKernel read_kernel(const Arguments& arguments);
 
 // Makes the lattice of a request later, off the JavaScript thread.
-std::function<Lattice()> read_lattice(const Arguments& arguments);
+std::function<Lattice(const Executor&)> read_lattice(const Arguments& arguments);
 CellContents read_contents(const Arguments& arguments);
 
 WaveJob read_wave_job(const Arguments& arguments, const Target& target);

@@ -16,16 +16,19 @@ Complex pattern_phase(int l) {
   return kPhases[l % 4];
 }
 
-FarFieldTables make_tables(const Lattice& lattice, double kd, const AngularTables& angular, int azimuths) {
+FarFieldTables make_tables(const Lattice& lattice, double kd, const AngularTables& angular, int azimuths,
+                           const Executor& executor) {
   const int lanes = kernels<double>().lanes;
   const Index rings = angular.order + 1;
   FarFieldTables tables{lattice, lanes, rings, ceil_div(rings, lanes), ceil_div(azimuths, lanes), {}, {},
                         {},      {},    {}};
-  const std::vector<Site>& sites = lattice.sites();
-  for (Index i = 0; i < lattice.count(); i++) {
-    const bool new_plane = i == 0 || sites[i][0] != sites[i - 1][0];
-    if (new_plane) tables.plane_starts.push_back(static_cast<Index>(tables.line_starts.size()));
-    if (new_plane || sites[i][1] != sites[i - 1][1]) tables.line_starts.push_back(i);
+  const Buffer<Site>& sites = lattice.sites();
+  const auto starts_plane = [&](Index i) { return i == 0 || sites[i][0] != sites[i - 1][0]; };
+  const Order firsts = entries_where(
+      lattice.count(), executor, [&](Index i) { return starts_plane(i) || sites[i][1] != sites[i - 1][1]; });
+  for (Index line = 0; line < firsts.size(); line++) {
+    if (starts_plane(firsts[line])) tables.plane_starts.push_back(line);
+    tables.line_starts.push_back(firsts[line]);
   }
   tables.plane_starts.push_back(static_cast<Index>(tables.line_starts.size()));
   tables.line_starts.push_back(lattice.count());
@@ -43,7 +46,7 @@ FarFieldTables make_tables(const Lattice& lattice, double kd, const AngularTable
       target[lanes] = phase.imag();
     }
   };
-  for (Index ring = 0; ring < rings; ring++) {
+  const auto fill_ring = [&](Index ring) {
     const double cosine = angular.cosines[ring];
     const double sine = std::sqrt(1 - cosine * cosine);
     fill(&tables.z_phases[ring / lanes * box[2] * 2 * lanes + ring % lanes], 1, 2, cosine);
@@ -53,7 +56,11 @@ FarFieldTables make_tables(const Lattice& lattice, double kd, const AngularTable
       fill(&tables.y_phases[pack * box[1] * 2 * lanes + azimuth % lanes], 1, 1, sine * std::sin(angle));
       fill(&tables.x_phases[pack * 2 * lanes + azimuth % lanes], packs, 0, sine * std::cos(angle));
     }
-  }
+  };
+  executor.parallel(executor.threads_for(rings * azimuths * (box[0] + box[1])), [&](const Team& team) {
+    const auto [begin, end] = team.share(rings);
+    for (Index ring = begin; ring < end; ring++) fill_ring(ring);
+  });
   return tables;
 }
 
@@ -91,11 +98,11 @@ struct FarField::Workspace {
         spectra(owner.harmonics_.columns, samples.columns) {}
 };
 
-FarField::FarField(const Lattice& lattice, double kd, const AngularTables& angular)
+FarField::FarField(const Lattice& lattice, double kd, const AngularTables& angular, const Executor& executor)
     : angular_(angular),
       azimuths_(2 * angular.order + 2),
       harmonics_(azimuths_, 2 * angular.order + 1),
-      tables_(make_tables(lattice, kd, angular, azimuths_)) {
+      tables_(make_tables(lattice, kd, angular, azimuths_, executor)) {
   for (int m = -angular.order; m <= angular.order; m++) {
     for (int azimuth = 0; azimuth < azimuths_; azimuth++) {
       harmonics_(azimuth, m + angular.order) =

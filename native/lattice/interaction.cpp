@@ -1,5 +1,6 @@
 #include "lattice/interaction.h"
 
+#include <numeric>
 #include <tuple>
 
 #include "dense/block_algebra.h"
@@ -27,7 +28,7 @@ class FftInteraction {
                 choose_fft_shape(lattice.box(),
                                  static_cast<double>(lattice.count() * image_count(lattice.mirrors())),
                                  lattice.mirrors(), kernels<float>().lanes, reflected != nullptr),
-                kernels<double>().lanes),
+                kernels<double>().lanes, executor),
         tensor_(tensor_spectrum(layout_, green, single_only, executor)) {
     if (reflected != nullptr) reflected_ = reflected_spectrum(layout_, *reflected, single_only, executor);
     for (int axis = 0; axis < 3; axis++) {
@@ -196,7 +197,7 @@ ProductCost fft_cost(const ProductSize& size) {
   const double plane = length(1) * length(2);
   const double number_bytes = sizeof(float) + (size.single_only ? 0 : sizeof(double));
   const double building = RadialKernel::entry_count(size.box) * sizeof(RadialEntry) +
-                          x * plane * sizeof(double) * std::min(size.threads, kTensorParts);
+                          x * plane * sizeof(double) * std::gcd(size.threads, kTensorParts);
   const double slabs = 6 * x * std::min(plane, size.count) * sizeof(Complex) / image_count(size.mirrors);
   const double pencils = 6 * plane * held(1) * static_cast<double>(pack_bytes());
   // Threads that take a column each have slabs of their own; those that share one have at most their own

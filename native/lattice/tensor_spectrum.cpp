@@ -1,5 +1,8 @@
 #include "lattice/tensor_spectrum.h"
 
+#include <exception>
+#include <numeric>
+
 #include "runtime/line_set.h"
 #include "simd/kernels.h"
 
@@ -9,12 +12,14 @@ namespace {
 constexpr int kComponentAxes[6][2] = {{0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 2}};
 
 // One axis of one component, at the frequencies π(k + ½)/length: even, or odd and so zero at the origin.
+// Each thread of a team, known by its rank, has lines of its own.
 class AxisTransform {
  public:
-  AxisTransform(const LinePlan& plan, bool odd, int lines)
+  AxisTransform(const LinePlan& plan, bool odd, int lines, int threads)
       : length_(plan.length),
         odd_(odd),
-        values_(Index{length_} * lines),
+        pitch_(round_up(Index{length_} * lines, 16)),
+        values_(pitch_ * threads, Content::kArbitrary),
         set_(length_, lines, odd ? FFTW_RODFT01 : FFTW_REDFT01, values_.data()) {
     for (const int frequency : plan.frequencies) {
       // Frequencies above π are the negatives of ones that were computed.
@@ -26,23 +31,24 @@ class AxisTransform {
 
   // Sets a line from value(offset), for offsets below `cells`.
   template <typename Value>
-  void fill(Index line, Index cells, const Value& value) {
-    double* values = values_.data() + line * length_;
+  void fill(int rank, Index line, Index cells, const Value& value) {
+    double* values = values_.data() + rank * pitch_ + line * length_;
     const Index first = odd_ ? 1 : 0;
     for (Index offset = first; offset < cells; offset++) values[offset - first] = value(offset);
     std::fill(values + cells - first, values + length_, 0);
   }
 
-  void run() const { set_.run(); }
+  void run(int rank) const { set_.run(values_.data() + rank * pitch_); }
 
   // The result at a position of the product's scrambled order.
-  double at(Index line, Index position) const {
-    return signs_[position] * values_[line * length_ + sources_[position]];
+  double at(int rank, Index line, Index position) const {
+    return signs_[position] * values_[rank * pitch_ + line * length_ + sources_[position]];
   }
 
  private:
   int length_;
   bool odd_;
+  Index pitch_;
   Buffer<double> values_;
   LineSet set_;
   std::vector<int> sources_;
@@ -73,37 +79,57 @@ void transform_part(int part, const FftLayout& layout, const GreenKernel& green,
   const double scale = (a == b ? 1 : -1) / (8 * static_cast<double>(mx * my * mz));
   const Box& cells = layout.cells;
   const std::array<int, 3>& axes = layout.lattice_axes;
-  std::vector<double> offsets(cells[0] * cells[1]);
+  const int threads = executor.threads_for(mx * my * mz);
+  const Index row_pitch = round_up(std::max(cells[0] * cells[1], mx), 16);
+  const Buffer<double> rows(row_pitch * threads, Content::kArbitrary);
 
   // [y frequency][z][x frequency]
   auto* planes = reinterpret_cast<double*>(executor.scratch(my * cells[2] * mx * Index{sizeof(double)}));
-  AxisTransform along_x(layout.axes[0], odd(0), static_cast<int>(cells[1]));
-  AxisTransform along_y(layout.axes[1], odd(1), static_cast<int>(mx));
-  AxisTransform along_z(layout.axes[2], odd(2), static_cast<int>(mx));
-  for (Index z = 0; z < cells[2]; z++) {
-    executor.control().throw_if_cancelled();
-    green.fill({axes[a], axes[b], part % 2 == 1, axes, {cells[0], cells[1]}, z}, offsets.data());
+  AxisTransform along_x(layout.axes[0], odd(0), static_cast<int>(cells[1]), threads);
+  AxisTransform along_y(layout.axes[1], odd(1), static_cast<int>(mx), threads);
+  AxisTransform along_z(layout.axes[2], odd(2), static_cast<int>(mx), threads);
+  const auto transform_plane = [&](int rank, Index z) {
+    double* offsets = &rows[rank * row_pitch];
+    green.fill({axes[a], axes[b], part % 2 == 1, axes, {cells[0], cells[1]}, z}, offsets);
     for (Index y = 0; y < cells[1]; y++)
-      along_x.fill(y, cells[0], [&](Index x) { return scale * offsets[y * cells[0] + x]; });
-    along_x.run();
-    for (Index kx = 0; kx < mx; kx++) along_y.fill(kx, cells[1], [&](Index y) { return along_x.at(y, kx); });
-    along_y.run();
+      along_x.fill(rank, y, cells[0], [&](Index x) { return scale * offsets[y * cells[0] + x]; });
+    along_x.run(rank);
+    for (Index kx = 0; kx < mx; kx++)
+      along_y.fill(rank, kx, cells[1], [&](Index y) { return along_x.at(rank, y, kx); });
+    along_y.run(rank);
     for (Index ky = 0; ky < my; ky++) {
-      for (Index kx = 0; kx < mx; kx++) planes[(ky * cells[2] + z) * mx + kx] = along_y.at(kx, ky);
+      for (Index kx = 0; kx < mx; kx++) planes[(ky * cells[2] + z) * mx + kx] = along_y.at(rank, kx, ky);
     }
-  }
-  std::vector<double> line(mx);
-  for (Index ky = 0; ky < my; ky++) {
-    executor.control().throw_if_cancelled();
+  };
+  const auto transform_across = [&](int rank, Index ky) {
+    double* line = &rows[rank * row_pitch];
     const double* plane = planes + ky * cells[2] * mx;
-    for (Index kx = 0; kx < mx; kx++) along_z.fill(kx, cells[2], [&](Index z) { return plane[z * mx + kx]; });
-    along_z.run();
+    for (Index kx = 0; kx < mx; kx++)
+      along_z.fill(rank, kx, cells[2], [&](Index z) { return plane[z * mx + kx]; });
+    along_z.run(rank);
     for (Index kz = 0; kz < mz; kz++) {
-      for (Index kx = 0; kx < mx; kx++) line[kx] = along_z.at(kx, kz);
-      store_line(spectrum.single, layout, part, ky * mz + kz, line.data());
-      if (spectrum.full.size() > 0) store_line(spectrum.full, layout, part, ky * mz + kz, line.data());
+      for (Index kx = 0; kx < mx; kx++) line[kx] = along_z.at(rank, kx, kz);
+      store_line(spectrum.single, layout, part, ky * mz + kz, line);
+      if (spectrum.full.size() > 0) store_line(spectrum.full, layout, part, ky * mz + kz, line);
     }
-  }
+  };
+  const auto share_out = [&](Index count, const auto& transform) {
+    // A kernel may allocate as it fills, and nothing may be thrown out of a team.
+    std::vector<std::exception_ptr> failures(threads);
+    executor.parallel(threads, [&](const Team& team) {
+      const auto [begin, end] = team.share(count);
+      try {
+        for (Index i = begin; i < end && !executor.control().cancelled(); i++) transform(team.rank, i);
+      } catch (...) {
+        failures[team.rank] = std::current_exception();
+      }
+    });
+    for (const std::exception_ptr& failure : failures) {
+      if (failure) std::rethrow_exception(failure);
+    }
+  };
+  share_out(cells[2], transform_plane);
+  share_out(my, transform_across);
 }
 
 template <typename T>
@@ -117,10 +143,12 @@ Buffer<T> allocate(const FftLayout& layout) {
 TensorSpectrum tensor_spectrum(const FftLayout& layout, const GreenKernel& green, bool single_only,
                                const Executor& executor) {
   TensorSpectrum spectrum{allocate<float>(layout), single_only ? Buffer<double>() : allocate<double>(layout)};
+  // As many parts at once as divide both the parts and the threads evenly.
   Executor(executor.control(), executor.threads())
-      .for_each_task(kTensorParts, kTensorParts, [&](Index part, Executor& worker) {
-        transform_part(static_cast<int>(part), layout, green, spectrum, worker);
-      });
+      .for_each_task(kTensorParts, std::gcd(kTensorParts, executor.threads()),
+                     [&](Index part, Executor& worker) {
+                       transform_part(static_cast<int>(part), layout, green, spectrum, worker);
+                     });
   return spectrum;
 }
 

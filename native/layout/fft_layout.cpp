@@ -62,43 +62,48 @@ FftScratch::FftScratch(const std::array<Index, 3>& lengths, const std::array<int
       pencil(3 * lengths[2] | 1),
       per_thread(std::max({4 * slabs * lanes, 2 * lengths[1], 6 * lengths[2]}) + 4) {}
 
-FftLayout::FftLayout(const Lattice& lattice, const FftShape& shape, int lanes)
+FftLayout::FftLayout(const Lattice& lattice, const FftShape& shape, int lanes, const Executor& executor)
     : count(lattice.count()), lattice_axes(shape.lattice_axes) {
   for (int axis = 0; axis < 3; axis++) {
     axes[axis] = LinePlan(shape.lengths[axis].radix_choices);
     cells[axis] = lattice.box()[lattice_axes[axis]];
     halves[axis] = lattice.mirrors()[lattice_axes[axis]] ? 1 : 2;
   }
-  const auto coordinate = [&](int32_t row, int axis) { return lattice.sites()[row][lattice_axes[axis]]; };
-  std::vector<int32_t> order(count);
-  std::iota(order.begin(), order.end(), 0);
-  for (const int axis : {1, 2}) {
-    counting_sort(order, axes[axis].length, [&](int32_t row) { return coordinate(row, axis); });
-  }
+  const auto coordinate = [&](Index row, int axis) { return lattice.sites()[row][lattice_axes[axis]]; };
+  Order order = sorted_by(
+      count, axes[1].length, executor, [&](Index row) { return coordinate(row, 1); },
+      [](Index row) { return row; });
+  counting_sort(order, axes[2].length, executor, [&](Index row) { return coordinate(row, 2); });
 
-  std::vector<LineSite> by_row(count);
-  std::vector<int32_t> group_of(count);
-  int32_t placed = 0;
+  const Order firsts = entries_where(count, executor, [&](Index at) {
+    return at == 0 || coordinate(order[at], 1) != coordinate(order[at - 1], 1) ||
+           coordinate(order[at], 2) != coordinate(order[at - 1], 2);
+  });
   plane_starts.assign(axes[2].length + 1, 0);
-  int32_t z = -1;
-  for (const int32_t row : order) {
-    if (coordinate(row, 2) != z || coordinate(row, 1) != line_y.back()) {
-      z = coordinate(row, 2);
-      line_starts.push_back(placed);
-      line_y.push_back(coordinate(row, 1));
-      plane_starts[z + 1]++;
-    }
-    group_of[row] = static_cast<int32_t>((line_count() - 1) / lanes);
-    by_row[row] = {row, static_cast<uint16_t>(coordinate(row, 0)), static_cast<uint16_t>(line_count() - 1)};
-    placed++;
+  for (Index line = 0; line < firsts.size(); line++) {
+    line_starts.push_back(firsts[line]);
+    line_y.push_back(coordinate(order[firsts[line]], 1));
+    plane_starts[coordinate(order[firsts[line]], 2) + 1]++;
   }
-  line_starts.push_back(placed);
+  line_starts.push_back(static_cast<int32_t>(count));
   std::partial_sum(plane_starts.begin(), plane_starts.end(), plane_starts.begin());
 
-  std::iota(order.begin(), order.end(), 0);
-  counting_sort(order, ceil_div(line_count(), lanes), [&](int32_t row) { return group_of[row]; });
-  sites.reserve(count);
-  for (const int32_t row : order) sites.push_back(by_row[row]);
+  sites = Buffer<LineSite>(count, Content::kArbitrary);
+  const auto start = [&](Index line) { return sites.data() + line_starts[std::min(line, line_count())]; };
+  executor.parallel(executor.threads_for(count), [&](const Team& team) {
+    const auto [begin, end] = team.share(line_count(), lanes);
+    for (Index line = begin; line < end; line++) {
+      for (Index at = line_starts[line]; at < line_starts[line + 1]; at++)
+        sites[at] = {order[at], static_cast<uint16_t>(coordinate(order[at], 0)), static_cast<uint16_t>(line)};
+    }
+    // Each line is in the order of its rows already.
+    for (Index width = 1; width < lanes; width *= 2) {
+      for (Index line = begin; line < end; line += 2 * width) {
+        std::inplace_merge(start(line), start(line + width), start(line + 2 * width),
+                           [](const LineSite& a, const LineSite& b) { return a.row < b.row; });
+      }
+    }
+  });
 }
 
 }  // namespace wavescatter

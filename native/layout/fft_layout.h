@@ -71,13 +71,13 @@ struct FftLayout {
   // Of the frequencies: 1 along a mirror, and otherwise 2.
   std::array<int, 3> halves{};
   // Sites are in x lines, and lines in z planes; each list of starts ends with the total.
-  std::vector<LineSite> sites;
+  Buffer<LineSite> sites;
   std::vector<int32_t> line_starts;
   std::vector<int32_t> line_y;
   std::vector<int32_t> plane_starts;
 
   // Within each group of `lanes` lines, the sites are put in the order of their rows.
-  FftLayout(const Lattice& lattice, const FftShape& shape, int lanes);
+  FftLayout(const Lattice& lattice, const FftShape& shape, int lanes, const Executor& executor);
 
   Index line_count() const { return static_cast<Index>(line_y.size()); }
   Index first_row(int component) const { return lattice_axes[component] * count; }

@@ -1,32 +1,44 @@
 #include "layout/lattice.h"
 
+#include <algorithm>
+#include <atomic>
+
 #include "runtime/control.h"
 
 namespace wavescatter {
 
-Lattice::Lattice(const std::vector<int32_t>& coordinates, Box box, Mirrors mirrors)
+Lattice::Lattice(const std::vector<int32_t>& coordinates, Box box, Mirrors mirrors, const Executor& executor)
     : box_(box), mirrors_(mirrors), given_count_(static_cast<Index>(coordinates.size() / 3)) {
   // BLAS counts rows in 32 bits.
   constexpr size_t kMostRows = 2'000'000'000;
   require(coordinates.size() % 3 == 0 && coordinates.size() <= kMostRows, "sites must hold x, y and z");
-  for (size_t at = 0; at < coordinates.size(); at += 3) {
+  std::atomic<bool> strays{false};
+  original_ = entries_where(given_count_, executor, [&](Index site) {
     bool held = true;
     for (int axis = 0; axis < 3; axis++) {
-      const Index place = coordinates[at + axis];
-      require(place >= 0 && place < box[axis], "a site lies outside the lattice's box");
+      const Index place = coordinates[3 * site + axis];
+      if (place < 0 || place >= box[axis]) strays = true;
       held = held && !(mirrors[axis] && 2 * place >= box[axis]);
     }
-    if (held) original_.push_back(static_cast<int32_t>(at / 3));
-  }
-  require(!original_.empty(), "sites must hold x, y and z of at least one cell");
-  for (int axis = 2; axis >= 0; axis--) {
-    counting_sort(original_, box[axis], [&](size_t site) { return coordinates[3 * site + axis]; });
-  }
-  sites_.resize(original_.size());
-  for (size_t i = 0; i < sites_.size(); i++) {
-    std::copy_n(&coordinates[size_t{3} * original_[i]], 3, sites_[i].begin());
-    require(i == 0 || sites_[i] != sites_[i - 1], "a site of the lattice is repeated");
-  }
+    return held;
+  });
+  require(!strays, "a site lies outside the lattice's box");
+  require(original_.size() > 0, "sites must hold x, y and z of at least one cell");
+  for (int axis = 2; axis >= 0; axis--)
+    counting_sort(original_, box[axis], executor, [&](Index site) { return coordinates[3 * site + axis]; });
+  const auto sorted_site = [&](Index i) {
+    const int32_t* given = &coordinates[3 * original(i)];
+    return Site{given[0], given[1], given[2]};
+  };
+  sites_ = Buffer<Site>(original_.size(), Content::kArbitrary);
+  std::atomic<bool> repeats{false};
+  executor.for_sites(count(), [&](Index begin, Index end) {
+    for (Index i = begin; i < end; i++) {
+      sites_[i] = sorted_site(i);
+      if (i > 0 && sites_[i] == sorted_site(i - 1)) repeats = true;
+    }
+  });
+  require(!repeats, "a site of the lattice is repeated");
 }
 
 std::vector<Parity> Lattice::parities() const {

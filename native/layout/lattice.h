@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "layout/block.h"
+#include "layout/orderings.h"
 #include "runtime/scalars.h"
 
 namespace wavescatter {
@@ -36,13 +37,13 @@ constexpr int mirror_sign(Parity parity, int axis, int component) {
 class Lattice {
  public:
   // The origin is the centre of `box`. Sites above a mirror are left out.
-  Lattice(const std::vector<int32_t>& coordinates, Box box, Mirrors mirrors = {});
+  Lattice(const std::vector<int32_t>& coordinates, Box box, Mirrors mirrors, const Executor& executor);
 
-  Index count() const { return static_cast<Index>(sites_.size()); }
+  Index count() const { return sites_.size(); }
   Index rows() const { return 3 * count(); }
   Index pitch() const { return pitch_for(rows()); }
   const Box& box() const { return box_; }
-  const std::vector<Site>& sites() const { return sites_; }
+  const Buffer<Site>& sites() const { return sites_; }
   double centre(int axis) const { return static_cast<double>(box_[axis] - 1) / 2; }
 
   // Where a site stands in the caller's list.
@@ -70,19 +71,8 @@ class Lattice {
   Box box_;
   Mirrors mirrors_;
   Index given_count_;
-  std::vector<Site> sites_;
-  std::vector<int32_t> original_;
+  Buffer<Site> sites_;
+  Order original_;
 };
-
-// Reorders `order` by key(entry), a number below `range`, keeping equal keys in their order.
-template <typename Key>
-void counting_sort(std::vector<int32_t>& order, Index range, const Key& key) {
-  std::vector<int32_t> starts(range + 1);
-  for (const int32_t entry : order) starts[key(entry) + 1]++;
-  for (Index i = 0; i < range; i++) starts[i + 1] += starts[i];
-  std::vector<int32_t> sorted(order.size());
-  for (const int32_t entry : order) sorted[starts[key(entry)]++] = entry;
-  order.swap(sorted);
-}
 
 }  // namespace wavescatter

@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "runtime/blas_threads.h"
+#include "runtime/tuning.h"
+#include "runtime/work_clock.h"
 
 namespace wavescatter {
 
@@ -30,9 +32,23 @@ void Executor::parallel(Index most, const std::function<void(const Team&)>& body
     body(Team{0, 1});
   } else {
 #pragma omp parallel num_threads(size)
-    body(Team{omp_get_thread_num(), omp_get_num_threads()});
+    {
+      const SharedWork shared(side_by_side_ * size);
+      body(Team{omp_get_thread_num(), omp_get_num_threads()});
+    }
   }
   control_.throw_if_cancelled();
+}
+
+int Executor::threads_for(Index sites) const {
+  return static_cast<int>(std::clamp<Index>(sites / tuning::kValuesWorthAThread, 1, threads_));
+}
+
+void Executor::for_sites(Index count, const std::function<void(Index, Index)>& body) const {
+  parallel(threads_for(count), [&](const Team& team) {
+    const auto [begin, end] = team.share(count);
+    body(begin, end);
+  });
 }
 
 void Executor::for_each_task(Index count, int workers, const std::function<void(Index, Executor&)>& task) {
@@ -48,6 +64,8 @@ void Executor::for_each_task(Index count, int workers, const std::function<void(
     use_sequential_blas();
     const BufferReuse own_reuse;
     Executor executor(control_, threads_ / workers);
+    executor.side_by_side_ = side_by_side_ * workers;
+    const SharedWork shared(executor.side_by_side_);
     try {
       for (Index i = next++; i < count; i = next++) task(i, executor);
     } catch (...) {

@@ -32,6 +32,12 @@ class Executor {
   // Runs `body`, which must not throw, on at most `most` threads. Throws afterwards if the job was cancelled.
   void parallel(Index most, const std::function<void(const Team&)>& body) const;
 
+  // The threads that repay their waking in a light loop over so many sites.
+  int threads_for(Index sites) const;
+
+  // Runs such a loop, giving each thread one stretch.
+  void for_sites(Index count, const std::function<void(Index begin, Index end)>& body) const;
+
   // Runs tasks 0..count, in order of starting, on up to `workers` executors that share this one's threads.
   void for_each_task(Index count, int workers, const std::function<void(Index, Executor&)>& task);
 
@@ -41,6 +47,8 @@ class Executor {
  private:
   Control& control_;
   int threads_;
+  // The lines of work that run beside each other, this one included.
+  int side_by_side_ = 1;
   Buffer<char> scratch_;
 };
 

@@ -24,6 +24,8 @@ class LineSet {
   LineSet& operator=(const LineSet&) = delete;
 
   void run() const { fftw_execute(plan_); }
+  // On other lines of the same alignment. Several threads may do so at once.
+  void run(double* lines) const { fftw_execute_r2r(plan_, lines, lines); }
 
   // Only executing a plan is thread-safe in FFTW; making and destroying one are not.
   static std::mutex& planner_mutex() {

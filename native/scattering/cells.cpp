@@ -1,6 +1,7 @@
 #include "scattering/cells.h"
 
 #include <algorithm>
+#include <atomic>
 
 #include "runtime/control.h"
 
@@ -41,7 +42,8 @@ void tilt_normal(double* normal, double share, const double* lean) {
 
 }  // namespace
 
-Cells::Cells(const Lattice& lattice, CellContents contents) : cuts_(std::move(contents.cuts)) {
+Cells::Cells(const Lattice& lattice, CellContents contents, const Executor& executor)
+    : cuts_(std::move(contents.cuts)) {
   const Index caller_count = lattice.given_count();
   const auto given = static_cast<Index>(contents.materials.size());
   const bool per_axis = given == 3 * caller_count;
@@ -49,40 +51,58 @@ Cells::Cells(const Lattice& lattice, CellContents contents) : cuts_(std::move(co
   require(contents.axes.empty() ||
               (static_cast<Index>(contents.axes.size()) == 9 * caller_count && cuts_.cells.empty()),
           "axes must hold nine numbers per site, on a lattice without cut cells");
-  std::vector<int32_t> cut_by_original;
+  // One more than the number of its cut, or 0.
+  const Buffer<int32_t> cut_by_original(cuts_.cells.empty() ? 0 : caller_count);
   if (!cuts_.cells.empty()) {
     check(cuts_, caller_count);
-    cut_by_original.assign(caller_count, -1);
-    for (size_t i = 0; i < cuts_.cells.size(); i++) cut_by_original[cuts_.cells[i]] = static_cast<int32_t>(i);
-    cut_of_.resize(lattice.count());
+    for (size_t i = 0; i < cuts_.cells.size(); i++)
+      cut_by_original[cuts_.cells[i]] = static_cast<int32_t>(i + 1);
+    cut_of_ = Buffer<int32_t>(lattice.count(), Content::kArbitrary);
   }
 
-  std::vector<uint8_t> used(3 * (size_t{1} + UINT16_MAX));
-  materials_.resize(lattice.rows());
-  for (Index site = 0; site < lattice.count(); site++) {
-    const Index from = lattice.original(site);
-    for (int axis = 0; axis < 3; axis++) {
-      materials_[3 * site + axis] = contents.materials[per_axis ? 3 * from + axis : from];
-      used[constituent(site, axis)] = 1;
-      one_material_per_cell_ = one_material_per_cell_ && materials_[3 * site + axis] == materials_[3 * site];
+  std::vector<std::atomic<bool>> used(3 * (size_t{1} + UINT16_MAX));
+  const auto raise = [](std::atomic<bool>& flag) {
+    if (!flag.load(std::memory_order_relaxed)) flag = true;
+  };
+  std::atomic<bool> mixed{false};
+  std::atomic<Index> whole_cells{0};
+  materials_ = Buffer<uint16_t>(lattice.rows(), Content::kArbitrary);
+  axes_.resize(contents.axes.empty() ? 0 : 9 * lattice.count());
+  executor.for_sites(lattice.count(), [&](Index begin, Index end) {
+    Index whole = 0;
+    for (Index site = begin; site < end; site++) {
+      const Index from = lattice.original(site);
+      for (int axis = 0; axis < 3; axis++) {
+        materials_[3 * site + axis] = contents.materials[per_axis ? 3 * from + axis : from];
+        raise(used[constituent(site, axis)]);
+        if (materials_[3 * site + axis] != materials_[3 * site]) raise(mixed);
+      }
+      if (has_turned_axes()) std::copy_n(&contents.axes[9 * from], 9, &axes_[9 * site]);
+      if (has_cuts()) cut_of_[site] = cut_by_original[from] - 1;
+      if (!is_cut(site)) whole += lattice.images(site);
     }
-    if (!contents.axes.empty())
-      axes_.insert(axes_.end(), &contents.axes[9 * from], &contents.axes[9 * from + 8] + 1);
-    if (has_cuts()) cut_of_[site] = cut_by_original[from];
-    if (is_cut(site)) {
-      for_parts(site, [&](double, const std::array<Constituent, 3>& part) {
-        for (const Constituent each : part) used[each] = 1;
-      });
+    whole_cells += whole;
+  });
+  one_material_per_cell_ = !mixed;
+  volume_ = static_cast<double>(whole_cells);
+  const Order cut =
+      entries_where(has_cuts() ? lattice.count() : 0, executor, [&](Index site) { return is_cut(site); });
+  for (Index i = 0; i < cut.size(); i++) {
+    for_parts(cut[i], [&](double part, const std::array<Constituent, 3>& constituents) {
+      volume_ += lattice.images(cut[i]) * part;
+      for (const Constituent each : constituents) raise(used[each]);
+    });
+  }
+  for (size_t each = 0; each < used.size(); each++) {
+    if (used[each].load(std::memory_order_relaxed)) in_use_.push_back(static_cast<Constituent>(each));
+  }
+  executor.for_sites(in_use_.size() == 3 ? cut.size() : 0, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; i++) {
+      const size_t number = cut_of_[cut[i]];
+      const size_t part = cuts_.starts[number];
+      tilt_normal(&cuts_.normals[6 * number], cuts_.shares[part], &cuts_.leans[3 * part]);
     }
-    volume_ += lattice.images(site) * share(site);
-  }
-  for (auto at = used.begin(); (at = std::find(at, used.end(), 1)) != used.end(); ++at)
-    in_use_.push_back(static_cast<Constituent>(at - used.begin()));
-  for (Index site = 0; site < lattice.count() && in_use_.size() == 3; site++) {
-    if (!is_cut(site)) continue;
-    const size_t part = cuts_.starts[cut_of_[site]];
-    tilt_normal(&cuts_.normals[size_t{6} * cut_of_[site]], cuts_.shares[part], &cuts_.leans[3 * part]);
-  }
+  });
   cuts_.leans = {};
 }
 

@@ -36,14 +36,14 @@ struct CellContents {
 // Where each material is on a lattice, whatever it is made of.
 class Cells {
  public:
-  Cells(const Lattice& lattice, CellContents contents);
+  Cells(const Lattice& lattice, CellContents contents, const Executor& executor);
 
   // Of the whole cell, or of its largest part.
   Constituent constituent(Index site, int axis) const { return 3 * materials_[3 * site + axis] + axis; }
   const std::vector<Constituent>& constituents_in_use() const { return in_use_; }
 
   bool has_one_material_per_cell() const { return one_material_per_cell_; }
-  bool has_cuts() const { return !cut_of_.empty(); }
+  bool has_cuts() const { return cut_of_.size() > 0; }
   bool is_cut(Index site) const { return has_cuts() && cut_of_[site] >= 0; }
   bool has_turned_axes() const { return !axes_.empty(); }
   const double* axes(Index site) const { return &axes_[9 * site]; }
@@ -66,10 +66,10 @@ class Cells {
   }
 
  private:
-  std::vector<uint16_t> materials_;
+  Buffer<uint16_t> materials_;
   std::vector<Constituent> in_use_;
   Cuts cuts_;
-  std::vector<int32_t> cut_of_;
+  Buffer<int32_t> cut_of_;
   std::vector<double> axes_;
   bool one_material_per_cell_ = true;
   double volume_ = 0;

@@ -42,7 +42,7 @@ Response::Response(const Target& target, Composition composition,
   for (const Complex alpha : composition_.polarizabilities)
     whole_roots_.push_back(shift_ ? 1 : jacobi_root(alpha, target.own_field()));
   if (!is_scaled() || (shift_ && !bulk_interaction_)) return;
-  const std::vector<CellEquation> tensors = tensor_cells(executor);
+  const Buffer<CellEquation> tensors = tensor_cells(executor);
   if (!shift_) build_scaled(tensors, executor);
   if (bulk_interaction_) build_preconditioner(tensors, executor);
 }
@@ -62,34 +62,32 @@ bool Response::is_tensor(Index site) const {
   return target_.cells().has_turned_axes() || target_.cells().is_cut(site);
 }
 
-Complex Response::root(Index site, int axis, const std::vector<CellEquation>& tensors) const {
+Complex Response::root(Index site, int axis, const Buffer<CellEquation>& tensors) const {
   return is_tensor(site) ? tensors[site].root : whole_roots_[target_.cells().constituent(site, axis)];
 }
 
-std::vector<Response::CellEquation> Response::tensor_cells(const Executor& executor) const {
+Buffer<Response::CellEquation> Response::tensor_cells(const Executor& executor) const {
   const Cells& cells = target_.cells();
   const Index count = target_.lattice().count();
-  std::vector<CellEquation> tensors(cells.has_cuts() || cells.has_turned_axes() ? count : 0);
-  executor.parallel(
-      static_cast<Index>(tensors.size()) / tuning::kGreenEntriesWorthAThread, [&](const Team& team) {
-        const auto [begin, end] = team.share(static_cast<Index>(tensors.size()));
-        for (Index site = begin; site < end; site++) {
-          const auto tensor =
-              is_tensor(site) ? composition_.inverse_polarizability(cells, site) : std::nullopt;
-          if (!tensor) continue;
-          const Complex alpha = typical_entry(inverse(*tensor));
-          tensors[site] = {*tensor,
-                           shift_ ? std::sqrt(cells.share(site)) : jacobi_root(alpha, target_.own_field())};
-        }
-      });
+  Buffer<CellEquation> tensors(cells.has_cuts() || cells.has_turned_axes() ? count : 0);
+  executor.parallel(tensors.size() / tuning::kGreenEntriesWorthAThread, [&](const Team& team) {
+    const auto [begin, end] = team.share(tensors.size());
+    for (Index site = begin; site < end; site++) {
+      const auto tensor = is_tensor(site) ? composition_.inverse_polarizability(cells, site) : std::nullopt;
+      if (!tensor) continue;
+      const Complex alpha = typical_entry(inverse(*tensor));
+      tensors[site] = {*tensor,
+                       shift_ ? std::sqrt(cells.share(site)) : jacobi_root(alpha, target_.own_field())};
+    }
+  });
   return tensors;
 }
 
-void Response::build_scaled(const std::vector<CellEquation>& tensors, const Executor& executor) {
+void Response::build_scaled(const Buffer<CellEquation>& tensors, const Executor& executor) {
   const Cells& cells = target_.cells();
   const Index count = target_.lattice().count();
   const Entries diagonal = composition_.is_isotropic(cells) ? Entries::kScalar : Entries::kDiagonal;
-  const Entries full = tensors.empty() ? diagonal : Entries::kFull;
+  const Entries full = tensors.size() == 0 ? diagonal : Entries::kFull;
   const auto roots = [&](Index site) { return diagonal_of([&](int c) { return root(site, c, tensors); }); };
   roots_ = CellMatrices(count, diagonal, false, executor, roots);
   outer_ = CellMatrices(count, diagonal, false, executor, [&](Index site) { return kI * roots(site); });
@@ -114,21 +112,23 @@ void Response::build_scaled(const std::vector<CellEquation>& tensors, const Exec
     });
   }
   residual_weights_.resize(target_.lattice().pitch());
-  for (Index site = 0; site < count; site++) {
-    for (int c = 0; c < 3; c++) {
-      const double square = std::norm(root(site, c, tensors));
-      residual_weights_[c * count + site] = square == 0 ? 0 : cells.share(site) / square;
+  executor.for_sites(count, [&](Index begin, Index end) {
+    for (Index site = begin; site < end; site++) {
+      for (int c = 0; c < 3; c++) {
+        const double square = std::norm(root(site, c, tensors));
+        residual_weights_[c * count + site] = square == 0 ? 0 : cells.share(site) / square;
+      }
     }
-  }
+  });
 }
 
 // A cut cell takes its own polarizability in place of the bulk's, which is right as its share tends to 0
 // or 1.
-void Response::build_preconditioner(const std::vector<CellEquation>& tensors, const Executor& executor) {
+void Response::build_preconditioner(const Buffer<CellEquation>& tensors, const Executor& executor) {
   const Cells& cells = target_.cells();
   const Entries diagonal = composition_.is_isotropic(cells) ? Entries::kScalar : Entries::kDiagonal;
   const auto scaled = [&](const std::vector<Complex>& table, bool twice) {
-    return CellMatrices(target_.lattice().count(), tensors.empty() ? diagonal : Entries::kFull, false,
+    return CellMatrices(target_.lattice().count(), tensors.size() == 0 ? diagonal : Entries::kFull, false,
                         executor, [&](Index site) {
                           const auto entry = [&](int c) {
                             const Complex u = root(site, c, tensors);

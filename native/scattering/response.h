@@ -43,11 +43,11 @@ class Response {
 
  private:
   struct CellEquation;
-  std::vector<CellEquation> tensor_cells(const Executor& executor) const;
-  void build_scaled(const std::vector<CellEquation>& tensors, const Executor& executor);
-  void build_preconditioner(const std::vector<CellEquation>& tensors, const Executor& executor);
+  Buffer<CellEquation> tensor_cells(const Executor& executor) const;
+  void build_scaled(const Buffer<CellEquation>& tensors, const Executor& executor);
+  void build_preconditioner(const Buffer<CellEquation>& tensors, const Executor& executor);
   bool is_tensor(Index site) const;
-  Complex root(Index site, int axis, const std::vector<CellEquation>& tensors) const;
+  Complex root(Index site, int axis, const Buffer<CellEquation>& tensors) const;
 
   const Target& target_;
   Composition composition_;
