@@ -1,3 +1,5 @@
+import { threadCount, type WorkOptions } from '../kernels/work';
+
 /** Keeps the finished blocks of a long solve, so that it can go on after a kill, or be shared by several processes. */
 export interface Ledger {
   /** Keys are safe as file names, and unique within one call of the solver. */
@@ -33,20 +35,51 @@ export interface LedgerTask {
   readonly key: string;
   /** False if the numbers are not those of this block. */
   restore(values: Float64Array): boolean;
-  solve(): Promise<Float64Array>;
+  solve(work: WorkOptions): Promise<Float64Array>;
+}
+
+export interface Settling extends WorkOptions {
+  /** The place of the first task among all that the shards divide. */
+  readonly firstNumber?: number;
+  /** How many blocks may be solved at once. */
+  readonly lanes?: number;
 }
 
 /** Recalls or solves each block, and says whether all are there; a shard leaves out those of the others. */
 export async function settle(
   ledger: Ledger,
   tasks: readonly LedgerTask[],
-  firstNumber = 0,
+  { firstNumber = 0, lanes = 1, signal, ...work }: Settling,
 ): Promise<boolean> {
   const { index, count } = ledger.shard ?? { index: 0, count: 1 };
-  for (const [number, task] of tasks.entries()) {
-    if ((firstNumber + number) % count !== index) continue;
+  const own = tasks.filter((_, number) => (firstNumber + number) % count === index);
+  const waiting: LedgerTask[] = [];
+  for (const task of own) {
     const stored = await ledger.recall(task.key);
-    if (!stored || !task.restore(stored)) await ledger.keep(task.key, await task.solve());
+    if (!stored || !task.restore(stored)) waiting.push(task);
   }
+  const all = threadCount(work.threads);
+  const used = Math.min(lanes, waiting.length, all);
+  const failures: unknown[] = [];
+  let done = own.length - waiting.length;
+  const runLane = async (lane: number): Promise<void> => {
+    const threads = Math.floor((all + lane) / used);
+    for (let task; failures.length === 0 && (task = waiting.shift());) {
+      let reported = 0;
+      const report = (fraction: number): void => {
+        done += fraction - reported;
+        reported = fraction;
+        work.onProgress?.(Math.min(1, done / own.length));
+      };
+      await ledger.keep(
+        task.key,
+        await task.solve({ signal, threads, onProgress: work.onProgress && report }),
+      );
+    }
+  };
+  await Promise.all(
+    Array.from({ length: used }, (_, lane) => runLane(lane).catch((error: unknown) => failures.push(error))),
+  );
+  if (failures.length > 0) throw failures[0];
   return ledger.shard === undefined;
 }

@@ -1,7 +1,5 @@
 #include "scattering/modes.h"
 
-#include <mutex>
-
 namespace wavescatter {
 
 ModeSolver::ModeSolver(std::shared_ptr<const Target> target, ModeJob job, Executor& executor)
@@ -60,7 +58,6 @@ std::vector<double> ModeSolver::solve(int first, int count, bool stores, Executo
   require(first >= 0 && count >= 0 && first <= basis_.kept - count,
           "the range of fields lies outside the basis");
   std::vector<Effort> efforts(collected_.size());
-  std::mutex mutex;
   for_blocks(first, count, executor, [&](int start, Columns<double> fields, const BlockTask& task) {
     const Parity parity = basis_.parities[start];
     const auto record = [&](int which, const Solution& solution) {
@@ -76,7 +73,7 @@ std::vector<double> ModeSolver::solve(int first, int count, bool stores, Executo
       if (job_.with_forms) collected.residuals.set(start, solution.residual, response.residual_weights());
       response.scale(solution.values, task.executor);
       place(far_field_.project(solution.values, parity, task.executor), collected.overlaps, 0, start);
-      const std::scoped_lock lock(mutex);
+      const std::scoped_lock lock(effort_mutex_);
       efforts[which].add(solution.effort);
     };
     solve_block(*target_, responses_,
@@ -97,6 +94,7 @@ std::vector<double> ModeSolver::solve(int first, int count, bool stores, Executo
       sketch.store(field, &stored[stored.size() - sketch.stored_size()]);
     }
   }
+  const std::scoped_lock lock(effort_mutex_);
   for (size_t i = 0; i < efforts.size(); i++) {
     collected_[i].effort.add(efforts[i]);
     stored.insert(stored.end(), {1.0 * efforts[i].iterations, static_cast<double>(efforts[i].products)});

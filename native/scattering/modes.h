@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mutex>
 #include <vector>
 
 #include "scattering/blocks.h"
@@ -24,7 +25,7 @@ struct ModeJob {
 };
 
 // Solves the spherical waves of a job, in ranges of fields that may be stored and taken up by another
-// process. It serves one caller at a time.
+// process. Ranges that do not overlap may be solved at the same time.
 class ModeSolver {
  public:
   ModeSolver(std::shared_ptr<const Target> target, ModeJob job, Executor& executor);
@@ -51,6 +52,7 @@ class ModeSolver {
   ModeBasis basis_;
   std::vector<Response> responses_;
   std::vector<Collected> collected_;
+  std::mutex effort_mutex_;
 };
 
 }  // namespace wavescatter

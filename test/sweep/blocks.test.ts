@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ddaSeries } from '../../lib/dda/dda';
 import { AbortError } from '../../lib/errors';
+import * as work from '../../lib/kernels/work';
 import { KeptBlocks } from '../../lib/sweep/blocks';
 import { Checkpoint, checkpointedPoints, DDA_POINTS } from '../../lib/sweep/checkpoint';
 import { sweepPoint } from '../../lib/sweep/points';
@@ -78,4 +79,18 @@ test('whatever the numbers, every block of every missing item falls to exactly o
       }
     }
   }
+});
+
+test('with many threads, the blocks of an average are solved side by side', async () => {
+  const started: number[] = [];
+  const solve = jest.spyOn(work, 'runJob');
+  const ledger = {
+    recall: async () => undefined,
+    keep: async () => void started.push(solve.mock.calls.length),
+  };
+  const [divided] = await ddaSeries({ ...job, threads: 16, ledger });
+  solve.mockRestore();
+  // Every block had been started by the time that the first was kept.
+  expect([started.length > 1, new Set(started).size]).toEqual([true, 1]);
+  expectSectionsNear(divided, (await ddaSeries(job))[0], 3e-5);
 });

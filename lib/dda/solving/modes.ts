@@ -1,7 +1,7 @@
 // Solves spherical waves, and makes any incident wave of them.
 
 import { applyMatrix, type ModeAnswers, type NativeModes } from '../../kernels/lattice';
-import { portion, quietly, runJob, type WorkOptions } from '../../kernels/work';
+import { quietly, runJob, type WorkOptions } from '../../kernels/work';
 import { stackWaves } from '../../tmatrix/averages';
 import { angularTables, column, modeCount, overlap } from '../../tmatrix/modes';
 import type { IncidentWave } from '../../tmatrix/pose';
@@ -33,18 +33,19 @@ async function solveEveryField(
 ): Promise<void> {
   const { ledger } = target.problem;
   const total = modes.fieldCount;
-  const solve = (first: number, count: number): Promise<Float64Array> =>
-    runJob(
-      (threads) => modes.solve({ first, count, stores: ledger !== undefined, threads }),
-      portion(work, first / total, (first + count) / total),
-    );
-  if (!ledger) return void (await solve(0, total));
-  const tasks = stretchesOf(total).map(({ first, count }) => ({
+  const solve = (first: number, count: number, share: WorkOptions): Promise<Float64Array> =>
+    runJob((threads) => modes.solve({ first, count, stores: ledger !== undefined, threads }), share);
+  if (!ledger) return void (await solve(0, total, work));
+  const stretches = stretchesOf(total);
+  const tasks = stretches.map(({ first, count }) => ({
     key: `${key}_${first}`,
     restore: (stored: Float64Array) => modes.restore({ first, count, stored }),
-    solve: () => solve(first, count),
+    solve: (share: WorkOptions) => solve(first, count, share),
   }));
-  if (!(await settle(ledger, tasks))) throw new ShardFinished();
+  // Together they take no more of the plan's workers, and so of its memory, than one undivided solve.
+  const { workers, blockSize } = target.plan;
+  const lanes = Math.max(1, Math.floor(workers / Math.ceil(stretches[0].count / blockSize)));
+  if (!(await settle(ledger, tasks, { ...work, lanes }))) throw new ShardFinished();
 }
 
 async function tryModes(

@@ -1,7 +1,7 @@
 // Solves incident fields as they are.
 
 import type { Light, WaveAnswers } from '../../kernels/lattice';
-import { portion, runJob, type WorkOptions } from '../../kernels/work';
+import { runJob, type WorkOptions } from '../../kernels/work';
 import { interleave } from '../../math/interleaved';
 import { angularTables, column, modeCount } from '../../tmatrix/modes';
 import type { IncidentWave } from '../../tmatrix/pose';
@@ -112,8 +112,7 @@ function keptSolver(target: Target, batch: Batch, ledger: Ledger, solve: WaveSol
         }
         return true;
       };
-      const run = async (): Promise<Float64Array> => {
-        const share = portion(work, first / waves.length, (first + count) / waves.length);
+      const run = async (share: WorkOptions): Promise<Float64Array> => {
         const values = new Float64Array(solved.length * count * width);
         (await solve(waves.slice(first, first + count), share))
           .flat()
@@ -127,7 +126,7 @@ function keptSolver(target: Target, batch: Batch, ledger: Ledger, solve: WaveSol
       return { key: ledgerKey(target, batch, 'waves', call, waves.length, first), restore, solve: run };
     });
     blocks += tasks.length;
-    return (await settle(ledger, tasks, blocks - tasks.length)) ? solved : [];
+    return (await settle(ledger, tasks, { ...work, firstNumber: blocks - tasks.length })) ? solved : [];
   };
 }
 
