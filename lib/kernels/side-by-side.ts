@@ -30,12 +30,19 @@ interface Running<T> extends Grant {
 const sum = <T>(items: Iterable<T>, value: (item: T) => number): number =>
   [...items].reduce((total, item) => total + value(item), 0);
 
+/** The threads that a task of so many bytes gets while much other work is left. */
+export const leastThreads = (bytes: number, threads: number): number =>
+  Math.ceil(
+    Math.max(bytes / Math.min(BYTES_PER_THREAD, memoryLimit() / threads), threads / availableParallelism()),
+  );
+
 /** Its share of the work that is left, so that the last tasks do not run alone on one thread each. */
 function grantFor(task: Task<unknown>, threads: number, costLeft: number): Grant {
   if (threads === 1 || task.cost >= costLeft) return { threads, bytes: 0 };
-  const bySize = task.memory(1) / Math.min(BYTES_PER_THREAD, memoryLimit() / threads);
-  const byCost = Math.round((threads * task.cost) / costLeft);
-  const wanted = Math.ceil(Math.max(bySize, byCost, threads / availableParallelism()));
+  const wanted = Math.max(
+    leastThreads(task.memory(1), threads),
+    Math.round((threads * task.cost) / costLeft),
+  );
   // More than half would leave the rest idle, should the next task want as many.
   return wanted > threads / 2 ? { threads, bytes: 0 } : { threads: wanted, bytes: task.memory(wanted) };
 }

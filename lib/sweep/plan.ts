@@ -5,7 +5,7 @@ import { resolutionFor } from '../dda/problem';
 import type { DdaSeriesOptions, Orientation } from '../dda/types';
 import type { Lattice, LatticeSize, Particle } from '../geometry/particle';
 import { memoryLimit } from '../kernels/memory';
-import type { Task } from '../kernels/side-by-side';
+import { leastThreads, type Task } from '../kernels/side-by-side';
 import { resolveAxes } from '../materials/material';
 import type { SweepJob } from './job';
 import { type CheckedJob, checkJob } from './layout';
@@ -21,6 +21,9 @@ export interface Piece {
   readonly pair: number;
   readonly indices: readonly number[];
 }
+
+/** Peak bytes, by the number of threads. */
+export type Needs = Map<number, number>;
 
 /** The shifted solver takes this many indices for little more than the price of one. */
 const SHIFTED_BLOCK = 64;
@@ -146,16 +149,24 @@ export class SweepPlan {
     return estimateOf(this.solverOptions(piece), threads)?.memory ?? 0;
   }
 
-  /** A piece as work that may run beside others. */
-  task<T>(piece: Piece, run: Task<T>['run']): Task<T> {
-    const known = new Map<number, number>();
+  /** What `task` will be asked about a piece that shares so many threads with others. */
+  needs(piece: Piece, threads: number): Needs {
+    const known: Needs = new Map();
+    const task = this.task(piece, known);
+    const wanted = leastThreads(task.memory(1), threads);
+    if (wanted <= threads / 2) task.memory(wanted);
+    return known;
+  }
+
+  /** A piece as work that may run beside others. `known` spares it estimates, and gains those that it makes. */
+  task(piece: Piece, known: Needs = new Map()): Omit<Task<never>, 'run'> {
     const memory = (threads: number): number => {
       const bytes =
         known.get(threads) ?? (mayOutgrow(this.job.method) ? Infinity : this.memory(piece, threads));
       known.set(threads, bytes);
       return bytes;
     };
-    return { cost: this.cost(piece), memory, run };
+    return { cost: this.cost(piece), memory };
   }
 
   /** The most bytes that any of the pieces takes. Only the largest radius that can be solved needs a look. */

@@ -87,10 +87,14 @@ export async function sweep(job: SweepJob, options: SweepOptions): Promise<Sweep
   const solver = new PieceSolver(plan, store.parts, blocks);
   const briefing = { job: options.source ?? job, identity: layout.identity, out: options.out };
   const crew = new Crew(briefing, solver, threads);
-  const tasks = pieces.map((piece) => plan.task(piece, (work) => crew.solve(piece, work)));
   const messages = new Set<string>();
   let computed = 0;
   try {
+    const needs = await crew.needs(pieces, options);
+    const tasks = pieces.map((piece, at) => ({
+      ...plan.task(piece, needs[at]),
+      run: (work: WorkOptions) => crew.solve(piece, work),
+    }));
     for await (const records of sideBySide(tasks, options)) {
       for (const record of records) {
         status[record.point] = record.status;

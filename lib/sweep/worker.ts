@@ -12,11 +12,11 @@ import { Store } from './store';
 
 const answer = (what: Answer): void => parentPort?.postMessage(what);
 
-async function solverFor({ job, identity, out }: Briefing): Promise<PieceSolver | undefined> {
+async function solverFor({ job, identity, out }: Briefing): Promise<[SweepPlan, PieceSolver] | undefined> {
   const whole = 'path' in job ? { ...(await readSweepJob(job.path)), ...job.overrides } : job;
   const plan = new SweepPlan(resumed(whole, identity));
   return isDeepStrictEqual(plan.layout.identity, identity)
-    ? new PieceSolver(plan, new Store(out).parts)
+    ? [plan, new PieceSolver(plan, new Store(out).parts)]
     : undefined;
 }
 
@@ -25,10 +25,12 @@ const controller = new AbortController();
 
 parentPort?.on('message', async (order: Order) => {
   if (order === 'abort') return controller.abort();
-  const solver = await ready;
-  if (!solver) return answer('unfit');
+  const [plan, solver] = (await ready) ?? [];
+  if (!plan || !solver) return answer('unfit');
   const onProgress = (progress: number): void => answer({ progress });
   try {
+    if ('estimate' in order)
+      return answer({ needs: order.estimate.map((piece) => plan.needs(piece, order.threads)) });
     const work = { signal: controller.signal, threads: order.threads, onProgress };
     for await (const records of solver.solve(order.piece, work)) answer({ records });
     answer('done');

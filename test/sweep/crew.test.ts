@@ -11,18 +11,21 @@ const newFolder = scratch();
 /** Poses as a machine of four cores, counts the workers' answers, and runs `onHire` as each worker starts. */
 const spy = (onHire: string) => `
   require('node:os').availableParallelism = () => 4;
-  const heard = { done: 0, unfit: 0 };
-  process.on('worker', (worker) => worker.on('message', (answer) => typeof answer === 'string' && heard[answer]++));
+  const heard = { done: 0, unfit: 0, estimated: 0 };
+  process.on('worker', (worker) => worker.on('message', (answer) => {
+    if (typeof answer === 'string') heard[answer]++;
+    else heard.estimated += answer.needs?.length ?? 0;
+  }));
   const threads = require('node:worker_threads');
   threads.Worker = class extends threads.Worker { constructor(...all) { ${onHire}; super(...all); } };
   process.on('exit', () => console.log(JSON.stringify(heard)));`;
 
 test.each([
-  ['workers solve the pieces as the main thread does', '', { done: expect.any(Number), unfit: 0 }],
+  ['workers estimate and solve the pieces as the main thread does', '', ['done', 'estimated']],
   [
     'a shape that is edited during the run does not enter it',
     "require('node:fs').writeFileSync(__dirname + '/hook.geom', '0 0 0')",
-    { done: 0, unfit: expect.any(Number) },
+    ['unfit'],
   ],
 ])('%s', async (_, onHire, expected) => {
   const folder = newFolder();
@@ -35,7 +38,6 @@ test.each([
   const words = ['-r', preload, BIN, 'sweep', job, '--out', out, '--threads', '4'];
   const { status, stdout } = spawnSync(process.execPath, words, { encoding: 'utf8' });
   const heard = JSON.parse(stdout.trim().split('\n').at(-1) ?? '');
-  expect([status, heard]).toEqual([0, expected]);
-  expect(heard.done + heard.unfit).toBeGreaterThan(1);
+  expect([status, Object.keys(heard).filter((key) => heard[key] > 0)]).toEqual([0, expected]);
   expectSameTable(await readSweep(out), await readSweep(alone));
 });
