@@ -14,6 +14,7 @@ import { type Problem, spacingOf } from '../problem';
 import { absorptionNeedsMoments } from './absorption';
 import { BandLimit, HIGHEST_ORDER } from './band-limit';
 import { planeWaveCost, standingWaveCost } from './difficulty';
+import { quickestFitting } from './fit';
 import { preconditions } from './preconditioner';
 import { type Means, schedule, type SolvePlan } from './schedule';
 import { imageCount, NO_MIRRORS, symmetryOf } from './symmetry';
@@ -134,14 +135,8 @@ function modalPlan(task: Task, means: Means): SolvePlan & { solves: number } {
   return { ...outgoing, solves: effort.solves / images };
 }
 
-/** Gives up threads until the plan fits: each takes memory of its own. */
-function fitted<Plan extends SolvePlan>(task: Task, plan: (task: Task, means: Means) => Plan): Plan {
-  const bytes = memoryLimit();
-  for (let { threads } = task.problem; ; threads = Math.ceil(threads / 2)) {
-    const made = plan(task, { threads, bytes });
-    if (made.memory <= bytes || threads === 1) return made;
-  }
-}
+const fitted = <Plan extends SolvePlan>(task: Task, plan: (task: Task, means: Means) => Plan): Plan =>
+  quickestFitting(task.problem.threads, (means) => plan(task, means));
 
 /** The plan that solves the job's own waves, whatever their number, on a target that is already prepared. */
 export function planDirect(
@@ -162,8 +157,8 @@ export function choosePlan(problem: Problem, size: LatticeSize | Lattice, demand
   if (!sphericalFarField || fewWaves) return fitted(task, directPlan);
   const modal = fitted(task, modalPlan);
   if (demand.wants === 'tmatrix') return modal;
-  // The route is chosen for the memory that one thread needs, so more threads never cost it.
-  const least = modalPlan(task, { threads: 1, bytes: MEMORY.usableShare * memoryLimit() });
+  // The route is chosen for the least memory that it needs, so neither more threads nor more memory cost it.
+  const least = modalPlan(task, { threads: 1, bytes: 0 });
   const fits = least.memory <= MEMORY.usableShare * memoryLimit() && modeCount(modal.order) <= MOST_MODES;
   const quicker = demand.wants === 'average' || modal.solves < demand.directions * demand.wavesPerDirection;
   return fits && quicker ? modal : fitted(task, directPlan);
