@@ -25,7 +25,24 @@ interface WaveSumRequest {
   readonly values: Float64Array;
 }
 
+/** Electric dipoles and points, in units of 1/k. */
+interface ManyFieldsRequest {
+  readonly positions: Float64Array;
+  readonly moments: Float64Array;
+  readonly points: Float64Array;
+  /** Gives, in place of the direct field, what a substrate in z < 0 adds above it and the whole field within it. */
+  readonly substrate?: { readonly permittivity?: Complex };
+}
+
+interface PlaneWaveRequest {
+  /** For each: x, y, Re z and Im z of its wave vector, then its E and H at the origin. */
+  readonly waves: Float64Array;
+  readonly points: Float64Array;
+}
+
 interface Face {
+  manyDipoleFields(request: ManyFieldsRequest & { threads: number }): NativeJob<Float64Array>;
+  planeWaveField(request: PlaneWaveRequest & { threads: number }): NativeJob<Float64Array>;
   reflectionTable(request: ReflectionRequest & { threads: number }): NativeJob<Float64Array>;
   waveSums(request: WaveSumRequest & { threads: number }): NativeJob<Float64Array>;
 }
@@ -36,3 +53,11 @@ export const reflectionTable = (request: ReflectionRequest, work: WorkOptions): 
 
 export const waveSums = (request: WaveSumRequest, work: WorkOptions): Promise<Float64Array> =>
   runJob((threads) => addon<Face>().waveSums({ ...request, threads }), work);
+
+/** E and H at each point. A large job interpolates what is smooth, to about 1e-5; see native/dipoles/tree_sum.h. */
+export const manyDipoleFields = (request: ManyFieldsRequest, work: WorkOptions): Promise<Float64Array> =>
+  runJob((threads) => addon<Face>().manyDipoleFields({ ...request, threads }), work);
+
+/** The same of plane waves. */
+export const planeWaveField = (request: PlaneWaveRequest, work: WorkOptions): Promise<Float64Array> =>
+  runJob((threads) => addon<Face>().planeWaveField({ ...request, threads }), work);

@@ -3,6 +3,7 @@
 #include "binding/open.h"
 
 #include "binding/requests.h"
+#include "dipoles/tree_sum.h"
 #include "lattice/wave_sums.h"
 
 namespace wavescatter::binding {
@@ -57,6 +58,33 @@ Napi::Value wave_sums(const Napi::CallbackInfo& info) {
   return start_job(info.Env(), arguments.threads(), std::move(work));
 }
 
+Napi::Value many_dipole_fields(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  const bool by_substrate = arguments.has("substrate");
+  Work work = [by_substrate,
+               permittivity = by_substrate ? read_permittivity(arguments.part("substrate")) : std::nullopt,
+               sources = Sources{arguments.finite_reals("positions"), arguments.complexes("moments"), 3},
+               points = arguments.finite_reals("points")](Control& control) {
+    return finish_with(by_substrate ? dipoles::substrate_field(permittivity, sources, points, control)
+                                    : dipoles::direct_field(sources, points, control));
+  };
+  return start_job(info.Env(), arguments.threads(), std::move(work));
+}
+
+Napi::Value plane_wave_field(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  const std::vector<Complex> parts = arguments.finite_complexes("waves");
+  std::vector<dipoles::PlaneWave> waves;
+  for (size_t at = 0; at + 8 <= parts.size(); at += 8) {
+    waves.push_back({parts[at].real(), parts[at].imag(), parts[at + 1], {}});
+    std::copy_n(&parts[at + 2], 6, waves.back().field.begin());
+  }
+  Work work = [waves = std::move(waves), points = arguments.finite_reals("points")](Control& control) {
+    return finish_with(dipoles::plane_wave_field(waves, points, control));
+  };
+  return start_job(info.Env(), arguments.threads(), std::move(work));
+}
+
 }  // namespace
 
 std::optional<Substrate> read_lone_substrate(const Arguments& arguments) {
@@ -78,6 +106,8 @@ std::optional<CellSides> read_sides(const Arguments& arguments) {
 void export_open(Napi::Object exports) {
   export_function(exports, "reflectionTable", reflection_table);
   export_function(exports, "waveSums", wave_sums);
+  export_function(exports, "manyDipoleFields", many_dipole_fields);
+  export_function(exports, "planeWaveField", plane_wave_field);
 }
 
 }  // namespace wavescatter::binding

@@ -1,6 +1,5 @@
-// The integrals run over s, the lateral wavenumber in units of k, along 0 → b(1 − i) → ∞ − ib. That passes
-// below the branch points and the plasmon pole, and principal roots are right all along. They are taken at
-// Chebyshev points on a few stretches of ρ, and interpolated to the distances that are wanted.
+// The integrals are taken at Chebyshev points on a few stretches of ρ, and interpolated to the distances that
+// are wanted.
 
 #include "green/sommerfeld.h"
 
@@ -10,6 +9,7 @@
 #include <numeric>
 
 #include "green/radial.h"
+#include "green/sommerfeld_path.h"
 #include "simd/kernels.h"
 
 namespace wavescatter {
@@ -21,58 +21,6 @@ constexpr double kDecayed = 40;
 
 using Points = std::array<double, kPoints>;
 
-struct GaussRule {
-  Points nodes{};
-  Points weights{};
-
-  // On 0..1.
-  GaussRule() {
-    for (int i = 0; i < kPoints; i++) {
-      double x = std::cos(kPi * (i + 0.75) / (kPoints + 0.5));
-      double slope = 1;
-      for (int pass = 0; pass < 8; pass++) {
-        std::array<double, kPoints + 1> p{1, x};
-        for (int n = 2; n <= kPoints; n++) p[n] = ((2 * n - 1) * x * p[n - 1] - (n - 1) * p[n - 2]) / n;
-        slope = kPoints * (x * p[kPoints] - p[kPoints - 1]) / (x * x - 1);
-        x -= p[kPoints] / slope;
-      }
-      nodes[i] = (1 - x) / 2;
-      weights[i] = 1 / ((1 - x * x) * slope * slope);
-    }
-  }
-};
-
-// J₀, J₁ and J₂ near the positive real axis. The series and the asymptotic form meet at an error of 1e-12.
-std::array<Complex, 3> bessels(Complex z) {
-  constexpr double kSeriesLimit = 13;
-  std::array<Complex, 3> j{};
-  if (std::norm(z) < kSeriesLimit * kSeriesLimit) {
-    const Complex step = -z * z / 4.0;
-    Complex term = 1;
-    for (double n = 1; std::norm(term) > 1e-36; n++) {
-      j = {j[0] + term, j[1] + term / n, j[2] + term / (n * (n + 1))};
-      term *= step / (n * n);
-    }
-    return {j[0], j[1] * z / 2.0, -j[2] * step};
-  }
-  const Complex inverse = std::conj(z) / std::norm(z);
-  const Complex wave = std::exp(times_i(z - kPi / 4));
-  const Complex back = std::conj(wave) / std::norm(wave);
-  const Complex size = std::sqrt(inverse / (2 * kPi));
-  for (int order = 0; order < 2; order++) {
-    Complex term = 1;
-    std::array<Complex, 2> by_parity{1, 0};
-    for (int n = 1; n < 2 * kSeriesLimit && std::norm(term) > 1e-30; n++) {
-      term *= times_i(inverse) * ((4.0 * order - (2 * n - 1) * (2 * n - 1)) / (8 * n));
-      by_parity[n % 2] += term;
-    }
-    const Complex outgoing = wave * (by_parity[0] + by_parity[1]);
-    const Complex incoming = back * (by_parity[0] - by_parity[1]);
-    j[order] = size * (order == 0 ? outgoing + incoming : times_i(incoming - outgoing));
-  }
-  return {j[0], j[1], 2.0 * j[1] * inverse - j[0]};
-}
-
 void add_scaled(ReflectedEntry& sum, const ReflectedEntry& term, Complex factor) {
   sum = {sum.a + factor * term.a, sum.b + factor * term.b, sum.c + factor * term.c, sum.d + factor * term.d};
 }
@@ -80,10 +28,7 @@ void add_scaled(ReflectedEntry& sum, const ReflectedEntry& term, Complex factor)
 class Integrals {
  public:
   Integrals(Complex permittivity, double k, const std::vector<double>& heights)
-      : permittivity_(permittivity),
-        k_(k),
-        heights_(heights),
-        singular_{1, std::sqrt(permittivity), std::sqrt(permittivity / (permittivity + 1.0))} {}
+      : permittivity_(permittivity), k_(k), heights_(heights), singular_(singular_points(permittivity)) {}
 
   // Stretches double, since the integrals are singular at ρ = ±i·height, until the waves along the plane
   // limit them.
@@ -98,29 +43,20 @@ class Integrals {
 
   // By distance and then by height. The distances ascend.
   std::vector<ReflectedEntry> at(const Points& distances, const Control& control) const {
-    static const GaussRule rule;
     std::vector<ReflectedEntry> sums(kPoints * heights_.size());
-    const double depth = std::min(0.5, 1 / (k_ * std::hypot(distances.back(), heights_.back())));
-    for (Complex start = 0;;) {
+    const PathReach reach{
+        k_ * distances.back(), k_ * heights_.front(), k_ * heights_.back(), std::nullopt, kDecayed, HUGE_VAL};
+    for (const auto [s, weight] : sommerfeld_path(permittivity_, reach)) {
       control.throw_if_cancelled();
-      const double reach = kDecayed / (k_ * std::max(std::sqrt(1.0 - start * start).imag(), 1e-300));
-      if (reach < heights_.front()) return sums;
-      double length = 4 / (k_ * std::hypot(distances.back(), std::min(heights_.back(), reach)));
-      for (const Complex s : singular_) length = std::min(length, std::abs(start - s) / 2);
-      const double down = std::min(depth, start.real() + length * M_SQRT1_2);
-      const Complex end = start.real() < depth ? Complex(down, -down) : start + length;
-      for (int i = 0; i < kPoints; i++)
-        add_node(start + rule.nodes[i] * (end - start), rule.weights[i] * (end - start), distances, sums);
-      start = end;
+      add_node(s, weight, distances, sums);
     }
+    return sums;
   }
 
  private:
   void add_node(Complex s, Complex weight, const Points& distances, std::vector<ReflectedEntry>& sums) const {
     const Complex w = std::sqrt(1.0 - s * s);
-    const Complex v = std::sqrt(permittivity_ - s * s);
-    const Complex rs = (1.0 - permittivity_) / ((w + v) * (w + v));
-    const Complex rp = (permittivity_ * w - v) / (permittivity_ * w + v);
+    const auto [v, rs, rp] = fresnel(permittivity_, s, w);
     std::array<ReflectedEntry, kPoints> terms;
     for (int i = 0; i < kPoints; i++) {
       const auto j = bessels(k_ * distances[i] * s);
@@ -137,7 +73,7 @@ class Integrals {
   Complex permittivity_;
   double k_;
   const std::vector<double>& heights_;
-  std::array<Complex, 3> singular_;
+  std::vector<Complex> singular_;
 };
 
 // The share of each Chebyshev point in the value at `place`.
