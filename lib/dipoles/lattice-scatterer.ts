@@ -3,9 +3,10 @@ import type { InternalFields } from '../dda/types';
 import type { Lattice } from '../geometry/particle';
 import { addTo, squaredNorm } from '../illumination/fields';
 import type { Illumination } from '../illumination/illumination';
-import { vectorAt } from '../illumination/points';
-import { dipoleFields, latticeForces, latticeOverlaps, type LatticeSources } from '../kernels/dipoles';
+import { pointsAt, vectorAt } from '../illumination/points';
+import { latticeForces, latticeOverlaps, type LatticeSources } from '../kernels/dipoles';
 import { requireMemory } from '../kernels/memory';
+import { manyDipoleFields } from '../kernels/open';
 import { quietly, type WorkOptions } from '../kernels/work';
 import { angularMoment, directionMoment } from '../tmatrix/direction-moments';
 import { angularTables } from '../tmatrix/modes';
@@ -14,6 +15,13 @@ import { SmoothField } from './smooth-field';
 
 /** The tensor of a product, its scratch, and nine columns. */
 const FORCE_BYTES_PER_BOX_CELL = 900;
+
+interface OwnField {
+  readonly field: Float64Array;
+  readonly inside: readonly number[];
+  /** On a staircase, where H was taken for each point inside. */
+  readonly centres?: Float64Array;
+}
 
 /** Sums over the cells of a lattice, none of which runs over all pairs. Lengths are in units of 1/k. */
 export class LatticeScatterer implements Scatterer {
@@ -33,12 +41,15 @@ export class LatticeScatterer implements Scatterer {
     spacing: number,
     private readonly wavenumber: number,
     private readonly wave: Illumination,
+    /** Of a cell, in spacings. Only the fields know of them. */
+    private readonly sides: readonly number[] = [1, 1, 1],
   ) {
     const { box } = lattice;
     const sites = lattice.sites.slice();
     const moments = fields.moments.map((value) => value * wavenumber ** 3);
     const positions = new Float64Array(sites.length);
-    for (let i = 0; i < sites.length; i++) positions[i] = (sites[i] - (box[i % 3] - 1) / 2) * spacing;
+    for (let i = 0; i < sites.length; i++)
+      positions[i] = (sites[i] - (box[i % 3] - 1) / 2) * spacing * sides[i % 3];
     this.box = [...box];
     this.cells = { sites, moments, box: Float64Array.from(box), kd: spacing };
     this.sources = { positions, moments, width: 3 } as const;
@@ -57,18 +68,23 @@ export class LatticeScatterer implements Scatterer {
   }
 
   async fieldAt(points: Float64Array, work: WorkOptions): Promise<Float64Array> {
+    const { field, inside, centres } = await this.ownField(points, work);
+    if (inside.length === 0) return field;
+    const incident = await this.incident(pointsAt(points, inside), work);
+    const atCentres = centres && (await this.incident(centres, work));
+    inside.forEach((point, at) => {
+      const own = field.subarray(12 * point, 12 * point + (atCentres ? 12 : 6));
+      addTo(own, incident.subarray(12 * at, 12 * at + own.length), -1);
+      if (atCentres) addTo(own.subarray(6), atCentres.subarray(12 * at + 6, 12 * at + 12));
+    });
+    return field;
+  }
+
+  /** The particle's own E and H, except that E is the total one at the points listed as `inside`. */
+  ownField(points: Float64Array, work: WorkOptions): Promise<OwnField> {
     if (!this.fields.smooth) return this.staircaseField(points, work);
     this.smooth ??= new SmoothField(this.lattice, this.fields, this.sources, this.cells.kd);
-    const { field, inside } = await this.smooth.at(points, work);
-    if (inside.length === 0) return field;
-    const incident = await this.incident(
-      new Float64Array(inside.flatMap((point) => vectorAt(points, point))),
-      work,
-    );
-    inside.forEach((point, at) =>
-      addTo(field.subarray(12 * point, 12 * point + 6), incident.subarray(12 * at, 12 * at + 6), -1),
-    );
-    return field;
+    return this.smooth.at(points, work);
   }
 
   private async incident(points: Float64Array, work: WorkOptions): Promise<Float64Array> {
@@ -80,24 +96,18 @@ export class LatticeScatterer implements Scatterer {
    * Between the dipoles their field is an artefact of the lattice. A point inside the particle therefore takes
    * its cell's macroscopic E, and the H at that cell's centre.
    */
-  private async staircaseField(points: Float64Array, work: WorkOptions): Promise<Float64Array> {
+  private async staircaseField(points: Float64Array, work: WorkOptions): Promise<OwnField> {
     const { positions, moments } = this.sources;
     const moved = points.slice();
-    const hosts = this.cellsHolding(points);
     // A cell of the host's own material has no moment, and is empty space.
-    const inside = hosts.filter(([, cell]) =>
+    const hosts = this.cellsHolding(points).filter(([, cell]) =>
       moments.subarray(6 * cell, 6 * cell + 6).some((value) => value !== 0),
     );
-    for (const [point, cell] of inside) moved.set(vectorAt(positions, cell), 3 * point);
-    const { field } = await dipoleFields(this.sources, { points: moved, fieldWidth: 6 }, work);
-    if (inside.length === 0) return field;
-    const [atCentres, atPoints] = [await this.incident(moved, work), await this.incident(points, work)];
-    for (const [point, cell] of inside) {
-      const own = (values: Float64Array): Float64Array => values.subarray(12 * point, 12 * point + 12);
-      addTo(own(field), own(atCentres)).set(this.internal.subarray(6 * cell, 6 * cell + 6));
-      addTo(own(field), own(atPoints), -1);
-    }
-    return field;
+    for (const [point, cell] of hosts) moved.set(vectorAt(positions, cell), 3 * point);
+    const field = await manyDipoleFields({ positions, moments, points: moved }, work);
+    for (const [point, cell] of hosts) field.set(this.internal.subarray(6 * cell, 6 * cell + 6), 12 * point);
+    const inside = hosts.map(([point]) => point);
+    return { field, inside, centres: pointsAt(moved, inside) };
   }
 
   mutualForces(work: WorkOptions): Promise<Float64Array> {
@@ -130,7 +140,9 @@ export class LatticeScatterer implements Scatterer {
     const key = (x: number, y: number, z: number): number => (x * box[1] + y) * box[2] + z;
     const waiting = new Map<number, number[]>();
     for (let point = 0; 3 * point < points.length; point++) {
-      const site = vectorAt(points, point).map((value, axis) => Math.floor(value / spacing + box[axis] / 2));
+      const site = vectorAt(points, point).map((value, axis) =>
+        Math.floor(value / (spacing * this.sides[axis]) + box[axis] / 2),
+      );
       if (site.some((index, axis) => index < 0 || index >= box[axis])) continue;
       const place = key(site[0], site[1], site[2]);
       if (!waiting.has(place)) waiting.set(place, []);

@@ -1,9 +1,11 @@
 // The field of smooth cells. Inside the particle and close to it, a sum over the dipoles would show the lattice.
 
+import { liftOf } from '../dda/periodic/ladder';
 import type { InternalFields } from '../dda/types';
 import type { CutLattice, Span } from '../geometry/outline';
 import type { Lattice } from '../geometry/particle';
-import { dipoleFields, type Sources } from '../kernels/dipoles';
+import type { Sources } from '../kernels/dipoles';
+import { manyDipoleFields } from '../kernels/open';
 import { pacer } from '../kernels/pace';
 import { quietly, type WorkOptions } from '../kernels/work';
 import { Halo, HALO, HOST } from './halo';
@@ -71,8 +73,7 @@ export class SmoothField {
         },
       );
     for (const { point } of near) forCentres(point, () => {});
-    const sums = (await dipoleFields(sources, { points: new Float64Array(summed), fieldWidth: 6 }, work))
-      .field;
+    const sums = await manyDipoleFields({ ...sources, points: new Float64Array(summed) }, work);
     if (near.some(({ medium }) => medium === HOST))
       await halo.lightHost(() => sources.moments.map((value) => value / kd ** 3), kd, work);
 
@@ -100,7 +101,7 @@ export class SmoothField {
     if (!outline || halo.layers[place] > 1) return main;
     if (this.isDeepIn(main, place)) return main;
     const [x, y, z] = point.map((value, axis) => (value - halo.box[axis] / 2) / resolution);
-    const spans = this.lines.get(`${y} ${z}`) ?? outline.spans(0, y, z);
+    const spans = this.lines.get(`${y} ${z}`) ?? outline.spans(0, y, z - liftOf(this.lattice) / resolution);
     this.lines.set(`${y} ${z}`, spans);
     const span = spans.find(({ from, to }) => from <= x && x < to);
     const medium = span ? halo.mediumOf(span.materials) : HOST;

@@ -53,6 +53,7 @@ interface Setting {
   readonly host: HostOptions;
   readonly threads?: number;
   readonly warnings: readonly string[];
+  readonly onSubstrate?: boolean;
 }
 
 /** Incident fields are sampled for this many dipoles at a time, since a lattice may have millions. */
@@ -95,11 +96,13 @@ export class DipoleSolution {
   /** Under a beam, they refer to the intensity of a plane wave with the beam's `amplitude`. */
   async crossSections(options: CrossSectionOptions = {}): Promise<DipoleCrossSections> {
     const work = workFor('crossSections', options, this.threads, ['scattering']);
+    this.requireFreeSpace('crossSections', 'cExt, cAbs and cSca');
     const method = oneOf('scattering', options.scattering ?? 'explicit', ['explicit', 'opticalTheorem']);
     const area = 4 * Math.PI * this.areaPerPower();
-    const cExt = this.scatterer.extinction?.cExt ?? area * (await this.extinguishedPower(work));
-    let [cAbs, cSca] = [0, 0];
+    const { extinction } = this.scatterer;
+    let [cExt, cAbs, cSca] = [extinction?.cExt ?? 0, 0, 0];
     for (const [weight, term] of this.terms()) {
+      if (!extinction) cExt += weight * area * (await term.extinguishedPower(work));
       cAbs += weight * area * term.absorbedPower();
       if (method === 'explicit') cSca += weight * area * (await term.scatterer.radiation(work)).power;
     }
@@ -115,6 +118,7 @@ export class DipoleSolution {
   /** F in each direction, as x, y, z in (re, im): far away, the scattered E is F·exp(ikr)/kr. */
   async farAmplitude(directions: Points, options: WorkOptions = {}): Promise<Float64Array> {
     const work = workFor('farAmplitude', options, this.threads);
+    this.requireFreeSpace('The far field', 'pattern and amplitudes at directions');
     return farAmplitudes(this.scatterer.sources, readDirections('directions', directions), work);
   }
 
@@ -161,6 +165,7 @@ export class DipoleSolution {
   /** The scattered field's leading term in 1/r, with r taken from the origin. */
   async farField(points: Points, options: WorkOptions = {}): Promise<Field> {
     const work = workFor('farField', options, this.threads);
+    this.requireFreeSpace('The far field', 'amplitudes at directions');
     const scaled = this.read(points);
     const directions = readDirections('points', scaled);
     const amplitudes = await farAmplitudes(this.scatterer.sources, directions, work);
@@ -193,8 +198,20 @@ export class DipoleSolution {
   async torque(options: TorqueOptions = {}): Promise<Vector3> {
     const work = workFor('torque', options, this.threads, ['about']);
     const pivot = readVector('about', options.about ?? [0, 0, 0]);
+    const { force, torque } = await this.loads(work);
+    return combine(1, torque, -1, cross(pivot, force));
+  }
+
+  /** @internal The force, and the torque about the origin, for the price of one. */
+  async loads(work: WorkOptions): Promise<{ force: Vector3; torque: Vector3 }> {
     const { forces, torques } = await this.totalLoad(work);
-    return combine(1 / this.wavenumber, vectorAt(torques, 0), -1, cross(pivot, vectorAt(forces, 0)));
+    return {
+      force: vectorAt(forces, 0),
+      torque: vectorAt(
+        torques.map((part) => part / this.wavenumber),
+        0,
+      ),
+    };
   }
 
   /** Newtons per unit of force, for this illumination at the given power. */
@@ -284,7 +301,15 @@ export class DipoleSolution {
     throw new InputError(`Cross sections need an incident intensity, and this ${kind} has none. ${cure}.`);
   }
 
+  private requireFreeSpace(observable: string, keys: string): void {
+    if (this.setting.onSubstrate)
+      throw new InputError(
+        `${observable} here knows nothing of the substrate. Take the ${keys} of dda's result.`,
+      );
+  }
+
   private emitter(observable: string): Sources {
+    this.requireFreeSpace(observable, 'ldos');
     const emitter = this.illumination.emitter?.(this.wavenumber);
     if (emitter) return emitter;
     throw new InputError(

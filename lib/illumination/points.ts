@@ -55,6 +55,10 @@ export const vectorAt = (values: Float64Array, i: number): Vector3 => [
   values[3 * i + 2],
 ];
 
+/** x, y, z of the points with these indices. */
+export const pointsAt = (points: Float64Array, indices: readonly number[]): Float64Array =>
+  new Float64Array(3 * indices.length).map((_, at) => points[3 * indices[Math.floor(at / 3)] + (at % 3)]);
+
 /** A checked copy, scaled to unit vectors. */
 export function readDirections(name: string, directions: Points): Float64Array {
   const units = readCoordinates(name, directions);

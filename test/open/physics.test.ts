@@ -134,7 +134,6 @@ test.each<[Partial<DdaOptions>, RegExp]>([
   [{ source: { position: [0, 0, -1] }, substrate: 1.5 }, /in the substrate/],
   [{ source: { position: [0, 0, 1] }, polarizability: 'ldr' }, /ldr/],
   [{ cell: [1, 1, 2] }, /igt/],
-  [{ substrate: 1.5, fields: true }, /Fields/],
 ])('%j is refused', async (options, message) => {
   await expect(dda({ ...(await lump()), ...options })).rejects.toThrow(message);
 });

@@ -2,6 +2,7 @@
 
 import { conj } from '../../math/complex';
 import { farFields, indexAlong, intensityOf, powersOf } from './far-field';
+import { litFields } from './fields';
 import { type Experimenter, powerTaken } from './solve';
 import type { Source } from './setting';
 import { bareRate, clearanceOf, sourceField } from './source';
@@ -33,7 +34,11 @@ export const decayOf =
     return {
       incident: [field],
       warnings: !isEstimated && clearance < WARNED_CLEARANCE ? [near] : [],
-      async observe({ target, solutions: [solution] }) {
+      async observe(solved) {
+        const {
+          target,
+          solutions: [solution],
+        } = solved;
         const { directions } = setting;
         const radiators = { setting, place, moments: [solution.moments], source };
         const [{ up, down, collected }] = await powersOf(radiators, work);
@@ -49,7 +54,12 @@ export const decayOf =
             pattern: directions.map((each, at) => (indexAlong(setting, each) * intensityOf(far[at])) / alone),
           }),
         };
-        return { euler, ldos };
+        // The source is given the unit moment of `pointSource`.
+        return {
+          euler,
+          ldos,
+          ...(setting.fields && { fields: litFields(setting, place, solved, 0, setting.k ** -3) }),
+        };
       },
     };
   };

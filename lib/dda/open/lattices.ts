@@ -27,12 +27,13 @@ function standingCells(outline: Outline, resolution: number, raised: number): La
   const lattice = outline.cells(resolution, [0, 0, offset]);
   const empty = Math.round(lattice.box[2] / 2 + offset - below);
   const layers = lattice.box[2] - empty;
-  return {
+  const standing = {
     ...lattice,
     ...withoutLayers(lattice, empty),
-    box: [lattice.box[0], lattice.box[1], layers],
+    box: [lattice.box[0], lattice.box[1], layers] as const,
     lift: below - layers / 2,
   };
+  return Object.defineProperty(standing, 'outline', { value: outline });
 }
 
 function withoutLayers({ sites }: Lattice, layers: number): Pick<Lattice, 'sites'> {

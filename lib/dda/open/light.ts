@@ -1,10 +1,11 @@
 // The incident fields at the cells, in the particle's frame.
 
 import { gaussianBeam } from '../../illumination/beams';
-import { addTo } from '../../illumination/fields';
-import type { Illumination } from '../../illumination/illumination';
+import { narrow } from '../../illumination/fields';
+import { type Illumination, planeWave, superpose } from '../../illumination/illumination';
+import { turnedLight } from '../../illumination/turned';
 import type { WorkOptions } from '../../kernels/work';
-import { type Complex, complex, I, ONE, polar, scale, ZERO } from '../../math/complex';
+import { abs2, add, type Complex, complex, I, mul, ONE, polar, scale, ZERO } from '../../math/complex';
 import { degrees, radians } from '../../math/rotation';
 import { cross, dot, type Vector3 } from '../../math/vector';
 import type { IncidentWave } from '../../tmatrix/pose';
@@ -23,7 +24,7 @@ export const LABORATORY: readonly Vector3[] = [
 const WIDEST = 11;
 
 /** The shares of θ̂ and φ̂ in each field that is solved. */
-const mixturesOf = ({ isCircular }: Setting): Complex[][] =>
+export const mixturesOf = ({ isCircular }: Setting): Complex[][] =>
   isCircular
     ? [[complex(Math.SQRT1_2), scale(I, Math.SQRT1_2)]]
     : [
@@ -40,36 +41,40 @@ export function nominalWaves(setting: Setting, place: Placement): IncidentWave[]
   });
 }
 
-/** E of an illumination whose own x, y and z are these axes of the laboratory. */
-async function sampled(
-  place: Placement,
-  light: Illumination,
-  axes: readonly Vector3[],
-  work: WorkOptions,
-): Promise<Float64Array> {
-  const [x, y, z] = axes.map((axis) => place.toParticle(axis));
-  const wavenumber = place.stage.k;
-  const points = place.points([x, y, z], wavenumber);
-  const { field } = await light.sample({ points, wavenumber, gradient: false, work });
-  return new Float64Array(2 * points.length).map((_, at) => {
-    const [from, axis] = [12 * Math.floor(at / 6) + (at % 2), (at % 6) >> 1];
-    return (
-      (field[from] * x[axis] + field[from + 2] * y[axis] + field[from + 4] * z[axis]) / (light.reference ?? 1)
+/** The light in the particle's frame, of unit amplitude. On a substrate only a user's own field can be given so. */
+export function freeLight(setting: Setting, place: Placement, mixture: readonly Complex[]): Illumination {
+  const inParticle = (light: Illumination, axes: readonly Vector3[]): Illumination =>
+    turnedLight(
+      light,
+      axes.map((axis) => place.toParticle(axis)),
     );
+  const { illumination, beam, incidence } = setting;
+  const [travel, ...across] = basisAt(incidence);
+  if (illumination) return inParticle(illumination, LABORATORY);
+  const parts = across.flatMap((a, at) => {
+    if (abs2(mixture[at]) === 0) return [];
+    const axes = [a, cross(travel, a), travel];
+    const [x, y, z] = axes.map((axis) => dot(axis, beam?.focus ?? [0, 0, 0]));
+    const light = beam
+      ? gaussianBeam({ ...beam, focus: [x, y, z], amplitude: mixture[at] })
+      : planeWave({ polarization: [mixture[at], 0, 0] });
+    return [inParticle({ ...light, reference: 1 }, axes)];
   });
+  const flux: Illumination['flux'] = (...given) =>
+    parts.reduce((sum, part) => sum + (part.flux?.(...given) ?? NaN), 0);
+  return { ...parts[0], sample: superpose(...parts).sample, flux };
 }
 
 /** The plane waves of a beam that meet the substrate from the beam's own side, with their solid angles. */
 function beamRings(
   setting: Setting,
-  place: Placement,
+  reach: number,
   { waist, focus }: Required<LatticeBeam>,
 ): (Ring & { weights: number[] })[] {
   const [theta, phi] = setting.incidence;
   const wavenumber = setting.k * indexOfLight(setting);
   const cap = Math.asin(Math.min(1, WIDEST / (wavenumber * waist)));
-  const size = Math.hypot(...place.lattice.box.map((cells, axis) => cells * place.steps[axis])) / 2;
-  const phase = wavenumber * (size + Math.hypot(...focus) + 2 * place.depth);
+  const phase = wavenumber * (reach + Math.hypot(...focus));
   const nodesFor = (width: number): number => 16 + width * (24 / cap + 0.6 * phase);
   requireFewDirections(nodesFor(2 * cap), nodesFor(2 * Math.PI * Math.sin(cap)));
   // Angles are from the nearer end of the z axis.
@@ -90,20 +95,16 @@ function beamRings(
   );
 }
 
-function beamField(
+/** The plane waves that make up the light within `reach` of the origin, with the amplitudes of their p and s. */
+export function spectrumOf(
   setting: Setting,
-  place: Placement,
-  beam: Required<LatticeBeam>,
-  a: Vector3,
-  work: WorkOptions,
-): Promise<Float64Array> {
-  const [travel] = basisAt(setting.incidence);
-  if (!setting.substrate) {
-    const axes = [a, cross(travel, a), travel];
-    const [x, y, z] = axes.map((axis) => dot(axis, beam.focus));
-    return sampled(place, gaussianBeam({ ...beam, focus: [x, y, z] }), axes, work);
-  }
-  const rings = beamRings(setting, place, beam);
+  reach: number,
+  mixture: readonly Complex[],
+): { rings: Ring[]; amplitudes: Complex[][] } {
+  const { beam, incidence } = setting;
+  if (!beam) return { rings: [{ theta: incidence[0], phis: [incidence[1]] }], amplitudes: [[...mixture]] };
+  const [travel, ...across] = basisAt(incidence);
+  const rings = beamRings(setting, reach, beam);
   const wavenumber = setting.k * indexOfLight(setting);
   const spread = (wavenumber * beam.waist) ** 2 / 4;
   const amplitudes = rings.flatMap(({ theta, phis, weights }) =>
@@ -112,10 +113,13 @@ function beamField(
       const size =
         ((weights[at] * spread) / Math.PI) * Math.exp(-spread * Math.hypot(...cross(q, travel)) ** 2);
       const strength = polar(size, -wavenumber * dot(q, beam.focus));
-      return fields.map((e) => scale(strength, dot(a, e) * dot(q, travel) - dot(travel, e) * dot(q, a)));
+      return fields.map((e) => {
+        const [p, s] = across.map((a) => dot(a, e) * dot(q, travel) - dot(travel, e) * dot(q, a));
+        return mul(strength, add(scale(mixture[0], p), scale(mixture[1], s)));
+      });
     }),
   );
-  return place.illuminate(rings, amplitudes, work);
+  return { rings, amplitudes };
 }
 
 /** Those of x and y, or the only one. */
@@ -124,23 +128,17 @@ export async function incidentFields(
   place: Placement,
   work: WorkOptions,
 ): Promise<Float64Array[]> {
-  const { illumination, beam, incidence } = setting;
-  if (illumination) return [await sampled(place, illumination, LABORATORY, work)];
+  const { illumination, beam, substrate, k } = setting;
+  const size = Math.hypot(...place.lattice.box.map((cells, axis) => cells * place.steps[axis])) / 2;
   const fields: Float64Array[] = [];
-  if (!beam) {
-    const rings = [{ theta: incidence[0], phis: [incidence[1]] }];
-    for (const mixture of mixturesOf(setting)) fields.push(await place.illuminate(rings, [mixture], work));
-    return fields;
+  for (const mixture of mixturesOf(setting).slice(0, illumination ? 1 : 2)) {
+    if (illumination ?? (beam && !substrate)) {
+      const request = { points: place.points(LABORATORY, k), wavenumber: k, gradient: false, work };
+      fields.push(narrow((await freeLight(setting, place, mixture).sample(request)).field, 3));
+    } else {
+      const { rings, amplitudes } = spectrumOf(setting, size + 2 * place.depth, mixture);
+      fields.push(await place.illuminate(rings, amplitudes, work));
+    }
   }
-  for (const axis of basisAt(incidence).slice(1))
-    fields.push(await beamField(setting, place, beam, axis, work));
-  if (!setting.isCircular) return fields;
-  const [x, y] = fields;
-  return [
-    addTo(
-      y.map((_, at) => Math.SQRT1_2 * (at % 2 ? y[at - 1] : -y[at + 1])),
-      x,
-      Math.SQRT1_2,
-    ),
-  ];
+  return fields;
 }

@@ -5,7 +5,6 @@ import { add, I, mul, neg, scale, sub } from '../../math/complex';
 import { meanCrossSections, type CasAmplitudes, type CrossSections } from '../../tmatrix/results';
 import { blend } from '../accuracy/tree';
 import type { Pair } from '../periodic/repeat';
-import { internalFields } from '../results/fields';
 import {
   farFields,
   indexAlong,
@@ -16,7 +15,8 @@ import {
   type Radiators,
   withMueller,
 } from './far-field';
-import { incidentFields, nominalWaves } from './light';
+import { litFields } from './fields';
+import { incidentFields } from './light';
 import { isPlain, type Setting } from './setting';
 import { type Experimenter, powerTaken } from './solve';
 import type { OpenOrientation, OpenWave } from './types';
@@ -67,13 +67,14 @@ export const scatteringOf: Experimenter<OpenOrientation> = async (setting, place
   const index = indexOfLight(setting);
   return {
     incident,
-    async observe({ target, materials, solutions }) {
+    async observe(solved) {
+      const { target, solutions } = solved;
       const radiators = { setting, place, moments: solutions.map(({ moments }) => moments) };
       const powers = await powersOf(radiators, work);
       const far = await farFields(radiators, directions ?? [], work);
       const waves = solutions.map((solution, at): OpenWave => {
         const { up, down, forward, collected } = powers[at];
-        const { cAbs, cAbsField, residual, moments } = solution;
+        const { cAbs, cAbsField, residual } = solution;
         return {
           cExt: powerTaken(setting, target, incident[at], solution, cAbs + up + down) / index,
           ...{ cAbs: cAbs / index, cSca: (up + down) / index, cAbsField: cAbsField / index, residual },
@@ -85,12 +86,7 @@ export const scatteringOf: Experimenter<OpenOrientation> = async (setting, place
             ),
           }),
           ...(setting.fields && {
-            fields: internalFields(
-              target,
-              materials,
-              nominalWaves(setting, place)[at],
-              moments.map((value) => value / target.spacing ** 3),
-            ),
+            fields: litFields(setting, place, solved, at),
           }),
         };
       });

@@ -77,12 +77,13 @@ function sourceJob(setting: Setting, problem: Problem, source: Source): Job<Deca
         ...measured('loss', { absorbed }),
       };
     },
-    result: ({ figures, evidence }) =>
+    result: ({ figures, evidence, facts }) =>
       ({
         ...evidence,
         ldos: meanRates(figures),
         ...(directions && { directions }),
         orientations: figures,
+        ...(setting.fields && { lattice: facts.lattice }),
       }) as unknown as DdaResult,
   };
 }

@@ -129,10 +129,6 @@ function checkedSides({ cell }: JobOptions, { formulation, particle }: Problem):
 function refuseClashes(options: JobOptions, problem: Problem, setting: Setting): void {
   const { substrate, source, illumination, incidence } = setting;
   refuse(options.ledger?.shard, 'One such solve cannot be split into shards. Share out its wavelengths.');
-  refuse(
-    setting.fields && (!isPlain(setting) || setting.sides),
-    'Fields, near fields and forces are only given for a plane wave on cubic cells, without a substrate.',
-  );
   refuse(setting.isCircular && setting.angles, "Matrices at angles need both polarisations; use 'linear'.");
   if (source ?? illumination) {
     const other = (['incidence', 'polarization', 'angles'] as const).find(

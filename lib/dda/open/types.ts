@@ -1,10 +1,11 @@
+import type { Lattice } from '../../geometry/particle';
 import type { Illumination } from '../../illumination/illumination';
 import type { ComplexInput } from '../../math/complex';
 import type { EulerAngles } from '../../math/rotation';
 import type { Vector3 } from '../../math/vector';
 import type { Amplitudes, CasAmplitudes } from '../../tmatrix/results';
 import type { LightOptions } from '../periodic/types';
-import type { SolveEvidence, WaveResult } from '../types';
+import type { InternalFields, SolveEvidence, WaveResult } from '../types';
 
 /** A Gaussian beam along the incidence, with a field of 1 at its focus if it is wide. */
 export interface LatticeBeam {
@@ -88,6 +89,8 @@ export interface OpenResult
   readonly error?: Readonly<Record<string, number>>;
   readonly angles?: readonly number[];
   readonly orientations: OpenOrientation[];
+  /** With `fields`. */
+  readonly lattice?: Lattice;
 }
 
 /** Rates relative to that of the source alone in the host. */
@@ -108,7 +111,11 @@ export interface DecayRates {
 }
 
 /** Result of `dda` with a source. Its own `ldos` is the mean over the orientations. */
-export interface SourceResult extends Pick<OpenResult, keyof SolveEvidence | 'directions'> {
+export interface SourceResult extends Pick<OpenResult, keyof SolveEvidence | 'directions' | 'lattice'> {
   readonly ldos: DecayRates;
-  readonly orientations: { readonly euler: EulerAngles; readonly ldos: DecayRates }[];
+  readonly orientations: {
+    readonly euler: EulerAngles;
+    readonly ldos: DecayRates;
+    readonly fields?: InternalFields;
+  }[];
 }
