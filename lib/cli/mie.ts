@@ -13,9 +13,15 @@ import { addPlotOptions, type PlotFlags, plotResults } from './common/pictures';
 import { withProgress } from './common/progress';
 import type { Row } from './common/tables';
 import { asValues } from './common/values';
-import { addPopulationOptions, isPopulation, type PopulationFlags } from './populations/options';
+import { addNearFieldOptions, type NearFieldFlags } from './near-field/options';
+import {
+  addApartFromPopulations,
+  addPopulationOptions,
+  isPopulation,
+  type PopulationFlags,
+} from './populations/options';
 
-interface Flags extends LightFlags, IndexFlags, OutputFlags, PlotFlags, PopulationFlags {
+interface Flags extends LightFlags, IndexFlags, OutputFlags, PlotFlags, PopulationFlags, NearFieldFlags {
   readonly radius?: number[];
   readonly core?: number[];
 }
@@ -77,18 +83,22 @@ async function run(flags: Flags): Promise<void> {
     `A table of ${total} spheres`,
     'Ask for fewer.',
   );
+  const layersOf = (
+    radius: number,
+    indices: readonly IndexInput[],
+  ): { radius: number; index: IndexInput }[] =>
+    indices.map((index, i) => ({ radius: radius * shares[i], index }));
   const solve = (
     radius: number,
     wavelength: number,
     indices: readonly IndexInput[],
     at?: ScatteringAngles,
   ): Entry => {
-    const layers = indices.map((index, i) => ({ radius: radius * shares[i], index }));
     const cores = indices
       .slice(0, -1)
       .map((index) => (index === 'pec' ? index : resolveIndex(index, wavelength, () => {})));
     return {
-      ...mie({ layers, wavelength, medium, angles: at }),
+      ...mie({ layers: layersOf(radius, indices), wavelength, medium, angles: at }),
       ...(cores.length > 0 && { coreIndices: cores }),
     };
   };
@@ -96,19 +106,24 @@ async function run(flags: Flags): Promise<void> {
     const { runMiePopulations } = await import('./populations/mie.js');
     return runMiePopulations(flags, compositions, { solve, names: indexColumns, layout: LAYOUT });
   }
+  const near = (flags.field ?? flags.force) ? await import('./near-field/sphere.js') : undefined;
+  const report = near?.sphereReporter(flags, total);
   const results: Entry[] = [];
   await withProgress('mie', async (work) => {
     const pace = pacer(work);
     for (const radius of radii) {
       for (const wavelength of flags.wavelength) {
         for (const indices of compositions) {
-          results.push(solve(radius, wavelength, indices, angles));
+          const result = solve(radius, wavelength, indices, angles);
+          results.push(
+            report ? await report(result, layersOf(radius, indices), results.length, work) : result,
+          );
           await pace(results.length / total);
         }
       }
     }
   });
-  await printResults(flags, results, LAYOUT);
+  await printResults(flags, results, near?.withNearFields(flags, LAYOUT) ?? LAYOUT);
   await plotResults(flags, results);
 }
 
@@ -120,12 +135,14 @@ export function register(program: Command): void {
     .action(run);
   addIndexOptions(addLightOptions(command), '; pec is a perfect conductor. Repeat it for layers, core first');
   command.option('--core <shares>', "each inner layer's radius over the outer radius", asValues('--core'));
+  addApartFromPopulations(command, () => addNearFieldOptions(command));
   addExamples(
     addPlotOptions(addOutputOptions(addPopulationOptions(command))),
     'mie --radius 0.5 --wavelength 0.55 --index 1.53+0.003i',
     'mie --radius 0.04 --wavelength 0.4:0.8:81 --index Au-Johnson.yml --medium 1.33 --csv',
     'mie --radius 10 --wavelength 0.55 --index 1.33 --angles 0:180:361 --json',
     'mie --radius 0.2 --wavelength 0.55 --index 1.75+0.44i --index 1.33 --core 0.4',
+    'mie --radius 40nm --wavelength 0.53 --index gold --field xz --field-out map.svg',
     'mie --distribution lognormal:0.39,2,max=5 --density 2.6 --wavelength 0.532 --index 1.53+0.003i',
   );
 }

@@ -1,5 +1,7 @@
 export { mie, sizeParameter } from '../mie/mie';
 export type { MieLayer, MieOptions, MieResult } from '../mie/types';
+export { mieField } from '../illumination/sphere';
+export type { MieFieldOptions } from '../illumination/sphere';
 export { compareTheories } from '../compare/compare';
 export type { Comparison, ComparisonOptions } from '../compare/compare';
 export { geodesicOrientations } from '../compare/directions';

@@ -35,7 +35,8 @@ export interface FieldPictureOptions extends ShapePictureOptions {
 
 const SIZE = 480;
 /** Beside a point source the field is huge, and would leave the rest of the map blank. */
-const COVERED_SHARE = 0.998;
+export const COVERED_SHARE = 0.998;
+const SHADES = 511;
 
 const PARTS = {
   real: { label: 'Re u', of: ({ re }: Complex) => re },
@@ -49,14 +50,18 @@ export const partOf = (part: Part = 'real'): (typeof PARTS)[Part] =>
 export const withUnit = (name: string, unit?: string): string =>
   unit === undefined ? name : `${name} (${plainText('unit', unit)})`;
 
+const axisTitles = (dimension: number, unit?: string): string[] =>
+  ['x', dimension === 3 ? 'z' : 'y'].map((name) => withUnit(name, unit));
+
+type Layers = (x: Spec, y: Spec) => Spec[];
+
 /** A view of the plane from `low` to `high` at equal scales, with outlines over the given layers. */
-function planeSpec(
+export function planeSpec(
   [low, high]: Point[],
-  dimension: number,
-  unit: string | undefined,
-  layers: (x: Spec, y: Spec) => Spec[],
+  titles: readonly string[],
+  layers: Layers,
   paths: Point[][],
-  isSolid: (path: Point[]) => boolean = () => false,
+  { isSolid = () => false, colour = 'black' }: { isSolid?: (path: Point[]) => boolean; colour?: string } = {},
 ): Spec {
   const sides = low.map((value, axis) => high[axis] - value);
   if (!sides.every((side) => side > 0)) throw new InputError('The region to draw has no area.');
@@ -65,7 +70,7 @@ function planeSpec(
     type: 'quantitative',
     scale: { domain: [low[axis], high[axis]], nice: false, zero: false },
     axis: {
-      title: withUnit(axis && dimension === 3 ? 'z' : field, unit),
+      title: titles[axis],
       grid: false,
       labelExpr: NUMBER_LABEL,
       tickCount: 7,
@@ -76,7 +81,7 @@ function planeSpec(
   );
   const outlines = {
     data: { values },
-    mark: { type: 'line', color: 'black', strokeWidth: 1.2, clip: true },
+    mark: { type: 'line', color: colour, strokeWidth: 1.2, clip: true },
     encoding: { x, y, order: { field: 'order' }, detail: { field: 'id' } },
   };
   const solid = paths.map(isSolid);
@@ -103,7 +108,12 @@ export async function plotShapes(
     outlineOf(thing, view.outerRadius + distance(shapeOf(thing).origin, view.origin)),
   );
   return renderSvg(
-    planeSpec([view.low, view.high].map(flattened), view.dimension, options.unit, () => [], paths),
+    planeSpec(
+      [view.low, view.high].map(flattened),
+      axisTitles(view.dimension, options.unit),
+      () => [],
+      paths,
+    ),
     options.title,
   );
 }
@@ -112,18 +122,57 @@ export async function plotShapes(
 async function rasterUrl(
   values: Float64Array,
   columns: number,
-  colourOf: (value: number) => string,
+  colourOf: (value: number) => Uint8Array,
 ): Promise<string> {
   const { PNG } = await import('pngjs');
   const image = new PNG({ width: columns, height: values.length / columns });
   values.forEach((value, node) => {
     const pixel = (image.height - 1 - Math.floor(node / columns)) * columns + (node % columns);
-    image.data.set(
-      Number.isNaN(value) ? [255, 255, 255, 0] : [...(colourOf(value).match(/\d+/g) ?? []).map(Number), 255],
-      4 * pixel,
-    );
+    image.data.set(Number.isNaN(value) ? [255, 255, 255, 0] : colourOf(value), 4 * pixel);
   });
   return `data:image/png;base64,${PNG.sync.write(image).toString('base64')}`;
+}
+
+/** The picture of values on a grid between two corners, with its colour bar. Each pixel is centred on its node. */
+export async function rasterLayers(
+  { values, columns, corners: [first, last] }: { values: Float64Array; columns: number; corners: Point[] },
+  { title, scheme, domain, isLog }: { title: string; scheme: string; domain: number[]; isLog?: boolean },
+): Promise<{ view: Point[]; margins: number[]; layers: Layers }> {
+  const palette = await (await import('./vega.js')).paletteOf(scheme);
+  const colours = Array.from({ length: SHADES }, (_, shade) =>
+    Uint8Array.from([...(palette(shade / (SHADES - 1)).match(/\d+/g) ?? []).map(Number), 255]),
+  );
+  const level = isLog ? Math.log : (value: number): number => value;
+  const [least, most] = domain.map(level);
+  const url = await rasterUrl(values, columns, (value) => {
+    const share = Math.max(0, Math.min(1, (level(value) - least) / (most - least)));
+    return colours[Math.round(share * (SHADES - 1))];
+  });
+  const margins = [columns, values.length / columns].map(
+    (count, axis) => (last[axis] - first[axis]) / (count - 1) / 2,
+  );
+  const [low, high] = [
+    first.map((value, axis) => value - margins[axis]),
+    last.map((value, axis) => value + margins[axis]),
+  ];
+  const color = {
+    ...{ field: 'value', type: 'quantitative', legend: { title, labelExpr: NUMBER_LABEL } },
+    scale: { scheme, domain, ...(isLog && { type: 'log' }) },
+  };
+  const layers: Layers = (x, y) => [
+    {
+      data: { values: [{ x: low[0], y: low[1], x2: high[0], y2: high[1], url }] },
+      mark: { type: 'image', aspect: false },
+      encoding: { x, y, x2: { field: 'x2' }, y2: { field: 'y2' }, url: { field: 'url' } },
+    },
+    {
+      // An unseen mark, for the sake of its colour bar.
+      data: { values: [{ x: low[0], y: low[1], value: domain[1] }] },
+      mark: { type: 'circle', size: 0, opacity: 1 },
+      encoding: { x, y, color },
+    },
+  ];
+  return { view: [low, high], margins, layers };
 }
 
 /** A result of `fieldMap`, or its transform to time, in colour with the particles outlined, as SVG. */
@@ -151,41 +200,13 @@ export async function plotField(
     options.limit ?? (sizes[Math.floor(COVERED_SHARE * sizes.length)] || extent(sizes)[1] || 1),
   );
   const [least, scheme] = options.part === 'modulus' ? [0, 'viridis'] : [-limit, 'blueorange'];
-  const palette = await (await import('./vega.js')).paletteOf(scheme);
-  const url = await rasterUrl(values, grid.columns, (value) =>
-    palette(Math.max(0, Math.min(1, (value - least) / (limit - least)))),
+  const title = 'omegas' in result ? part.label : part.label.replace('Re ', '');
+  const corners = [points[0], points[points.length - 1]].map(flattened);
+  const { view, margins, layers } = await rasterLayers(
+    { values, columns: grid.columns, corners },
+    { title, scheme, domain: [least, limit] },
   );
-
-  // Each pixel is centred on its node.
-  const [first, last] = [points[0], points[points.length - 1]].map(flattened);
-  const margins = [grid.columns, grid.rows].map(
-    (count, axis) => (last[axis] - first[axis]) / (count - 1) / 2,
-  );
-  const [low, high] = [
-    first.map((value, axis) => value - margins[axis]),
-    last.map((value, axis) => value + margins[axis]),
-  ];
-  const legend = {
-    title: 'omegas' in result ? part.label : part.label.replace('Re ', ''),
-    labelExpr: NUMBER_LABEL,
-  };
-  const layers = (x: Spec, y: Spec): Spec[] => [
-    {
-      data: { values: [{ x: low[0], y: low[1], x2: high[0], y2: high[1], url }] },
-      mark: { type: 'image', aspect: false },
-      encoding: { x, y, x2: { field: 'x2' }, y2: { field: 'y2' }, url: { field: 'url' } },
-    },
-    {
-      // An unseen mark, for the sake of its colour bar.
-      data: { values: [{ x: low[0], y: low[1], value: limit }] },
-      mark: { type: 'circle', size: 0, opacity: 1 },
-      encoding: {
-        x,
-        y,
-        color: { field: 'value', type: 'quantitative', scale: { scheme, domain: [least, limit] }, legend },
-      },
-    },
-  ];
+  const [low, high] = view;
   const { length: dimension, 1: slice } = points[0];
   const paths = checkList('particles', options.particles ?? [], 0).flatMap((thing) =>
     outlineOf(thing, distance(low, high) + distance(flattened(shapeOf(thing).origin), low), slice),
@@ -209,7 +230,7 @@ export async function plotField(
   };
   const note = `${'omegas' in result ? 'ω' : 't'} = ${rounded(frames[frame])}${dimension === 3 ? `, y = ${rounded(slice)}` : ''}`;
   return renderSvg(
-    planeSpec([low, high], dimension, options.unit, layers, paths, isSolid),
+    planeSpec([low, high], axisTitles(dimension, options.unit), layers, paths, { isSolid }),
     options.title ?? 'Field',
     [note],
   );

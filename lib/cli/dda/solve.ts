@@ -23,10 +23,14 @@ export const addSolveOptions = (command: Command): Command =>
     );
   });
 
+/** Makes what is printed out of the results of the job at `position`. */
+type Finisher = (position: number, results: DdaResult[], work: WorkOptions) => Promise<DdaResult[]>;
+
 export async function solve(
   flags: SolveFlags,
   jobs: readonly DdaSeriesOptions[],
   layout = RESULTS,
+  finish?: Finisher,
 ): Promise<void> {
   if (await distributed(flags, DDA_POINTS, jobs)) return;
   const listing = {
@@ -38,7 +42,7 @@ export async function solve(
   async function* points(work: WorkOptions): AsyncGenerator<Finished<DdaResult[]>> {
     for await (const point of finishedPoints(DDA_POINTS, jobs, work, flags.checkpoint)) {
       flagUnconverged(point.result);
-      yield point;
+      yield finish ? { ...point, result: await finish(point.position, point.result, work) } : point;
     }
   }
   await streamResults(flags, listing, points);
