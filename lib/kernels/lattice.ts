@@ -5,7 +5,7 @@ import type { Vector3 } from '../math/vector';
 import { addon } from './addon';
 import { type NativeJob, runJob, type WorkOptions } from './work';
 
-export type ProductForm = 'fft' | 'dense';
+export type ProductForm = 'fft' | 'dense' | 'two-level';
 export type GreenName = 'point' | 'filtered' | 'smooth' | 'integrated';
 export type Precision = 'single' | 'relaxed' | 'double';
 export type Iteration = 'cocg' | 'bicgstab' | 'cgnr';
@@ -171,6 +171,8 @@ export interface ProductSize extends Pick<Coupling, 'green' | 'mirrors' | 'singl
   readonly count: number;
   readonly columns: number;
   readonly threads: number;
+  /** kd, if the two-level product may be used, which is not exact. */
+  readonly twoLevelKd?: number;
 }
 
 /** The quicker way to apply the interaction matrix, and its price. */

@@ -3,6 +3,7 @@
 #include "binding/requests.h"
 #include "binding/solves.h"
 #include "green/integrated.h"
+#include "lattice/two_level.h"
 
 namespace wavescatter::binding {
 namespace {
@@ -12,10 +13,13 @@ Napi::Value describe_product(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
   const ProductCost cost =
       cheapest_product({read_box(arguments, kMostCells), arguments.number("count"), read_mirrors(arguments),
-                        arguments.integer("columns", 1), arguments.threads(), arguments.flag("singleOnly")},
+                        arguments.integer("columns", 1), arguments.threads(), arguments.flag("singleOnly"),
+                        arguments.has("twoLevelKd") ? arguments.number("twoLevelKd") : 0},
                        read_kernel(arguments).is_radial);
   Napi::Object result = Napi::Object::New(info.Env());
-  result["product"] = cost.form == ProductForm::kFft ? "fft" : "dense";
+  result["product"] = cost.form == ProductForm::kFft     ? "fft"
+                      : cost.form == ProductForm::kDense ? "dense"
+                                                         : "two-level";
   result["cycles"] = cost.cycles;
   result["tableBytes"] = cost.table_bytes;
   result["buildingBytes"] = cost.building_bytes;
@@ -57,6 +61,8 @@ Napi::Value prepare_target(const Napi::CallbackInfo& info) {
       const ReflectedKernel reflected(lattice.box(), sides.value_or(CellSides{1, 1, 1}), kd, *substrate,
                                       executor);
       interaction = make_reflecting_interaction(lattice, *kernel, reflected, single_only, executor);
+    } else if (form == ProductForm::kTwoLevel) {
+      interaction = make_two_level_interaction(lattice, *kernel, kd, executor);
     } else {
       interaction = make_interaction(form, lattice, *kernel, single_only, executor);
     }

@@ -96,8 +96,9 @@ Mirrors read_mirrors(const Arguments& arguments) {
 }
 
 ProductForm read_product(const Arguments& arguments) {
-  return arguments.choice<ProductForm>("product",
-                                       {{"fft", ProductForm::kFft}, {"dense", ProductForm::kDense}});
+  return arguments.choice<ProductForm>(
+      "product",
+      {{"fft", ProductForm::kFft}, {"dense", ProductForm::kDense}, {"two-level", ProductForm::kTwoLevel}});
 }
 
 Precision read_precision(const Arguments& arguments) {

@@ -7,6 +7,7 @@
 #include "green/radial.h"
 #include "lattice/reflected_spectrum.h"
 #include "lattice/tensor_spectrum.h"
+#include "lattice/two_level.h"
 #include "simd/kernels.h"
 
 namespace wavescatter {
@@ -213,10 +214,14 @@ ProductCost fft_cost(const ProductSize& size) {
 
 ProductCost cheapest_product(const ProductSize& size, bool radial_kernel) {
   const ProductCost fft = fft_cost(size);
-  if (!radial_kernel || RadialKernel::entry_count(size.box) > kMostDenseSquare) return fft;
-  const ProductCost dense = dense_cost(size);
+  const bool may_be_dense = radial_kernel && RadialKernel::entry_count(size.box) <= kMostDenseSquare;
   // With mirrors the FFT takes a product for each parity.
-  return dense.cycles < fft.cycles * image_count(size.mirrors) ? dense : fft;
+  const double whole = fft.cycles * image_count(size.mirrors);
+  // This test also ends the descent to ever coarser lattices.
+  const bool is_sparse =
+      whole > tuning::kTileVectorCycles / kernels<float>().lanes * size.count + tuning::kTwoLevelCycles;
+  const auto other = may_be_dense ? dense_cost(size) : is_sparse ? two_level_cost(size) : std::nullopt;
+  return other && other->cycles < whole ? *other : fft;
 }
 
 std::unique_ptr<Interaction> make_interaction(ProductForm form, const Lattice& lattice,
@@ -224,7 +229,7 @@ std::unique_ptr<Interaction> make_interaction(ProductForm form, const Lattice& l
                                               const Executor& executor) {
   if (form == ProductForm::kFft)
     return std::make_unique<InteractionOf<FftInteraction>>(lattice, green, single_only, executor);
-  require(green.radial_entries() != nullptr && !lattice.is_folded(),
+  require(form == ProductForm::kDense && green.radial_entries() != nullptr && !lattice.is_folded(),
           "the dense product needs a radial kernel and a lattice without mirrors");
   return std::make_unique<InteractionOf<DenseInteraction>>(lattice, *green.radial_entries());
 }

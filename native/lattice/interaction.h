@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "green/kernel.h"
 #include "green/reflected.h"
@@ -20,9 +21,10 @@ class Interaction {
   virtual std::unique_ptr<Operator> matrix(Radiation radiation, Parity parity) const = 0;
 };
 
-enum class ProductForm : uint8_t { kFft, kDense };
+enum class ProductForm : uint8_t { kFft, kDense, kTwoLevel };
 
-// With `single_only` it saves memory, and even double columns are multiplied in single precision.
+// The exact products. With `single_only` it saves memory, and even double columns are multiplied in single
+// precision.
 std::unique_ptr<Interaction> make_interaction(ProductForm form, const Lattice& lattice,
                                               const GreenKernel& green, bool single_only,
                                               const Executor& executor);
@@ -42,6 +44,8 @@ struct ProductSize {
   int columns;
   int threads;
   bool single_only;
+  // Above 0 if the two-level product may be used.
+  double two_level_kd = 0;
 };
 
 struct ProductCost {

@@ -48,12 +48,20 @@ constexpr double kScatteredSiteCycles = 40;
 constexpr double kPairVectorCycles = 16;
 constexpr double kPairLookUpCycles = 3;
 
+// The two-level product, on fractal aggregates: cycles for a vector of sites and for a call, and its nodes.
+constexpr double kTileVectorCycles = 6000;
+constexpr double kTwoLevelCycles = 1e5;
+constexpr double kNodesPerSite = 0.45;
+// A node has more near neighbours than a site, and so costs as much as this many.
+constexpr double kNodeCrowding = 1.8;
+
 // Up to this much scratch, threads take a column each, which needs no barriers and stays in their own caches.
 constexpr Index kMostPrivateScratchBytes = Index{64} << 20;
 
 // Less work than this does not repay the waking of a thread, which takes some microseconds.
 constexpr Index kPacksWorthAThread = 1000;
 constexpr Index kPairSitesWorthAThread = 48;
+constexpr Index kTilesWorthAThread = 100;
 constexpr Index kValuesWorthAThread = 8192;
 constexpr Index kGreenEntriesWorthAThread = 2000;
 

@@ -16,6 +16,7 @@
 #include "layout/dipole_sums.h"
 #include "layout/far_field_tables.h"
 #include "layout/fft_layout.h"
+#include "layout/tiles.h"
 #include "runtime/executor.h"
 
 namespace wavescatter {
@@ -94,6 +95,23 @@ struct DipoleKernels {
   void (*far_amplitudes)(const Sources&, PointSpan directions, Complex* amplitudes);
 };
 
+struct TileOperands {
+  const Tiles& tiles;
+  // As lattice/near_tensors.h lays them out.
+  const float* weights;
+  const float* near;
+};
+
+// For 1, 2 or `most_columns` columns. Values in tiles are ordered [tile][column][component][re, im][cell].
+struct TileKernels {
+  int most_columns;
+  // The moments of some nodes, from those of the cells.
+  void (*gather_nodes)(const TileOperands&, const float* cells, Columns<float> nodes, Index begin, Index end);
+  // The fields in some tiles, from the moments of the cells near them and the fields at their nodes.
+  void (*tile_fields)(const TileOperands&, const float* cells, Columns<float> nodes, float* fields,
+                      Index begin, Index end);
+};
+
 struct KernelSet {
   const char* name;
   Kernels<float> single;
@@ -105,6 +123,7 @@ struct KernelSet {
   void (*illuminate_plane)(const FarFieldTables&, Index plane, const double* amplitudes,
                            Columns<double> field, double* scratch);
   DipoleKernels dipoles;
+  TileKernels tiles;
 };
 
 // The widest level that the processor has, or a narrower one named by WAVESCATTER_VECTOR_LEVEL.

@@ -8,6 +8,7 @@
 #include "simd/fft_product.h"
 #include "simd/pair_product.h"
 #include "simd/tall_algebra.h"
+#include "simd/tile_product.h"
 
 namespace wavescatter::WAVESCATTER_LEVEL {
 
@@ -16,8 +17,12 @@ constexpr Kernels<T> kKernelsOf{kLanes<T>,       inner_products<T>, combine<T>, 
                                 pair_product<T>, cell_product<T>,   scale_and_add<T>};
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each level has a namespace of its own.
-const KernelSet kKernels{WAVESCATTER_LEVEL_NAME, kKernelsOf<float>,
-                         kKernelsOf<double>,     radiate_plane,
-                         illuminate_plane,       {hankels, assemble_columns, sum_fields, far_amplitudes}};
+const KernelSet kKernels{WAVESCATTER_LEVEL_NAME,
+                         kKernelsOf<float>,
+                         kKernelsOf<double>,
+                         radiate_plane,
+                         illuminate_plane,
+                         {hankels, assemble_columns, sum_fields, far_amplitudes},
+                         kTileKernels};
 
 }  // namespace wavescatter::WAVESCATTER_LEVEL

@@ -3,7 +3,7 @@
 #include "simd/kernels.h"
 
 #define WAVESCATTER_INLINE inline __attribute__((always_inline))
-#define WAVESCATTER_UNROLL _Pragma("GCC unroll 16")
+#define WAVESCATTER_UNROLL _Pragma("GCC unroll 24")
 
 namespace wavescatter::WAVESCATTER_LEVEL {
 

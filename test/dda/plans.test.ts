@@ -62,7 +62,7 @@ test.each<[string, Partial<DdaSeriesOptions>, object]>([
   [
     'soot',
     { particle: fractalAggregate({ monomers: 20 }), indices: ['1.9+0.8i'], orientation: 'average' },
-    { modal: 'standing', product: 'fft' },
+    { modal: 'standing', product: 'two-level' },
   ],
 ])('the plan for %s', (_, change, plan) => {
   expect(withMemory(8000, () => planOf(change))).toMatchObject(plan);

@@ -6,7 +6,7 @@ import { susceptibility } from '../equations/cells';
 import { hasStrongMetal, type Problem } from '../problem';
 import type { SolveFacts } from '../results/evidence';
 import type { LatticeTask, Measure, Sample } from './task';
-import { ESTIMATE, SOLVER_ERROR } from './tuning';
+import { ESTIMATE, SOLVER_ERROR, TWO_LEVEL } from './tuning';
 
 export interface Estimate {
   /** Of the last samples. They sum to 1. */
@@ -30,7 +30,7 @@ const limitOf = (sides: readonly number[], values: readonly number[], at: number
 export function hiddenErrors(
   problem: Problem,
   position: number,
-  { side, shares }: SolveFacts,
+  { side, shares, solve }: SolveFacts,
   cAbs = 0,
 ): { any: number; loss: number } {
   const outline = problem.drawing.cutsCells ? problem.particle.outline : undefined;
@@ -59,7 +59,11 @@ export function hiddenErrors(
     ESTIMATE.firstOrder * Math.min(contrast, ESTIMATE.mostContrast) * (1 + x / ESTIMATE.doublingSize) +
     (isMetal ? ESTIMATE.ofPlasmon : ESTIMATE.ofPolarisation) * polarisation;
   const edges = outline?.hasEdges ? ESTIMATE.atEdges[isMetal ? 'metal' : 'dielectric'] : 1;
-  return { any: roughness * edges * any, loss: roughness * (loss + ESTIMATE.lossPerContrast * contrast) };
+  const ofProduct = solve.shortcuts.includes('two-level-product') ? TWO_LEVEL.errorPerContrast * contrast : 0;
+  return {
+    any: Math.hypot(roughness * edges * any, ofProduct),
+    loss: roughness * (loss + ESTIMATE.lossPerContrast * contrast),
+  };
 }
 
 /** The absolute error of the limit of the last two values, from how the three bear out the order. */

@@ -134,6 +134,16 @@ export const SAMPLING = {
   mostOfAccuracy: 0.3,
 } as const;
 
+/** Where distant cells of a sparse particle may act through a coarser lattice. */
+export const TWO_LEVEL = {
+  tightestAccuracy: 0.005,
+  tightestTolerance: 5e-5,
+  mostContrast: 12,
+  mostKd: 0.25,
+  /** What it may change a cross section by, for each unit of |ε − 1|. Measured on fractal aggregates. */
+  errorPerContrast: 1.5e-4,
+} as const;
+
 export const SPECTRUM = {
   /** Points per interpolant. The same less one gives its error. */
   stencil: 5,

@@ -18,6 +18,8 @@ export const EVERY_FAST_PATH = [
   'bulkInverse',
   // The mirrors and quarter turns of the lattice are those of the equations too.
   'latticeSymmetry',
+  // Distant cells act as point dipoles in free space, so a coarser lattice can carry their field.
+  'coarseFarField',
 ] as const;
 
 export type FastPath = (typeof EVERY_FAST_PATH)[number];
@@ -36,6 +38,7 @@ export function permitsOf(formulation: Formulation, surroundings: Surroundings):
     sphericalFarField,
     bulkInverse: symmetric && named('bulkInverse'),
     latticeSymmetry: named('latticeSymmetry'),
+    coarseFarField: named('coarseFarField'),
   };
 }
 

@@ -14,6 +14,7 @@ import { type Demand, mirrorsFor } from './plan';
 import { preconditions } from './preconditioner';
 import { imageCount } from './symmetry';
 import { COST, TIME } from './tuning';
+import { twoLevelKd } from './two-level';
 
 /** The products that one wave takes on a small particle, from the spread of its static spectrum. */
 function staticProducts(problem: Problem): number {
@@ -68,6 +69,7 @@ export function workOf(problem: Problem, demand: Demand): number {
   const cells = Math.min(
     product(size.box),
     problem.drawing.cutsCells ? Infinity : TIME.cellsPerPair * size.count ** 2,
+    twoLevelKd(problem, size) ? TIME.cellsPerTwoLevelSite * size.count : Infinity,
   );
   const perProduct = TIME.cyclesPerBoxCell * cells + TIME.cyclesPerDipole * size.count;
   return (products + COST.productsPerLattice) * perProduct + algebra;

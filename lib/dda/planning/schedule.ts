@@ -15,6 +15,7 @@ import type { Problem } from '../problem';
 import { clearness, contrast, hardest, innerSize, metallicity, phaseShift, sharpness } from './difficulty';
 import { imageCount, NO_MIRRORS } from './symmetry';
 import { BLOCKS, MEMORY, PRECISION } from './tuning';
+import { twoLevelKd } from './two-level';
 
 export interface Workload {
   /** The spherical waves that are solved, if every incident wave is to be made of those. */
@@ -137,13 +138,19 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
   const { compositions, formulation, surroundings, permits } = problem;
   const { threads } = means;
   const held = size.count / imageCount(mirrors);
-  const shape = { box: size.box, count: size.count, green: formulation.green, mirrors };
+  const shape = {
+    box: size.box,
+    count: size.count,
+    green: formulation.green,
+    mirrors,
+    twoLevelKd: preconditioned ? undefined : twoLevelKd(problem, size),
+  };
   const alone = surroundings.cost({
     ...shape,
     columns: Math.min(together, BLOCKS.typicalColumns),
     threads: 1,
   });
-  if (alone.product === 'dense' && held < size.count) {
+  if (alone.product !== 'fft' && held < size.count) {
     const whole = { mirrors: NO_MIRRORS, together: Math.min(columns, together * imageCount(mirrors)) };
     return schedule(problem, size, { ...workload, ...whole }, means);
   }

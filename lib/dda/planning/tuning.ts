@@ -35,6 +35,8 @@ export const TIME = {
   cyclesPerDipole: 60,
   /** The dense product costs as much for a pair of dipoles as the FFT does for so many cells. */
   cellsPerPair: 0.05,
+  /** The same for a dipole of the two-level product. */
+  cellsPerTwoLevelSite: 9,
   cyclesPerModeCubed: 3,
   cyclesPerSecond: 3e9,
   /** n threads are as quick as n to this power. */

@@ -26,6 +26,7 @@ function recordOf({ plan, demand, lattice }: Target, tally: Tally): SolveRecord 
   const used = {
     preconditioner: plan.preconditioned,
     'dense-product': plan.product === 'dense',
+    'two-level-product': plan.product === 'two-level',
     mirrors: imageCount(plan.mirrors) > 1,
   };
   return {
