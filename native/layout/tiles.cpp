@@ -54,7 +54,10 @@ bool reaches(uint16_t occupied, int entry) {
 Tiles::Tiles(const Lattice& lattice, const std::vector<Site>& near_offsets)
     : node_box(node_box_of(lattice.box())) {
   std::vector<Key> by_site;
-  for (const Site& site : lattice.sites()) by_site.push_back(key_of({site[0] / 4, site[1] / 2, site[2] / 2}));
+  for (Index i = 0; i < lattice.count(); i++) {
+    const Site& site = lattice.sites()[i];
+    by_site.push_back(key_of({site[0] / 4, site[1] / 2, site[2] / 2}));
+  }
   const std::vector<Key> keys = distinct(by_site);
   occupied.resize(keys.size());
   for (Index i = 0; i < lattice.count(); i++) {
