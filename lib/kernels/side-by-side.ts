@@ -13,7 +13,7 @@ export interface Task<T> {
 }
 
 /** A solve of this size keeps one thread busy, so memory stands in for the threads that a task can use well. */
-const BYTES_PER_THREAD = 125e6;
+const BYTES_PER_THREAD = 150e6;
 
 interface Grant {
   readonly threads: number;

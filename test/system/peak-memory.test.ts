@@ -16,6 +16,17 @@ const JOBS = {
     dpl: 8,
     orientation: { count: 1000 },
   },
+  'smooth cells': { radius: 1.2, index: '1.4+0.01i' },
+  'many orientations on smooth cells': {
+    radius: 0.6,
+    index: '1.2+0.01i',
+    dpl: 8,
+    orientation: { count: 1000 },
+  },
+  'a table of angles': {
+    ...{ radius: 0.1, index: 1.5, polarizability: 'fcd', orientation: { count: 1000 } },
+    angles: Array.from({ length: 181 }, (_, angle) => angle),
+  },
 };
 
 describe.each(Object.entries(JOBS))('the peak memory of %s', (_, job) => {

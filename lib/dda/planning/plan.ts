@@ -57,12 +57,21 @@ function taskOf(problem: Problem, size: LatticeSize | Lattice, demand: Demand): 
   return { problem, size, demand, band, mirrors: mirrorsFor(problem, size, demand) };
 }
 
+/** The results, and what JavaScript has finished with but not yet collected. */
 function outputBytes({ problem, demand }: Task): number {
-  if (demand.wants !== 'waves') return 0;
-  // Each lattice keeps its results, and extrapolating makes two more sets. Garbage adds half as much again.
+  const { perLiveByte, earlyPerLiveByte, mostEarlyBytes, ladderBytes } = MEMORY.garbage;
   const lattices = problem.ladder.first.length;
-  const copies = 1.5 * (lattices > 1 ? lattices + 2 : 1);
-  return copies * problem.compositions.length * demand.directions * resultBytes(demand.angles);
+  // Each lattice keeps its results, and extrapolating makes two more sets.
+  const sets = problem.compositions.length * (lattices > 1 ? lattices + 2 : 1);
+  const live = demand.wants === 'waves' ? sets * demand.directions * resultBytes(demand.angles) : 0;
+  const garbage = perLiveByte * live + Math.min(earlyPerLiveByte * live, mostEarlyBytes);
+  return live + garbage + (lattices > 1 ? ladderBytes : 0);
+}
+
+/** The spherical waves of the job's own waves, on their way through JavaScript. */
+function coefficientBytes({ demand }: Task, order: number): number {
+  const waves = demand.wants === 'waves' ? demand.directions * demand.wavesPerDirection : 0;
+  return Math.min(MEMORY.garbage.perCoefficient * waves * modeCount(order), MEMORY.garbage.mostWaveBytes);
 }
 
 function directPlan(task: Task, means: Means): SolvePlan {
@@ -71,19 +80,21 @@ function directPlan(task: Task, means: Means): SolvePlan {
   const columns = waves.directions * waves.wavesPerDirection;
   // Three arrays stay in each result, and the moments are copied twice on their way there.
   const fieldBytes = waves.fields ? solverNeeds(size.count).momentBytes * columns : 0;
+  // The far field is cheap, so it is made far more accurate than the solve.
+  const order = band.orderFor(
+    1e-3 * (problem.drawing.cutsCells ? problem.tolerance : Math.min(problem.tolerance, 1e-5)),
+  );
   const workload = {
     modal: undefined,
     preconditioned: preconditions(problem, size),
     tolerance: problem.tolerance,
-    // The far field is cheap, so it is made far more accurate than the solve.
-    order: band.orderFor(
-      1e-3 * (problem.drawing.cutsCells ? problem.tolerance : Math.min(problem.tolerance, 1e-5)),
-    ),
+    order,
     mirrors,
     together: Math.min(columns, wavesSharing(problem.formulation, waves.wavesPerDirection)),
     columns: columns * imageCount(mirrors),
     separable: waves.wavesPerDirection === 2,
-    fixedBytes: outputBytes(task) + 3 * fieldBytes * problem.compositions.length,
+    fixedBytes:
+      outputBytes(task) + coefficientBytes(task, order) + 3 * fieldBytes * problem.compositions.length,
     compositionBytes: 2 * fieldBytes,
   };
   return schedule(problem, size, workload, means);
@@ -119,7 +130,12 @@ function modalPlan(task: Task, means: Means): SolvePlan & { solves: number } {
       columns: solved,
       separable: true,
     },
-    fixedBytes: outputBytes(task) + matrices.job * matrixBytes,
+    // The coefficients come after the modes' blocks have gone, but linger while the next lattice is solved.
+    fixedBytes:
+      outputBytes(task) +
+      matrices.job * matrixBytes +
+      (problem.ladder.first.length > 1 ? coefficientBytes(task, order) : 0),
+    laterBytes: coefficientBytes(task, order),
     compositionBytes: storedBytes + (forWaves ? matrices.withForms : matrices.composition) * matrixBytes,
   };
   const modal = keepsMoments ? 'standing with moments' : 'standing';

@@ -33,6 +33,8 @@ export interface Workload {
   /** Held whatever the blocks: once, and for each composition that is solved at the same time. */
   readonly fixedBytes: number;
   readonly compositionBytes: number;
+  /** Held only once the blocks are done. */
+  readonly laterBytes?: number;
 }
 
 /** The machine that a plan is made for. */
@@ -218,7 +220,7 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
     MEMORY.threadBytes * threads +
     tableBytes +
     bulkBytes +
-    Math.max(buildingBytes, working) +
+    Math.max(buildingBytes, working, workload.laterBytes ?? 0) +
     compositionsAtOnce * compositionBytes;
   return {
     ...{ modal, preconditioned, tolerance, order, mirrors, iteration, precision, singleOnly },

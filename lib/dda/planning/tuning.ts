@@ -120,6 +120,14 @@ export const MEMORY = {
   usableShare: 0.7,
   /** Blocks may take this much for each thread; wider ones gain little. */
   blockBytesPerThread: 500e6,
+  /**
+   * A large heap holds half as much garbage as results, and a small one more. Coarser lattices leave some too, and
+   * so do the coefficients of many waves.
+   */
+  garbage: {
+    ...{ perLiveByte: 0.5, earlyPerLiveByte: 2.5, mostEarlyBytes: 250e6 },
+    ...{ ladderBytes: 25e6, perCoefficient: 130, mostWaveBytes: 120e6 },
+  },
   /** Matrices of modes that are alive at once: for the job, and for each composition. */
   modeMatrices: { job: 6, composition: 3, withForms: 9 },
 } as const;
