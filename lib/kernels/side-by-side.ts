@@ -83,7 +83,11 @@ export async function* sideBySide<T>(tasks: readonly Task<T>[], work: WorkOption
       started < tasks.length && (free = threads - sum(running, (lane) => lane.threads)) > 0;
       started++
     ) {
-      const grant = grantFor(tasks[started], threads, total - finishedCost);
+      const grantAt = (at: number): Grant => grantFor(tasks[at], threads, total - finishedCost);
+      // If the next task waits for the whole machine, nothing would run beside this one.
+      const isAlone =
+        running.size === 0 && started + 1 < tasks.length && grantAt(started + 1).threads === threads;
+      const grant = isAlone ? { threads, bytes: 0 } : grantAt(started);
       const bytes = grant.bytes + sum(running, (lane) => lane.bytes);
       if (running.size > 0 && (grant.threads > free || bytes > memoryLimit())) return;
       start(tasks[started], grant);

@@ -48,13 +48,16 @@ export const solveSpectrum: Solver<DdaSeriesOptions, DdaResult[]> = (jobs, work)
   );
   const tasks = runs.map((positions): Task<Finished<DdaResult[]>> => {
     const own = positions.map((position) => jobs[position]);
+    // Points that share their work share their lattices too, so the two ends stand for all.
+    const ends = [...new Set([own[0], own[own.length - 1]])];
     const seconds = (job: DdaSeriesOptions): number => estimateOf(job, 1)?.seconds || 1e-3;
     return {
-      cost: runs.length === 1 ? 1 : own.reduce((sum, job) => sum + seconds(job), 0),
+      cost:
+        runs.length === 1 ? 1 : (own.length / ends.length) * ends.reduce((sum, job) => sum + seconds(job), 0),
       memory: (threads) =>
         own.some(mayOutgrow)
           ? Infinity
-          : own.reduce((most, job) => Math.max(most, estimateOf(job, threads)?.memory ?? 0), 0),
+          : ends.reduce((most, job) => Math.max(most, estimateOf(job, threads)?.memory ?? 0), 0),
       async *run(share) {
         const granted = own.map((job) => ({ ...job, threads: share.threads }));
         let done = 0;

@@ -1,8 +1,6 @@
 // Which spherical waves matter on a lattice.
 
 import type { Lattice, LatticeSize } from '../../geometry/particle';
-import { complex } from '../../math/complex';
-import { besselSequences } from '../../math/special/sequences';
 import { COST } from './tuning';
 
 export const HIGHEST_ORDER = 1000;
@@ -29,21 +27,45 @@ function radialProfile(size: LatticeSize | Lattice): { reach: number; shares: Fl
   return { reach: corner, shares };
 }
 
+const profiles = new WeakMap<LatticeSize, ReturnType<typeof radialProfile>>();
+
+/**
+ * Adds `share` times j_l(x)² for each l. A plan takes dozens of these, so they come from the downward recurrence
+ * alone, scaled by Σ(2l + 1)j_l² = 1.
+ */
+function addSquares(sums: Float64Array, share: number, x: number): void {
+  const squares = new Float64Array(sums.length);
+  let total = 0;
+  for (let l = sums.length - 1, above = 0, value = 1; l >= 0; l--) {
+    squares[l] = value * value;
+    total += (2 * l + 1) * squares[l];
+    const below = ((2 * l + 1) / x) * value - above;
+    above = value;
+    value = below;
+    if (total < 1e100) continue;
+    for (let higher = l; higher < sums.length; higher++) squares[higher] /= total;
+    above /= Math.sqrt(total);
+    value /= Math.sqrt(total);
+    total = 1;
+  }
+  for (let l = 0; l < sums.length; l++) sums[l] += (share * squares[l]) / total;
+}
+
 export class BandLimit {
   /** The mean of j_l(kr)² over the sites, by l, with each site at the outer edge of its shell. */
   private readonly strengths: Float64Array;
   private readonly reach: number;
 
   constructor(size: LatticeSize | Lattice, kd: number) {
-    const { reach, shares } = radialProfile(size);
+    const profile = profiles.get(size) ?? radialProfile(size);
+    profiles.set(size, profile);
+    const { reach, shares } = profile;
     const outermost = shares.findLastIndex((share) => share > 0);
     this.reach = (kd * reach * (outermost + 1)) / SHELLS;
     const order = this.reach > HIGHEST_ORDER ? 0 : Math.ceil(this.reach + 14 * Math.cbrt(this.reach) + 16);
     this.strengths = new Float64Array(order + 1);
-    for (let shell = 0; shell <= outermost && order > 0; shell++) {
-      const { regular } = besselSequences('spherical', order, complex((kd * reach * (shell + 1)) / SHELLS));
-      for (let l = 0; l <= order; l++) this.strengths[l] += shares[shell] * regular[2 * l] ** 2;
-    }
+    for (let shell = 0; shell <= outermost && order > 0; shell++)
+      addSquares(this.strengths, shares[shell], Math.max(1e-20, (kd * reach * (shell + 1)) / SHELLS));
   }
 
   /** The least order at which a plane wave is right to `accuracy`, as an rms over the sites. */
