@@ -64,7 +64,7 @@ Napi::Value prepare_target(const Napi::CallbackInfo& info) {
     } else if (form == ProductForm::kTwoLevel) {
       interaction = make_two_level_interaction(lattice, *kernel, kd, executor);
     } else {
-      interaction = make_interaction(form, lattice, *kernel, single_only, executor);
+      interaction = make_interaction(form, lattice, *kernel, held_if(single_only), executor);
     }
     return [target = std::make_shared<const Target>(std::move(lattice), std::move(cells), kd,
                                                     std::move(interaction), kernel->at(0, 0, {}), executor)](

@@ -27,7 +27,7 @@ Block<double> convolved_with_offsets(const Lattice& lattice, const RadialKernel&
           moments.data[part % 2 * moments.pitch + row] * (part < 6 ? coordinate(part / 2, row) : 1);
     }
   }
-  const auto interaction = make_interaction(ProductForm::kFft, lattice, kernel, false, executor);
+  const auto interaction = make_interaction(ProductForm::kFft, lattice, kernel, Held::kBoth, executor);
   interaction->matrix(Radiation::kOutgoing, 0)->apply(columns, columns, executor);
   for (int part = 0; part < 6; part++) {
     double* values = columns.data + part * columns.pitch;

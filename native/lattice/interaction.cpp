@@ -23,15 +23,16 @@ using PerAxis = std::array<std::vector<T>, 3>;
 
 class FftInteraction {
  public:
-  FftInteraction(const Lattice& lattice, const GreenKernel& green, bool single_only, const Executor& executor,
+  FftInteraction(const Lattice& lattice, const GreenKernel& green, Held held, const Executor& executor,
                  const ReflectedKernel* reflected = nullptr)
       : layout_(lattice,
                 choose_fft_shape(lattice.box(),
                                  static_cast<double>(lattice.count() * image_count(lattice.mirrors())),
                                  lattice.mirrors(), kernels<float>().lanes, reflected != nullptr),
                 kernels<double>().lanes, executor),
-        tensor_(tensor_spectrum(layout_, green, single_only, executor)) {
-    if (reflected != nullptr) reflected_ = reflected_spectrum(layout_, *reflected, single_only, executor);
+        tensor_(tensor_spectrum(layout_, green, held, executor)) {
+    if (reflected != nullptr)
+      reflected_ = reflected_spectrum(layout_, *reflected, held == Held::kSingle, executor);
     for (int axis = 0; axis < 3; axis++) {
       const std::vector<double>& values = layout_.axes[axis].twiddles;
       std::get<PerAxis<float>>(twiddles_)[axis].assign(values.begin(), values.end());
@@ -47,11 +48,13 @@ class FftInteraction {
       return assign<T, float>(out, values, executor);
     }
     require(!real_part || reflected_.single.size() == 0, "a substrate has no standing waves");
+    require(!real_part || tensor_.rough.size() == 0, "a rough tensor has no standing waves");
     const auto& twiddles = std::get<PerAxis<T>>(twiddles_);
     const FftOperands<T> operands{layout_,
                                   {twiddles[0].data(), twiddles[1].data(), twiddles[2].data()},
                                   values_of<T>(tensor_),
                                   values_of<T>(reflected_),
+                                  tensor_.rough.data(),
                                   real_part,
                                   parity};
     const auto run = [&](int column, char* scratch, const Team& team) {
@@ -225,10 +228,9 @@ ProductCost cheapest_product(const ProductSize& size, bool radial_kernel) {
 }
 
 std::unique_ptr<Interaction> make_interaction(ProductForm form, const Lattice& lattice,
-                                              const GreenKernel& green, bool single_only,
-                                              const Executor& executor) {
+                                              const GreenKernel& green, Held held, const Executor& executor) {
   if (form == ProductForm::kFft)
-    return std::make_unique<InteractionOf<FftInteraction>>(lattice, green, single_only, executor);
+    return std::make_unique<InteractionOf<FftInteraction>>(lattice, green, held, executor);
   require(form == ProductForm::kDense && green.radial_entries() != nullptr && !lattice.is_folded(),
           "the dense product needs a radial kernel and a lattice without mirrors");
   return std::make_unique<InteractionOf<DenseInteraction>>(lattice, *green.radial_entries());
@@ -238,7 +240,8 @@ std::unique_ptr<Interaction> make_reflecting_interaction(const Lattice& lattice,
                                                          const ReflectedKernel& reflected, bool single_only,
                                                          const Executor& executor) {
   require(!lattice.is_folded(), "a substrate needs a lattice without mirrors");
-  return std::make_unique<InteractionOf<FftInteraction>>(lattice, green, single_only, executor, &reflected);
+  return std::make_unique<InteractionOf<FftInteraction>>(lattice, green, held_if(single_only), executor,
+                                                         &reflected);
 }
 
 }  // namespace wavescatter

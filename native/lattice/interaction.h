@@ -6,6 +6,7 @@
 #include "green/kernel.h"
 #include "green/reflected.h"
 #include "krylov/operator.h"
+#include "lattice/tensor_spectrum.h"
 
 namespace wavescatter {
 
@@ -23,11 +24,10 @@ class Interaction {
 
 enum class ProductForm : uint8_t { kFft, kDense, kTwoLevel };
 
-// The exact products. With `single_only` it saves memory, and even double columns are multiplied in single
+// The exact products. Unless both precisions are held, even double columns are multiplied in single
 // precision.
 std::unique_ptr<Interaction> make_interaction(ProductForm form, const Lattice& lattice,
-                                              const GreenKernel& green, bool single_only,
-                                              const Executor& executor);
+                                              const GreenKernel& green, Held held, const Executor& executor);
 
 // The FFT product above a substrate. It has neither mirrors nor standing waves.
 std::unique_ptr<Interaction> make_reflecting_interaction(const Lattice& lattice, const GreenKernel& green,

@@ -116,7 +116,8 @@ void transform_component(int component, const FftLayout& layout, const Reflected
 TensorSpectrum reflected_spectrum(const FftLayout& layout, const ReflectedKernel& kernel, bool single_only,
                                   const Executor& executor) {
   TensorSpectrum spectrum{Buffer<float>(table_size<float>(layout)),
-                          single_only ? Buffer<double>() : Buffer<double>(table_size<double>(layout))};
+                          single_only ? Buffer<double>() : Buffer<double>(table_size<double>(layout)),
+                          {}};
   Executor(executor.control(), executor.threads())
       .for_each_task(kComponents, kComponents, [&](Index component, Executor& worker) {
         transform_component(static_cast<int>(component), layout, kernel, spectrum, worker.control());

@@ -67,6 +67,22 @@ void store_line(const Buffer<T>& tensor, const FftLayout& layout, int part, Inde
   }
 }
 
+void store_rough_line(const Buffer<uint16_t>& tensor, const FftLayout& layout, int part, Index point,
+                      const double* values) {
+  const Index lanes = kernels<float>().lanes;
+  const Index slab_size = Index{layout.axes[1].length} * layout.axes[2].length * kTensorParts * lanes;
+  // Every supported processor is little-endian, so the upper half of a word comes second.
+  uint16_t* target = tensor.data() + (point * kTensorParts + part - part % 2) * lanes + 1 - part % 2;
+  for (Index at = 0; at < layout.axes[0].length; at += lanes, target += slab_size) {
+    for (Index lane = 0; lane < std::min(lanes, layout.axes[0].length - at); lane++) {
+      const auto value = static_cast<float>(values[at + lane]);
+      uint32_t bits = 0;
+      std::memcpy(&bits, &value, sizeof bits);
+      target[2 * lane] = static_cast<uint16_t>((bits + 0x8000) >> 16);
+    }
+  }
+}
+
 void transform_part(int part, const FftLayout& layout, const GreenKernel& green, TensorSpectrum& spectrum,
                     Executor& executor) {
   const int a = kComponentAxes[part / 2][0];
@@ -109,7 +125,8 @@ void transform_part(int part, const FftLayout& layout, const GreenKernel& green,
     along_z.run(rank);
     for (Index kz = 0; kz < mz; kz++) {
       for (Index kx = 0; kx < mx; kx++) line[kx] = along_z.at(rank, kx, kz);
-      store_line(spectrum.single, layout, part, ky * mz + kz, line);
+      if (spectrum.rough.size() > 0) store_rough_line(spectrum.rough, layout, part, ky * mz + kz, line);
+      if (spectrum.single.size() > 0) store_line(spectrum.single, layout, part, ky * mz + kz, line);
       if (spectrum.full.size() > 0) store_line(spectrum.full, layout, part, ky * mz + kz, line);
     }
   };
@@ -132,17 +149,20 @@ void transform_part(int part, const FftLayout& layout, const GreenKernel& green,
   share_out(my, transform_across);
 }
 
-template <typename T>
-Buffer<T> allocate(const FftLayout& layout) {
-  return Buffer<T>(round_up(layout.axes[0].length, kernels<T>().lanes) * layout.axes[1].length *
-                   layout.axes[2].length * kTensorParts);
+template <typename T, typename Stored = T>
+Buffer<Stored> allocate(const FftLayout& layout) {
+  return Buffer<Stored>(round_up(layout.axes[0].length, kernels<T>().lanes) * layout.axes[1].length *
+                        layout.axes[2].length * kTensorParts);
 }
 
 }  // namespace
 
-TensorSpectrum tensor_spectrum(const FftLayout& layout, const GreenKernel& green, bool single_only,
+TensorSpectrum tensor_spectrum(const FftLayout& layout, const GreenKernel& green, Held held,
                                const Executor& executor) {
-  TensorSpectrum spectrum{allocate<float>(layout), single_only ? Buffer<double>() : allocate<double>(layout)};
+  TensorSpectrum spectrum;
+  if (held == Held::kRough) spectrum.rough = allocate<float, uint16_t>(layout);
+  if (held != Held::kRough) spectrum.single = allocate<float>(layout);
+  if (held == Held::kBoth) spectrum.full = allocate<double>(layout);
   // As many parts at once as divide both the parts and the threads evenly.
   Executor(executor.control(), executor.threads())
       .for_each_task(kTensorParts, std::gcd(kTensorParts, executor.threads()),

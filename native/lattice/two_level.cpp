@@ -48,7 +48,7 @@ class TwoLevel final : public Interaction {
     const ProductForm form = cheapest_product(nodes_of(size, static_cast<double>(nodes.count())), false).form;
     far_ = form == ProductForm::kTwoLevel
                ? std::make_unique<TwoLevel>(nodes, on_nodes, 2 * kd, scale / 8, executor)
-               : make_interaction(form, nodes, on_nodes, true, executor);
+               : make_interaction(form, nodes, on_nodes, Held::kSingle, executor);
   }
 
   std::unique_ptr<Operator> matrix(Radiation radiation, Parity /*none*/) const override {

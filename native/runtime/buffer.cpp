@@ -18,6 +18,7 @@ constexpr size_t kHugePage = size_t{2} << 20;
 constexpr size_t kLargestReused = size_t{160} << 20;
 
 constexpr size_t kMostIdle = size_t{96} << 20;
+constexpr size_t kLargestBesideSpares = size_t{16} << 20;
 
 struct Mapping {
   void* start;
@@ -46,7 +47,7 @@ struct Spares {
     if (best == nullptr) {
       size_t held = 0;
       for (const Mapping& mapping : mappings) held += mapping.bytes;
-      if (bytes + held > kMostIdle) clear();
+      if (bytes + held > kMostIdle || bytes > kLargestBesideSpares) clear();
       return {};
     }
     const Mapping taken = *best;

@@ -53,9 +53,9 @@ std::shared_ptr<const Interaction> Response::bulk_interaction_for(const Target& 
                                                                   const Executor& executor) {
   if (!composition.bulk) return nullptr;
   const BulkInverse& bulk = *composition.bulk;
-  return make_interaction(bulk.form, target.lattice(),
-                          *bulk.kernel(target.lattice().box(), bulk.wave, executor),
-                          settings.attempts[0].precision == Precision::kSingle, executor);
+  return make_interaction(
+      bulk.form, target.lattice(), *bulk.kernel(target.lattice().box(), bulk.wave, executor),
+      settings.attempts[0].precision == Precision::kSingle ? Held::kRough : Held::kBoth, executor);
 }
 
 bool Response::is_tensor(Index site) const {

@@ -17,6 +17,7 @@ class FftProduct {
         z_{layout_.axes[2], operands.twiddles[2]},
         tensor_(reinterpret_cast<const Pack<T>*>(operands.tensor)),
         reflected_(reinterpret_cast<const Pack<T>*>(operands.reflected)),
+        rough_(operands.rough),
         real_part_(operands.real_part),
         parity_(operands.parity),
         team_(team),
@@ -176,14 +177,14 @@ class FftProduct {
 
   void convolve_z(Index slab, int x_half, Index ky) const {
     const Index length = z_.plan.length;
-    const Pack<T>* tensor = tensor_ + (slab * y_.plan.length + ky) * length * 6;
+    const Index first = (slab * y_.plan.length + ky) * length * 6;
     for (int y_half = 0; y_half < halves(1); y_half++) {
       Pack<T>* pencil = pencil_at(y_half, ky);
       for (int line = 0; line < 6; line++) {
         Pack<T>* spectrum = own_ + line * length;
         z_.forward(line / 3, {pencil + line % 3, 3}, spectrum, {spectrum, 1});
       }
-      multiply_halves<true>(tensor, x_half, y_half);
+      multiply_halves<true>(first, x_half, y_half);
       for (int line = 0; line < 6; line++) {
         Pack<T>* spectrum = own_ + line * length;
         z_.inverse(line / 3, {spectrum, 1}, spectrum, {pencil + line % 3, 3});
@@ -194,7 +195,7 @@ class FftProduct {
   void convolve_folded_z(Index slab, int x_half, Index ky) const {
     const Index length = z_.plan.length;
     const Index cells = layout_.cells[2];
-    const Pack<T>* tensor = tensor_ + (slab * y_.plan.length + ky) * length * 6;
+    const Index first = (slab * y_.plan.length + ky) * length * 6;
     for (int y_half = 0; y_half < halves(1); y_half++) {
       Pack<T>* pencil = pencil_at(y_half, ky);
       clear(pencil + 3 * cells, 3 * (length - cells));
@@ -202,7 +203,7 @@ class FftProduct {
         reflect<true>(2, c, {pencil + c, 3});
         z_.forward(0, {pencil + c, 3}, own_ + c * length, {own_ + c * length, 1});
       }
-      multiply_halves<false>(tensor, x_half, y_half);
+      multiply_halves<false>(first, x_half, y_half);
       for (int c = 0; c < 3; c++) {
         z_.inverse(0, {own_ + c * length, 1}, own_ + c * length, {pencil + c, 3});
         reflect<false>(2, c, {pencil + c, 3});
@@ -211,18 +212,22 @@ class FftProduct {
   }
 
   template <bool kBothHalves>
-  void multiply_halves(const Pack<T>* tensor, int x_half, int y_half) const {
+  void multiply_halves(Index first, int x_half, int y_half) const {
     if (x_half == 0) {
-      y_half == 0 ? multiply<1, 1, kBothHalves>(tensor) : multiply<1, -1, kBothHalves>(tensor);
+      y_half == 0 ? multiply<1, 1, kBothHalves>(first) : multiply<1, -1, kBothHalves>(first);
     } else {
-      y_half == 0 ? multiply<-1, -1, kBothHalves>(tensor) : multiply<-1, 1, kBothHalves>(tensor);
+      y_half == 0 ? multiply<-1, -1, kBothHalves>(first) : multiply<-1, 1, kBothHalves>(first);
     }
   }
 
   // kX, kY and kZ are the signs of the frequencies. Each second half exchanges the parts once more, so it has
   // the opposite sign to the axis before it, and the parts end up exchanged where kZ is negative.
   template <int kX, int kY, bool kBothHalves>
-  void multiply(const Pack<T>* tensor) const {
+  void multiply(Index first) const {
+    if constexpr (std::is_same_v<T, float>) {
+      if (rough_ != nullptr) return multiply_roughly<kX, kY, kBothHalves>(first);
+    }
+    const Pack<T>* tensor = tensor_ + first;
     if constexpr (kBothHalves) {
       if (reflected_ != nullptr) return multiply_reflecting<kX, kY>(tensor);
     }
@@ -240,6 +245,23 @@ class FftProduct {
       for (int i = 0; i < 6; i++) g[i] = kReal ? tensor[i] : in_registers(tensor[i]);
       multiply_point<kX, kY, kY, kReal>(g, spectrum + k, length);
       if constexpr (kBothHalves) multiply_point<kX, kY, -kY, kReal>(g, spectrum + 3 * length + k, length);
+    }
+  }
+
+  template <int kX, int kY, bool kBothHalves>
+  void multiply_roughly(Index first) const {
+    const Index length = z_.plan.length;
+    const auto* words = reinterpret_cast<const Vector<uint32_t>*>(rough_) + first;
+    Pack<T>* spectrum = own_;
+    for (Index k = 0; k < length; k++, words += 6) {
+      Pack<T> g[6];
+      WAVESCATTER_UNROLL
+      for (int i = 0; i < 6; i++) {
+        const Vector<uint32_t> halves[2] = {words[i] & 0xffff0000U, words[i] << 16};
+        std::memcpy(&g[i], halves, sizeof halves);
+      }
+      multiply_point<kX, kY, kY, false>(g, spectrum + k, length);
+      if constexpr (kBothHalves) multiply_point<kX, kY, -kY, false>(g, spectrum + 3 * length + k, length);
     }
   }
 
@@ -310,6 +332,7 @@ class FftProduct {
   LineTransform<T> z_;
   const Pack<T>* tensor_;
   const Pack<T>* reflected_;
+  const uint16_t* rough_;
   bool real_part_;
   Parity parity_;
   const Team& team_;

@@ -42,6 +42,8 @@ struct FftOperands {
   const T* tensor;
   // A substrate's, or null. It is laid out alike, with each z frequency followed by its negative.
   const T* reflected;
+  // Null, or in place of `tensor` in single precision: each word has the upper halves of re and of im.
+  const uint16_t* rough;
   bool real_part;
   Parity parity;
 };

@@ -213,7 +213,9 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
       ? alone
       : surroundings.cost({ ...shape, columns: blockSize, threads: count, singleOnly: inSingle });
   const { tableBytes, buildingBytes } = costOn(threads, singleOnly);
-  const bulkBytes = preconditioned ? costOn(1, precision === 'single').tableBytes : 0;
+  // In single precision the preconditioner's tensor keeps half of each number.
+  const inBulk = precision === 'single' ? 0.5 : 1;
+  const bulkBytes = preconditioned ? inBulk * costOn(1, precision === 'single').tableBytes : 0;
   const working = workers * (blockBytes + costOn(Math.floor(threads / workers), singleOnly).scratchBytes);
   const memory =
     fixed +
