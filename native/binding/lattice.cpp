@@ -41,8 +41,18 @@ Napi::Value describe_solver(const Napi::CallbackInfo& info) {
   return result;
 }
 
+// JavaScript collects its garbage, such as the text of a shape file, only under pressure. Telling it of the
+// memory that a large job is about to take lets the job have that room.
+void announce_memory(Napi::Env env, const Box& box) {
+  constexpr int64_t kBytesPerCell = 100;
+  const int64_t bytes = kBytesPerCell * std::min<int64_t>(box[0] * box[1] * box[2], 2'000'000);
+  Napi::MemoryManagement::AdjustExternalMemory(env, bytes);
+  Napi::MemoryManagement::AdjustExternalMemory(env, -bytes);
+}
+
 Napi::Value prepare_target(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
+  announce_memory(info.Env(), read_box(arguments, 1e6));
   const double kd = arguments.number("kd");
   const KernelMaker make_kernel = read_kernel(arguments).make;
   const ProductForm form = read_product(arguments);
