@@ -46,7 +46,7 @@ export class LatticeScatterer implements Scatterer {
   ) {
     const { box } = lattice;
     const sites = lattice.sites.slice();
-    const moments = fields.moments.map((value) => value * wavenumber ** 3);
+    const moments = addTo(new Float64Array(fields.moments.length), fields.moments, wavenumber ** 3);
     const positions = new Float64Array(sites.length);
     for (let i = 0; i < sites.length; i++)
       positions[i] = (sites[i] - (box[i % 3] - 1) / 2) * spacing * sides[i % 3];

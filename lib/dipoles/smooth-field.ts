@@ -14,6 +14,9 @@ import { addFit, fitAround, REACH } from './local-fit';
 /** Beyond this layer of empty cells the sum over the dipoles is right. */
 const NEAR_LAYERS = HALO - REACH - 1;
 
+/** In radii. A point this near the surface lies on it, and takes the field outside. */
+export const ON_SURFACE = 1e-9;
+
 /** Calls `visit` for the eight whole coordinates around a point, with their trilinear weights. */
 function forCorners(
   [x, y, z]: Float64Array | number[],
@@ -103,7 +106,7 @@ export class SmoothField {
     const [x, y, z] = point.map((value, axis) => (value - halo.box[axis] / 2) / resolution);
     const spans = this.lines.get(`${y} ${z}`) ?? outline.spans(0, y, z - liftOf(this.lattice) / resolution);
     this.lines.set(`${y} ${z}`, spans);
-    const span = spans.find(({ from, to }) => from <= x && x < to);
+    const span = spans.find(({ from, to }) => from < x - ON_SURFACE && x + ON_SURFACE < to);
     const medium = span ? halo.mediumOf(span.materials) : HOST;
     // A part that is too fine for the cells has no field of its own.
     return this.holdsNear(medium, place) ? medium : main;

@@ -56,8 +56,19 @@ export const vectorAt = (values: Float64Array, i: number): Vector3 => [
 ];
 
 /** x, y, z of the points with these indices. */
-export const pointsAt = (points: Float64Array, indices: readonly number[]): Float64Array =>
-  new Float64Array(3 * indices.length).map((_, at) => points[3 * indices[Math.floor(at / 3)] + (at % 3)]);
+export function pointsAt(points: Float64Array, indices: readonly number[]): Float64Array {
+  const chosen = new Float64Array(3 * indices.length);
+  for (let at = 0; at < indices.length; at++)
+    for (let axis = 0; axis < 3; axis++) chosen[3 * at + axis] = points[3 * indices[at] + axis];
+  return chosen;
+}
+
+/** A copy that is moved along one axis. */
+export function shifted(points: Float64Array, axis: number, by: number): Float64Array {
+  const moved = points.slice();
+  for (let at = axis; at < moved.length; at += 3) moved[at] += by;
+  return moved;
+}
 
 /** A checked copy, scaled to unit vectors. */
 export function readDirections(name: string, directions: Points): Float64Array {

@@ -31,7 +31,11 @@ interface ManyFieldsRequest {
   readonly moments: Float64Array;
   readonly points: Float64Array;
   /** Gives, in place of the direct field, what a substrate in z < 0 adds above it and the whole field within it. */
-  readonly substrate?: { readonly permittivity?: Complex };
+  readonly substrate?: {
+    readonly permittivity?: Complex;
+    /** Interpolates with fewer nodes, which is enough where the field is to be summed over the points. */
+    readonly isRough?: boolean;
+  };
 }
 
 interface PlaneWaveRequest {

@@ -61,11 +61,13 @@ Napi::Value wave_sums(const Napi::CallbackInfo& info) {
 Napi::Value many_dipole_fields(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
   const bool by_substrate = arguments.has("substrate");
-  Work work = [by_substrate,
+  const auto detail = by_substrate && arguments.part("substrate").flag("isRough") ? dipoles::Detail::kRough
+                                                                                  : dipoles::Detail::kFine;
+  Work work = [by_substrate, detail,
                permittivity = by_substrate ? read_permittivity(arguments.part("substrate")) : std::nullopt,
                sources = Sources{arguments.finite_reals("positions"), arguments.complexes("moments"), 3},
                points = arguments.finite_reals("points")](Control& control) {
-    return finish_with(by_substrate ? dipoles::substrate_field(permittivity, sources, points, control)
+    return finish_with(by_substrate ? dipoles::substrate_field(permittivity, sources, points, detail, control)
                                     : dipoles::direct_field(sources, points, control));
   };
   return start_job(info.Env(), arguments.threads(), std::move(work));

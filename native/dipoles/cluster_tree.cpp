@@ -8,7 +8,9 @@ namespace wavescatter::dipoles {
 namespace {
 
 // A wave needs this many more nodes for each radian across a box.
-constexpr double kNodesPerRadian = 0.65;
+constexpr double kNodesPerRadian = 0.6;
+// It first uses up these, which a box has for the singularities nearby.
+constexpr double kSpareNodes = 2;
 constexpr double kHighestOrder = 64;
 
 void add_scaled(Complex* sum, const Complex* term, double factor, size_t count) {
@@ -97,19 +99,24 @@ Cluster ClusterTree::cluster_of(size_t begin, size_t end) const {
   cluster.end = end;
   double nodes = 1;
   for (int axis = 0; axis < 3; axis++) {
-    double& low = cluster.low[axis] = HUGE_VAL;
-    double& high = cluster.high[axis] = -HUGE_VAL;
-    // Points in a few layers have those as their nodes, with no error.
-    std::vector<double> layers;
-    const auto is_layered = [&] { return static_cast<int>(layers.size()) <= sampling_.order; };
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
     for (size_t at = begin; at < end; at++) {
-      const double value = points_[3 * members_[at] + axis];
-      low = std::min(low, value);
-      high = std::max(high, value);
-      if (is_layered() && std::find(layers.begin(), layers.end(), value) == layers.end())
-        layers.push_back(value);
+      low = std::min(low, points_[3 * members_[at] + axis]);
+      high = std::max(high, points_[3 * members_[at] + axis]);
     }
-    const double order = sampling_.order + std::round(kNodesPerRadian * sampling_.rates[axis] * (high - low));
+    cluster.low[axis] = low;
+    cluster.high[axis] = high;
+    // Points in a few layers have those as their nodes, with no error.
+    std::vector<double> layers{low};
+    const auto is_layered = [&] { return static_cast<int>(layers.size()) <= sampling_.order; };
+    for (size_t at = begin; at < end && high > low && is_layered(); at++) {
+      const double value = points_[3 * members_[at] + axis];
+      if (std::find(layers.begin(), layers.end(), value) == layers.end()) layers.push_back(value);
+    }
+    const double order =
+        sampling_.order +
+        std::max(0.0, std::ceil(kNodesPerRadian * sampling_.rates[axis] * (high - low) - kSpareNodes));
     if (is_layered()) {
       std::sort(layers.begin(), layers.end());
       cluster.axes[axis] = Lagrange(layers);
@@ -134,10 +141,11 @@ size_t ClusterTree::build(size_t begin, size_t end) {
   int longest = 0;
   for (int axis = 1; axis < 3; axis++)
     longest = high[axis] - low[axis] > high[longest] - low[longest] ? axis : longest;
-  const auto order = static_cast<size_t>(sampling_.order);
-  if (order == 0 || high[longest] == low[longest] ||
-      (!clusters_[own].has_grid && end - begin <= order * order))
-    return own;
+  // A part could only have a smaller grid if this one has more nodes for the waves.
+  size_t least_nodes = 1;
+  for (const Lagrange& axis : clusters_[own].axes)
+    least_nodes *= axis.size() == 0 ? sampling_.order : std::min(axis.size(), sampling_.order);
+  if (sampling_.order == 0 || high[longest] == low[longest] || end - begin <= least_nodes) return own;
   const double middle = std::max((low[longest] + high[longest]) / 2, std::nextafter(low[longest], HUGE_VAL));
   const auto is_lower = [&](size_t member) { return points_[3 * member + longest] < middle; };
   const size_t cut = std::partition(&members_[begin], members_.data() + end, is_lower) - members_.data();

@@ -15,13 +15,14 @@ namespace wavescatter::dipoles {
 namespace {
 
 constexpr size_t kWidth = 6;
-constexpr int kSourceOrder = 7;
+constexpr int kSourceOrder = 6;
 constexpr int kPointOrder = 8;
+constexpr int kRoughOrder = 5;
 // A grid serves from this distance, in widths of its box.
-constexpr double kSeparation = 1;
+constexpr double kSeparation = 0.75;
 // Up to so many pairs, interpolation would save under a tenth of a second.
 constexpr double kDirectPairs = 3e7;
-constexpr double kTabulatedPairs = 1e6;
+constexpr double kTabulatedPairs = 3e6;
 // A wave that has decayed by this exponent is dropped.
 constexpr double kDecayed = 30;
 
@@ -104,6 +105,7 @@ struct Kernel {
   double exact_pairs;
   std::array<double, 3> source_rates;
   std::array<double, 3> point_rates;
+  Detail detail = Detail::kFine;
 };
 
 std::vector<Complex> tree_sum(const Kernel& kernel, const Sources& sources, const std::vector<double>& points,
@@ -113,8 +115,11 @@ std::vector<Complex> tree_sum(const Kernel& kernel, const Sources& sources, cons
   if (source_count == 0 || point_count == 0) return std::vector<Complex>(kWidth * point_count);
   const bool is_exact =
       static_cast<double>(source_count) * static_cast<double>(point_count) <= kernel.exact_pairs;
-  ClusterTree from(sources.positions, {is_exact ? 0 : kSourceOrder, kernel.source_rates});
-  ClusterTree to(points, {is_exact ? 0 : kPointOrder, kernel.point_rates});
+  const auto order = [&](int fine) {
+    return is_exact ? 0 : (kernel.detail == Detail::kRough ? kRoughOrder : fine);
+  };
+  ClusterTree from(sources.positions, {order(kSourceOrder), kernel.source_rates});
+  ClusterTree to(points, {order(kPointOrder), kernel.point_rates});
   from.gather(sources.moments, 3);
   const Meetings meetings(from.clusters(), to.clusters());
   const auto evaluate = [&](size_t cluster, PointSpan span, Complex* field) {
@@ -167,7 +172,7 @@ std::vector<Complex> direct_field(const Sources& sources, const std::vector<doub
 }
 
 std::vector<Complex> substrate_field(Permittivity permittivity, const Sources& sources,
-                                     const std::vector<double>& points, Control& control) {
+                                     const std::vector<double>& points, Detail detail, Control& control) {
   check(sources, points);
   // Seen from above, the reflection comes from the mirror image.
   Sources image = sources;
@@ -183,7 +188,8 @@ std::vector<Complex> substrate_field(Permittivity permittivity, const Sources& s
         [&](const Sources& acting, PointSpan span, Complex* sums) { tensor.add_field(acting, span, sums); },
         kTabulatedPairs,
         {along, along, along},
-        {along, along, tensor.vertical_rate()}};
+        {along, along, tensor.vertical_rate()},
+        detail};
     const auto sum = [&](const std::vector<double>& own) {
       return tree_sum(kernel, side == Side::kAbove ? image : sources, own, control);
     };
@@ -220,7 +226,7 @@ std::vector<Complex> plane_wave_field(const std::vector<PlaneWave>& waves, const
   const auto sum = [&](const std::vector<double>& own) {
     const auto count = static_cast<double>(waves.size());
     const bool is_exact =
-        count < kWavesWorthATree || count * static_cast<double>(own.size()) <= 3 * kTabulatedPairs;
+        count < kWavesWorthATree || count * static_cast<double>(own.size()) <= kTabulatedPairs;
     ClusterTree tree(own, {is_exact ? 0 : kPointOrder, rates});
     std::vector<size_t> outermost;
     for (std::vector<size_t> waiting{0}; !waiting.empty();) {

@@ -14,9 +14,12 @@ namespace wavescatter::dipoles {
 std::vector<Complex> direct_field(const Sources& sources, const std::vector<double>& points,
                                   Control& control);
 
+// The errors of a rough field are some hundred times larger, but they cancel in a sum over the points.
+enum class Detail : uint8_t { kFine, kRough };
+
 // What a substrate in z < 0 adds above it, and the whole field within it. The dipoles lie above it.
 std::vector<Complex> substrate_field(Permittivity permittivity, const Sources& sources,
-                                     const std::vector<double>& points, Control& control);
+                                     const std::vector<double>& points, Detail detail, Control& control);
 
 // The wave exp(iK·r) times six components.
 struct PlaneWave {

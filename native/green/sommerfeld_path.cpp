@@ -70,8 +70,10 @@ std::array<Complex, 3> bessels(Complex z) {
     const Complex step = -z * z / 4.0;
     Complex term = 1;
     for (double n = 1; std::norm(term) > 1e-36; n++) {
-      j = {j[0] + term, j[1] + term / n, j[2] + term / (n * (n + 1))};
-      term *= step / (n * n);
+      const double both = 1 / (n * (n + 1));
+      const double inverse = both * (n + 1);
+      j = {j[0] + term, j[1] + term * inverse, j[2] + term * both};
+      term = times(term, step * (inverse * inverse));
     }
     return {j[0], j[1] * z / 2.0, -j[2] * step};
   }
@@ -83,7 +85,7 @@ std::array<Complex, 3> bessels(Complex z) {
     Complex term = 1;
     std::array<Complex, 2> by_parity{1, 0};
     for (int n = 1; n < 2 * kSeriesLimit && std::norm(term) > 1e-30; n++) {
-      term *= times_i(inverse) * ((4.0 * order - (2 * n - 1) * (2 * n - 1)) / (8 * n));
+      term = times(term, times_i(inverse) * ((4.0 * order - (2 * n - 1) * (2 * n - 1)) / (8 * n)));
       by_parity[n % 2] += term;
     }
     const Complex outgoing = wave * (by_parity[0] + by_parity[1]);

@@ -1,24 +1,25 @@
 // A dipole's field is a sum of s and p waves of lateral wavenumber s. Each leaves the plane with kz = w or
-// −v, times its Fresnel factor, and the sum over their azimuth gives Bessel functions. In the axes ρ, ψ, z of
-// the offset the entries are Eρρ, Eρz, Eψψ, Ezρ, Ezz, Hρψ, Hψρ, Hψz and Hzψ.
+// −v, times its Fresnel factor, and the sum over their azimuth gives Bessel functions.
 
 #include "green/substrate_tensor.h"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "dense/matrix.h"
 #include "green/sommerfeld_path.h"
+#include "simd/kernels.h"
 
 namespace wavescatter {
 namespace {
 
-constexpr int kNodes = 10;
-constexpr size_t kEntries = 9;
+constexpr int kNodes = kTensorNodes;
+constexpr size_t kEntries = kTensorEntries;
+// Of points that share their lines, in the largest sides of a cube.
+constexpr double kMostSpread = 16;
 // The most phase across a cube.
 constexpr double kRadians = 5;
-constexpr double kDecayed = 24;
+constexpr double kDecayed = 22;
 constexpr size_t kMostPatches = 1500;
 
 using Entries = std::array<Complex, kEntries>;
@@ -66,107 +67,120 @@ struct Wave {
     const Complex minus = (j[0] - j[2]) / 2.0;
     const Complex plus = (j[0] + j[2]) / 2.0;
     const Complex odd = times_i(s * j[1]);
+    const auto mixed = [&](Complex of_plus, Complex of_minus) {
+      return times(of_plus, plus) - times(of_minus, minus);
+    };
     const Complex both = tp * kz * w;
-    return {ts * plus - both * minus,
-            -tp * kz * odd,
-            ts * minus - both * plus,
-            tp * w * odd,
-            tp * s * s * j[0],
-            hp * w * plus - ts * kz * minus,
-            ts * kz * plus - hp * w * minus,
-            -hp * odd,
-            ts * odd};
+    return {mixed(ts, both),        -tp * kz * odd,         -mixed(both, ts), tp * w * odd, tp * s * s * j[0],
+            mixed(hp * w, ts * kz), mixed(ts * kz, hp * w), -hp * odd,        ts * odd};
   }
 };
 
 // Σ shares[i]·blocks[i], for blocks that lie one after another.
-void contract(const Complex* blocks, const Lagrange& axis, double place, std::vector<Complex>& sum) {
+void contract(const Complex* blocks, const Lagrange& axis, double place, Complex* sum, size_t length) {
+  if (axis.size() == 1) {
+    std::copy_n(blocks, length, sum);
+    return;
+  }
   std::array<double, kNodes> shares{};
   axis.shares(place, shares.data());
-  std::fill(sum.begin(), sum.end(), 0);
-  for (int i = 0; i < axis.size(); i++) {
-    for (size_t at = 0; at < sum.size(); at++) sum[at] += shares[i] * blocks[i * sum.size() + at];
+  for (size_t at = 0; at < length; at++) {
+    Complex total = 0;
+    for (int i = 0; i < kNodes; i++) total += shares[i] * blocks[i * length + at];
+    sum[at] = total;
   }
 }
 
-void add_dipole(const Entries& t, double cos, double sin, const Complex* moment, Complex* field) {
-  const Complex along = cos * moment[0] + sin * moment[1];
-  const Complex around = cos * moment[1] - sin * moment[0];
-  const auto add = [&](Complex* to, Complex rho, Complex psi, Complex z) {
-    to[0] += cos * rho - sin * psi;
-    to[1] += sin * rho + cos * psi;
-    to[2] += z;
-  };
-  add(field, times(t[0], along) + times(t[1], moment[2]), times(t[2], around),
-      times(t[3], along) + times(t[4], moment[2]));
-  add(field + 3, times(t[5], around), times(t[6], along) + times(t[7], moment[2]), times(t[8], around));
+// Dipoles of one height, as a TabulatedTask takes them.
+struct Layer {
+  double height;
+  Index count;
+  std::vector<double> rows;
+};
+
+std::vector<Layer> layers_of(const Sources& sources) {
+  std::map<double, std::vector<size_t>> members;
+  for (size_t at = 0; at < sources.positions.size(); at += 3)
+    members[std::abs(sources.positions[at + 2])].push_back(at);
+  const size_t lanes = kernels<double>().lanes;
+  std::vector<Layer> layers;
+  for (const auto& [height, own] : members) {
+    const size_t count = (own.size() + lanes - 1) / lanes * lanes;
+    std::vector<double> rows(8 * count);
+    for (size_t i = 0; i < count; i++) {
+      // Spare lanes repeat the last place, with no moment.
+      const size_t at = own[std::min(i, own.size() - 1)];
+      rows[i] = sources.positions[at];
+      rows[count + i] = sources.positions[at + 1];
+      for (size_t axis = 0; axis < 3 && i < own.size(); axis++) {
+        rows[(2 + 2 * axis) * count + i] = sources.moments[at + axis].real();
+        rows[(3 + 2 * axis) * count + i] = sources.moments[at + axis].imag();
+      }
+    }
+    layers.push_back({height, static_cast<Index>(count), std::move(rows)});
+  }
+  return layers;
+}
+
+// The least and the most lateral distance between the box of some points and the dipoles of a layer.
+std::array<double, 2> distances_between(PointSpan points, const Layer& layer) {
+  std::array<double, 2> low{HUGE_VAL, HUGE_VAL};
+  std::array<double, 2> high{-HUGE_VAL, -HUGE_VAL};
+  for (Index at = 0; at < 2 * points.count; at++) {
+    low[at % 2] = std::min(low[at % 2], points.coordinates[3 * (at / 2) + at % 2]);
+    high[at % 2] = std::max(high[at % 2], points.coordinates[3 * (at / 2) + at % 2]);
+  }
+  std::array<double, 2> squares{HUGE_VAL, 0};
+  for (Index at = 0; at < layer.count; at++) {
+    std::array<double, 2> own{};
+    for (int axis = 0; axis < 2; axis++) {
+      const double value = layer.rows[axis * layer.count + at];
+      own[0] += std::pow(std::max({0.0, low[axis] - value, value - high[axis]}), 2);
+      own[1] += std::pow(std::max(value - low[axis], high[axis] - value), 2);
+    }
+    squares = {std::min(squares[0], own[0]), std::max(squares[1], own[1])};
+  }
+  return {std::sqrt(squares[0]) * (1 - 1e-12), std::sqrt(squares[1]) * (1 + 1e-12)};
 }
 
 }  // namespace
 
-// The entries as functions of the distance alone, for one height of the points and one of the sources.
+// The entries as functions of the distance alone, for one height of the points.
 class SubstrateTensor::Slices {
  public:
   Slices(const SubstrateTensor& tensor, double point_height) : tensor_(tensor), point_(point_height) {}
 
-  void set_source_height(double height) {
-    height_ = point_ + height;
-    source_ = tensor_.side_ == Side::kAbove ? height_ : height;
-    used_ = 0;
-  }
-
-  Entries at(double distance) {
-    const Line& line = line_at(distance);
-    std::array<double, kNodes> shares{};
-    tensor_.axes_[0].shares((distance - line.start) * line.inverse_side, shares.data());
-    Entries sum{};
-    for (int i = 0; i < kNodes; i++) {
-      for (size_t at = 0; at < kEntries; at++) sum[at] += shares[i] * line.entries[i * kEntries + at];
+  void list(double source_height, std::array<double, 2> distances, std::vector<TensorLine>& lines) {
+    const bool is_above = tensor_.side_ == Side::kAbove;
+    const double height = point_ + source_height;
+    lines.clear();
+    for (double distance = distances[0]; distance <= distances[1];) {
+      // A side of at most half the larger of these keeps the cube a side away from the singular place.
+      const int64_t level = std::max(0, 1 - std::ilogb(std::max(distance, height) / tensor_.sides_at(0)[0]));
+      const auto sides = tensor_.sides_at(level);
+      const std::array<double, 3> scaled{distance / sides[0], (is_above ? height : source_height) / sides[1],
+                                         is_above ? 0 : point_ / sides[2]};
+      Place place{level};
+      for (int axis = 0; axis < 3; axis++) place[axis + 1] = static_cast<int64_t>(scaled[axis]);
+      const auto within = [&](int axis) { return scaled[axis] - static_cast<double>(place[axis + 1]); };
+      TensorLine& line = lines.emplace_back();
+      line.start = static_cast<double>(place[1]) * sides[0];
+      line.end = static_cast<double>(place[1] + 1) * sides[0];
+      std::vector<Complex>& sheet = sheets_[place];
+      if (sheet.empty()) {
+        sheet.resize(kNodes * line.entries.size());
+        contract(tensor_.patch_at(place)->entries.data(), tensor_.axes_[2], within(2), sheet.data(),
+                 sheet.size());
+      }
+      contract(sheet.data(), tensor_.axes_[1], within(1), line.entries.data(), line.entries.size());
+      distance = line.end;
     }
-    return sum;
   }
 
  private:
-  struct Line {
-    double start = 0;
-    double end = 0;
-    double inverse_side = 0;
-    std::vector<Complex> entries = std::vector<Complex>(kNodes * kEntries);
-  };
-
-  const Line& line_at(double distance) {
-    for (size_t at = used_; at-- > 0;) {
-      if (distance >= lines_[at].start && distance <= lines_[at].end) return lines_[at];
-    }
-    // A side of at most half the larger of these keeps the cube a side away from the singular place.
-    const int64_t level = std::max(0, 1 - std::ilogb(std::max(distance, height_) / tensor_.sides_at(0)[0]));
-    const auto sides = tensor_.sides_at(level);
-    const std::array<double, 3> scaled{distance / sides[0], source_ / sides[1],
-                                       tensor_.side_ == Side::kAbove ? 0 : point_ / sides[2]};
-    Place place{level};
-    for (int axis = 0; axis < 3; axis++) place[axis + 1] = static_cast<int64_t>(scaled[axis]);
-    const auto within = [&](int axis) { return scaled[axis] - static_cast<double>(place[axis + 1]); };
-    std::vector<Complex>& sheet = sheets_[place];
-    if (sheet.empty()) {
-      sheet.resize(kEntries * kNodes * kNodes);
-      contract(tensor_.patch_at(place)->entries.data(), tensor_.axes_[2], within(2), sheet);
-    }
-    if (used_ == lines_.size()) lines_.emplace_back();
-    Line& line = lines_[used_++];
-    line.start = static_cast<double>(place[1]) * sides[0];
-    line.end = line.start + sides[0];
-    line.inverse_side = 1 / sides[0];
-    contract(sheet.data(), tensor_.axes_[1], within(1), line.entries);
-    return line;
-  }
-
   const SubstrateTensor& tensor_;
   double point_;
-  double source_ = 0;
-  double height_ = 0;
   std::map<Place, std::vector<Complex>> sheets_;
-  std::vector<Line> lines_;
-  size_t used_ = 0;
 };
 
 SubstrateTensor::SubstrateTensor(Permittivity permittivity, Side side, const Control& control)
@@ -184,7 +198,9 @@ SubstrateTensor::SubstrateTensor(Permittivity permittivity, Side side, const Con
 }
 
 std::array<double, 3> SubstrateTensor::sides_at(int64_t level) const {
-  const double side = std::ldexp(kRadians / lateral_rate_, -static_cast<int>(level));
+  // Few digits keep the multiples of a side exact, so that lines meet without a gap.
+  const double side =
+      std::ldexp(static_cast<double>(static_cast<float>(kRadians / lateral_rate_)), -static_cast<int>(level));
   return {side, side, std::min(side, kRadians / vertical_rate_)};
 }
 
@@ -240,25 +256,25 @@ std::vector<Complex> SubstrateTensor::integrals_on(const Place& place) const {
 }
 
 void SubstrateTensor::add_field(const Sources& sources, PointSpan points, Complex* field) const {
-  const auto height = [&](size_t source) { return std::abs(sources.positions[3 * source + 2]); };
-  std::vector<size_t> order(sources.positions.size() / 3);
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) { return height(a) < height(b); });
+  const std::vector<Layer> layers = layers_of(sources);
+  const std::vector<double> weights = axes_[0].weights();
+  const auto coordinate = [&](Index point, int axis) { return points.coordinates[3 * point + axis]; };
+  std::vector<TensorLine> lines;
   for (Index first = 0, last = 0; first < points.count; first = last) {
-    const double z = points.coordinates[3 * first + 2];
-    while (last < points.count && points.coordinates[3 * last + 2] == z) last++;
-    Slices slices(*this, std::abs(z));
-    for (size_t at = 0; at < order.size(); at++) {
-      const size_t source = order[at];
-      if (at == 0 || height(source) != height(order[at - 1])) slices.set_source_height(height(source));
-      for (Index point = first; point < last; point++) {
-        const double x = points.coordinates[3 * point] - sources.positions[3 * source];
-        const double y = points.coordinates[3 * point + 1] - sources.positions[3 * source + 1];
-        const double distance = std::sqrt(x * x + y * y);
-        const double inverse = distance > 0 ? 1 / distance : 0;
-        add_dipole(slices.at(distance), distance > 0 ? x * inverse : 1, y * inverse,
-                   &sources.moments[3 * source], field + 6 * point);
-      }
+    // Points far apart would need the whole stretch between them.
+    const auto is_neighbour = [&](Index point) {
+      const double offset = std::hypot(coordinate(point, 0) - coordinate(first, 0),
+                                       coordinate(point, 1) - coordinate(first, 1));
+      return coordinate(point, 2) == coordinate(first, 2) && offset < kMostSpread * sides_at(0)[0];
+    };
+    while (last < points.count && is_neighbour(last)) last++;
+    const PointSpan own{points.coordinates + 3 * first, last - first};
+    Slices slices(*this, std::abs(coordinate(first, 2)));
+    for (const Layer& layer : layers) {
+      slices.list(layer.height, distances_between(own, layer), lines);
+      kernel_set().dipoles.add_tabulated({axes_[0].nodes().data(), weights.data(), lines.data(),
+                                          static_cast<Index>(lines.size()), layer.rows.data(), layer.count,
+                                          own, field + 6 * first});
     }
   }
 }

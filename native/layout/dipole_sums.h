@@ -2,6 +2,7 @@
 
 // What the sums over point dipoles read and write. Lengths are in units of 1/k.
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -58,6 +59,32 @@ struct SumTask {
 struct Contact {
   Index point = -1;
   Index source = -1;
+};
+
+constexpr int kTensorNodes = 10;
+// In the axes ρ, ψ, z of the offset: Eρρ, Eρz, Eψψ, Ezρ, Ezz, Hρψ, Hψρ, Hψz and Hzψ.
+constexpr int kTensorEntries = 9;
+
+// A tensor that is round about z, at the nodes of one stretch of lateral distances.
+struct TensorLine {
+  double start;
+  double end;
+  std::array<Complex, size_t{kTensorNodes} * kTensorEntries> entries;
+};
+
+// Adds the E and H of dipoles of one height at points of another.
+struct TabulatedTask {
+  // On 0..1, with the inverse products of their differences.
+  const double* nodes;
+  const double* weights;
+  // They ascend, and cover each distance once.
+  const TensorLine* lines;
+  Index line_count;
+  // Rows of x, y and the six parts of the moments. Their length is a multiple of the lanes.
+  const double* dipoles;
+  Index count;
+  PointSpan points;
+  Complex* field;
 };
 
 }  // namespace wavescatter

@@ -32,6 +32,13 @@ class Lagrange {
   int size() const { return static_cast<int>(nodes_.size()); }
   const std::vector<double>& nodes() const { return nodes_; }
 
+  // For each node, the inverse product of its differences from the others.
+  std::vector<double> weights() const {
+    std::vector<double> plain = weights_;
+    for (double& weight : plain) weight *= std::pow(scale_, size() - 1);
+    return plain;
+  }
+
   // The share of each node in the value at `place`.
   void shares(double place, double* values) const {
     double product = 1;

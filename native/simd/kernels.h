@@ -95,6 +95,7 @@ struct DipoleKernels {
   Index (*assemble_columns)(const ColumnTask&);
   Contact (*sum_fields)(const Sources&, const FieldRequest&, const SumTask&);
   void (*far_amplitudes)(const Sources&, PointSpan directions, Complex* amplitudes);
+  void (*add_tabulated)(const TabulatedTask&);
 };
 
 struct TileOperands {

@@ -7,6 +7,7 @@
 #include "simd/far_field_sums.h"
 #include "simd/fft_product.h"
 #include "simd/pair_product.h"
+#include "simd/tabulated_sums.h"
 #include "simd/tall_algebra.h"
 #include "simd/tile_product.h"
 
@@ -22,7 +23,7 @@ const KernelSet kKernels{WAVESCATTER_LEVEL_NAME,
                          kKernelsOf<double>,
                          radiate_plane,
                          illuminate_plane,
-                         {hankels, assemble_columns, sum_fields, far_amplitudes},
+                         {hankels, assemble_columns, sum_fields, far_amplitudes, add_tabulated},
                          kTileKernels};
 
 }  // namespace wavescatter::WAVESCATTER_LEVEL

@@ -49,3 +49,31 @@ export function radialRates(m: Complex, x: number, y: number): { total: number; 
   }
   return { total, radiative };
 }
+
+/** Ez on the axis of a unit sphere `height` above a plane, in a static vertical field that is 1 in the host. */
+export function axialField(
+  epsilon: number,
+  substrate: number,
+  height: number,
+  orders = 80,
+): (z: number) => number {
+  const strength = (substrate - 1) / (substrate + 1);
+  const degrees = Array.from({ length: orders }, (_, at) => at + 1);
+  const sum = (term: (l: number) => number): number => degrees.reduce((total, l) => total + term(l), 0);
+  // The potential is Σ (regular·r^l + own/r^(l + 1))·P_l, and the images are expanded about the centre.
+  const [regular, own] = [0, 1].map(() => new Float64Array(orders + 1));
+  for (let pass = 0; pass < 60; pass++) {
+    for (const l of degrees) {
+      let coupling = -((-2 * height) ** -(l + 1));
+      regular[l] =
+        -Number(l === 1) - strength * sum((j) => own[j] * (coupling *= (l + j) / (j * -2 * height)));
+      own[l] = (-l * (epsilon - 1) * regular[l]) / (l * epsilon + l + 1);
+    }
+  }
+  const outside = (z: number): number => sum((l) => ((l + 1) * own[l] * Math.sign(z)) / z ** (l + 2));
+  return (z) => {
+    if (Math.abs(z) < 1) return -sum((l) => l * (regular[l] + own[l]) * z ** (l - 1));
+    if (z < -height) return 1 / substrate + (1 - strength) * outside(z);
+    return 1 + outside(z) + strength * outside(-2 * height - z);
+  };
+}

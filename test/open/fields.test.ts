@@ -10,6 +10,7 @@ import { entries } from '../../lib/math/interleaved';
 import { gaussLegendre } from '../../lib/math/quadrature';
 import { seededRandom } from '../../lib/math/random';
 import type { Vector3 } from '../../lib/math/vector';
+import { axialField } from './exact';
 
 const LUMP = {
   particle: readShape(join(__dirname, '../fixtures/substrate/lump.geom')),
@@ -26,7 +27,7 @@ const LIGHTS: Partial<DdaOptions>[] = [
   { substrate: 1.5, incidence: [130, 25] },
   { substrate: 1.5, incidence: [60, 200], polarization: 'circular' },
   { substrate: '0.2+3i', incidence: [150, 70], beam: { waist: 0.4, focus: [0.1, 0, 0] } },
-  { substrate: 3.5, incidence: [10, 0], beam: { waist: 0.3 } },
+  { substrate: 2, incidence: [10, 0], beam: { waist: 0.8 } },
   { substrate: '0.1+1.1i', source: SOURCE },
   { substrate: 'perfect', source: SOURCE },
 ];
@@ -50,7 +51,7 @@ describe.each(LIGHTS)('under %j', (light) => {
     for (const [x, y] of [
       [0.01, -0.02],
       [0.25, 0.3],
-      [-3, 1],
+      [-1, 0.4],
     ]) {
       const [above, below] = await at([
         [x, y, z + 1e-10],
@@ -245,25 +246,28 @@ test('a source has the field of pointSource, and the rates of the result', async
   );
 });
 
-test('smooth cells on glass have the jump of the field at their true surface', async () => {
-  const job = {
-    particle: sphere(),
-    radius: 0.02,
-    wavelength: 1,
-    index: 2,
-    substrate: 1.5,
-    fields: true,
-    threads: 1,
-  };
-  const result = await dda({ ...job, incidence: [120, 0], resolution: 8.3, singleLattice: true });
-  const { electric } = await latticeSolution(result).totalField([
-    [0, 0, 0.01995],
-    [0, 0, 0.02005],
-  ]);
-  const [inside, outside] = [2, 5].map((c) => abs(entries(electric)[c]));
-  expect(Math.abs(outside / inside / 4 - 1)).toBeLessThan(0.1);
-  await expect(latticeSolution(result).crossSections()).rejects.toThrow(/substrate/);
-});
+test.each([0, 0.15])(
+  'smooth cells at a gap of %d radii have the static field, in the substrate too',
+  async (gap) => {
+    const radius = 2e-4;
+    const result = await dda({
+      ...{ particle: sphere(), radius, wavelength: 1, index: 1.7, substrate: 2, gap: gap * radius },
+      ...{ incidence: [120, 0], resolution: 12.3, singleLattice: true, fields: true, threads: 1 },
+    });
+    const heights = [-1.6, -1.1 - gap, -1.01 - gap, ...(gap ? [-1.1] : []), -0.8, 0, 0.99, 1.01, 1.5];
+    const solution = latticeSolution(result);
+    const { electric } = await solution.totalField([...heights, 20].map((z): Vector3 => [0, 0, z * radius]));
+    const found = entries(electric)
+      .filter((_, at) => at % 3 === 2)
+      .map(abs);
+    const exact = axialField(1.7 ** 2, 4, 1 + gap);
+    const errors = heights.map((z, at) => Math.abs(found[at] / found[heights.length] / exact(z) - 1));
+    // E is of first order within a cell of a surface.
+    expect(Math.max(...errors)).toBeLessThan(0.08);
+    expect(Math.max(errors[0], errors[errors.length - 1])).toBeLessThan(0.015);
+    await expect(solution.crossSections()).rejects.toThrow(/substrate/);
+  },
+);
 
 describe('large sums are interpolated', () => {
   const random = seededRandom(3);

@@ -3,6 +3,7 @@
 import { blend } from '../../dda/accuracy/tree';
 import type { DdaResult, DdaSeriesOptions, OrientationResult } from '../../dda/types';
 import { type PlacedSolution, placedSolution } from '../../dipoles/lattice';
+import { ON_SURFACE } from '../../dipoles/smooth-field';
 import { boundsOf, perAxis } from '../../geometry/bounds';
 import type { Outline } from '../../geometry/outline';
 import { vectorAt } from '../../illumination/points';
@@ -30,7 +31,10 @@ function withinSurface(outline: Outline, radius: number): (point: Vector3) => nu
   return (point) => {
     const [x, y, z] = point.map((part) => part / radius);
     if ([x, y, z].some((part, axis) => Math.abs(part) > outline.extent[axis] / 2)) return HOST;
-    return (outline.spans(0, y, z).find(({ from, to }) => from < x && x < to)?.materials[0] ?? -1) + 1;
+    return (
+      (outline.spans(0, y, z).find(({ from, to }) => from < x - ON_SURFACE && x + ON_SURFACE < to)
+        ?.materials[0] ?? -1) + 1
+    );
   };
 }
 

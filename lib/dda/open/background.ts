@@ -6,7 +6,7 @@ import { brief } from '../../geometry/bounds';
 import { gaussianBeam } from '../../illumination/beams';
 import { addTo } from '../../illumination/fields';
 import { type Illumination, planeWave, pointSource } from '../../illumination/illumination';
-import { pointsAt } from '../../illumination/points';
+import { pointsAt, shifted } from '../../illumination/points';
 import type { Samples, Sources } from '../../kernels/dipoles';
 import { manyDipoleFields, planeWaveField } from '../../kernels/open';
 import type { WorkOptions } from '../../kernels/work';
@@ -38,25 +38,22 @@ type FieldAt = (points: Float64Array) => Promise<Float64Array>;
 
 /** Measured from the substrate's surface. */
 const raised = (points: Float64Array, { stage, depth }: Placement): Float64Array =>
-  points.map((value, at) => (at % 3 === 2 ? value + stage.k * depth : value));
+  shifted(points, 2, stage.k * depth);
 
 /** The indices of the points above the substrate's surface or on it, and of those below. */
 export function sidesOf(points: Float64Array, { stage, depth }: Placement): [number[], number[]] {
   const sides: [number[], number[]] = [[], []];
-  for (let at = 0; 3 * at < points.length; at++)
-    sides[stage.substrate && points[3 * at + 2] + stage.k * depth < 0 ? 1 : 0].push(at);
+  const surface = stage.substrate ? -stage.k * depth : -Infinity;
+  for (let at = 0; 3 * at < points.length; at++) sides[points[3 * at + 2] < surface ? 1 : 0].push(at);
   return sides;
 }
 
-/** A field that `fieldAt` gives for the points with these indices, added to that of all points. */
-export async function addAt(
+/** Adds the field of the points with these indices to that of all points. */
+export function addRecords(
   field: Float64Array,
-  points: Float64Array,
   indices: readonly number[],
-  fieldAt: FieldAt,
-): Promise<Float64Array> {
-  if (indices.length === 0) return field;
-  const values = await fieldAt(pointsAt(points, indices));
+  values: Float64Array,
+): Float64Array {
   for (let at = 0; at < indices.length; at++)
     for (let i = 0; i < 12; i++) field[12 * indices[at] + i] += values[12 * at + i];
   return field;
@@ -65,7 +62,10 @@ export async function addAt(
 function reachOf(points: Float64Array, { stage }: Placement): number {
   let square = 0;
   for (let at = 0; at < points.length; at += 3)
-    square = Math.max(square, points[at] ** 2 + points[at + 1] ** 2 + points[at + 2] ** 2);
+    square = Math.max(
+      square,
+      points[at] * points[at] + points[at + 1] * points[at + 1] + points[at + 2] * points[at + 2],
+    );
   const most = FARTHEST / Math.max(1, stage.substrate?.clearIndex ?? 1);
   if (square <= most ** 2) return Math.sqrt(square);
   throw new InputError(
@@ -79,8 +79,13 @@ export function substrateField(
   place: Placement,
   { positions, moments }: Sources,
   work: WorkOptions,
+  isRough = false,
 ): FieldAt {
-  const request = { positions: raised(positions, place), moments, substrate: place.stage.substrate };
+  const request = {
+    positions: raised(positions, place),
+    moments,
+    substrate: { ...place.stage.substrate, isRough },
+  };
   return async (points) => {
     reachOf(points, place);
     return manyDipoleFields({ ...request, points: raised(points, place) }, work);
@@ -99,7 +104,7 @@ export async function sampleOf(
   for (let axis = 0; wanted && axis < 3; axis++) {
     const step = Math.min(STEP.most, STEP.ofHeight * place.stage.k * (place.coordinate(2, 0) + place.depth));
     for (const way of [step, -step]) {
-      const moved = await fieldAt(points.map((value, at) => (at % 3 === axis ? value + way : value)));
+      const moved = await fieldAt(shifted(points, axis, way));
       moved.forEach(
         (value, at) => (gradient[36 * Math.floor(at / 12) + 12 * axis + (at % 12)] += value / (2 * way)),
       );
@@ -175,9 +180,8 @@ function wavesOnSubstrate(
     const field = new Float64Array(4 * points.length);
     for (const [side, indices] of sidesOf(points, place).entries()) {
       const waves = known.records[side];
-      await addAt(field, points, indices, (own) =>
-        planeWaveField({ waves, points: raised(own, place) }, work),
-      );
+      const own = raised(pointsAt(points, indices), place);
+      addRecords(field, indices, await planeWaveField({ waves, points: own }, work));
     }
     return field;
   };
@@ -196,11 +200,10 @@ function sourceOnSubstrate(alone: Illumination, place: Placement): Illumination 
     async sample(request) {
       const { points, gradient, work } = request;
       const samples = await sampleOf(substrateField(place, emitter, work), points, place, gradient);
-      await addAt(samples.field, points, sidesOf(points, place)[0], async (above) => {
-        const direct = await alone.sample({ ...request, points: above });
-        if (gradient) addTo(samples.gradient, direct.gradient);
-        return direct.field;
-      });
+      const [above] = sidesOf(points, place);
+      const direct = await alone.sample({ ...request, points: pointsAt(points, above) });
+      addRecords(samples.field, above, direct.field);
+      addTo(samples.gradient, direct.gradient);
       return samples;
     },
   };
