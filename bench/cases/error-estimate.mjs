@@ -1,14 +1,12 @@
 import * as library from '../../dist/index.js';
 import { seededRandom } from '../../dist/math/random.js';
 import { exactCases } from '../support/exact-cases.mjs';
-import { median } from '../support/rows.mjs';
+import { median, percent } from '../support/rows.mjs';
 
 export const name = 'error-estimate';
 
 const [SEED, COUNT, MOST_INNER_SIZE] = [9173, 200, 6];
 const KEYS = ['cExt', 'cAbs', 'cSca'];
-
-const percent = (share) => `${Number((100 * share).toPrecision(3))}%`;
 
 export async function run() {
   const cases = [];

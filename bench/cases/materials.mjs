@@ -25,7 +25,7 @@ export async function run() {
     const ours = await dda(job);
     const theirs = await adda(job, { mpi: true });
     if (theirs) agree('cExt', ours.results[0].orientations[0].y.cExt, theirs.y.cExt, 1e-4);
-    rows.push(ratioRow(`ADDA, 2 MPI ranks: ${label}, m = ${job.index}`, ours, theirs));
+    rows.push(ratioRow(`ADDA, 2 MPI ranks: ${label}, m = ${job.index}`, ours, theirs, 6));
   }
   return rows;
 }

@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { beside, newFolder, THREADS, timed } from './process.mjs';
 
 export const absentPeers = () =>
-  ['ADDA', 'ADDA_MPI', 'CORAL', 'BLOCK_DDA'].filter((name) => !process.env[name]);
+  ['ADDA', 'ADDA_MPI', 'CORAL', 'BLOCK_DDA', 'OPTOOL', 'RELEASE'].filter((name) => !process.env[name]);
 
 export const peer = (name) => (process.env[name] ? resolve(process.env[name]) : undefined);
 
@@ -25,14 +25,30 @@ function averagingRule(level) {
   return axis('alpha', 360, true) + axis('beta', 180, false) + axis('gamma', 360, true);
 }
 
-/** Filtered coupled dipoles to a residual of 1e-5, cross sections only. `index` is like 1.5+0.01i. */
-export async function adda({ shape, radius, wavelength, index }, { mpi, rombergLevel, more = [] } = {}) {
+/**
+ * Filtered coupled dipoles to a residual of 10^−digits, cross sections only. `shape` is a file or the words of
+ * one of ADDA's own shapes, and `index` is like 1.5+0.01i.
+ */
+export async function adda(
+  { shape, radius, wavelength, index },
+  { mpi, rombergLevel, digits = 5, more = [] } = {},
+) {
   const program = peer(mpi ? 'ADDA_MPI' : 'ADDA');
   if (!program) return undefined;
   const cwd = newFolder();
   const [n, k = '0'] = index.replace('i', '').split('+');
-  const words = ['-shape', 'read', shape, '-eq_rad', radius, '-lambda', wavelength, '-m', n, k].map(String);
-  words.push(...'-pol fcd -int fcd -eps 5 -scat_matr none -dir out'.split(' '), ...more);
+  const words = [
+    '-shape',
+    ...(Array.isArray(shape) ? shape : ['read', shape]),
+    '-eq_rad',
+    radius,
+    '-lambda',
+    wavelength,
+    '-m',
+    n,
+    k,
+  ].map(String);
+  words.push(...`-pol fcd -int fcd -eps ${digits} -scat_matr none -dir out`.split(' '), ...more);
   if (rombergLevel) {
     writeFileSync(join(cwd, 'rule.dat'), averagingRule(rombergLevel));
     words.push('-orient', 'avg', 'rule.dat');
@@ -45,6 +61,14 @@ export async function adda({ shape, radius, wavelength, index }, { mpi, rombergL
   const { seconds } = await timed([...launcher, program, ...words], { cwd, env: { ...asRoot } });
   const [x, y, average] = ['-X', '-Y', ''].map((suffix) => readCrossSections(cwd, suffix));
   return { seconds, x, y, average };
+}
+
+/** `dda` of an earlier version of wavescatter. */
+export async function release(words) {
+  if (!peer('RELEASE')) return undefined;
+  const command = [process.execPath, join(peer('RELEASE'), 'bin/wavescatter.js'), 'dda', ...words, '--json'];
+  const { seconds, stdout } = await timed(command, { env: { OMP_NUM_THREADS: String(THREADS) } });
+  return { seconds, results: JSON.parse(stdout).results };
 }
 
 /** Circular light in each orientation (degrees), to a residual of 1e-5. */

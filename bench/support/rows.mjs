@@ -6,7 +6,9 @@ export function agree(what, ours, theirs, tolerance, scale = Math.abs(theirs)) {
 
 export const median = (values) => Float64Array.from(values).sort()[values.length >> 1];
 
-const seconds = (run) => `${Number(run.seconds.toPrecision(3))} s`;
+export const percent = (share) => `${Number((100 * share).toPrecision(2))}%`;
+
+export const seconds = (run) => `${Number(run.seconds.toPrecision(3))} s`;
 
 /** `theirs` is undefined where the peer is absent. */
 export function ratioRow(peer, ours, theirs, target) {

@@ -1,13 +1,13 @@
 import { portion, type WorkOptions } from '../kernels/work';
 import { refine } from './accuracy/refine';
 import { SPECTRUM } from './accuracy/tuning';
-import { checkedJob, ddaSeries, sceneOf } from './dda';
+import { checkedJob, ddaSeries, estimateDda, sceneOf } from './dda';
 import { PLANE_WAVES } from './job';
 import type { Figures } from './results/figures';
 import type { Job } from './scene';
 import { sharedSolver } from './spectrum/interpolate';
 import { type NodePlan, planNodes, sizeParameter } from './spectrum/nodes';
-import type { DdaResult, DdaSeriesOptions } from './types';
+import type { DdaEstimate, DdaResult, DdaSeriesOptions } from './types';
 
 /** What may differ between the points that share work. */
 const OWN = new Set(['radius', 'wavelength', 'indices', 'ledger', 'onProgress']);
@@ -71,6 +71,16 @@ export function* stretchesOf(all: readonly DdaSeriesOptions[], threads?: number)
     else for (let at = 0; at < Math.max(1, jobs.length); at++) yield { first: first + at, count: 1 };
     first += Math.max(1, jobs.length);
   }
+}
+
+/** The estimate for each point. Those that share work each get their share of its time. */
+export function estimatePoints(jobs: readonly DdaSeriesOptions[]): DdaEstimate[] {
+  return [...stretchesOf(jobs)].flatMap(({ first, count, shared }) =>
+    jobs.slice(first, first + count).map((job) => {
+      const estimate = estimateDda(job);
+      return { ...estimate, seconds: (estimate.seconds * (shared?.solves ?? count)) / count };
+    }),
+  );
 }
 
 /** Solves the points of a spectrum or a size series, and yields the results of each in the order of `jobs`. */

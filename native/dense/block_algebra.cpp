@@ -193,36 +193,6 @@ InnerProducts inner_products(Columns<T> a, Columns<T> b, const Executor& executo
 }
 
 template <typename T>
-Matrix weighted_gram(Columns<T> a, const std::vector<double>& weights, const Executor& executor) {
-  const int width = 2 * a.count;
-  const double largest = *std::max_element(weights.begin(), weights.end());
-  if (largest == 0) return {a.count, a.count};
-  const Division division(a.pitch, width, width, true, executor);
-  const Index square = Index{division.tallest} * division.widest;
-  const Index copied = division.tallest + (division.tiles.size() > 1 ? division.widest : 0);
-  const Index step = rows_copied(division.threads, copied);
-  const auto stretch = [&](Index first, int rows, const Tile& tile, T* scratch, RealMatrix& sums) {
-    T* factors = scratch + square;
-    for (int i = 0; i < rows; i++) factors[i] = static_cast<T>(std::sqrt(weights[first + i] / largest));
-    const auto scaled = [&](int from, int count, T* copy) {
-      for (int j = 0; j < count; j++) {
-        const T* source = a.data + (from + j) * a.pitch + first;
-        for (int i = 0; i < rows; i++) copy[j * step + i] = factors[i] * source[i];
-      }
-      return copy;
-    };
-    const bool diagonal = tile.top == tile.left;
-    T* down = scaled(tile.top, tile.height, factors + step);
-    const T* across = diagonal ? down : scaled(tile.left, tile.width, down + tile.height * step);
-    add_product<T>(sums, tile, rows, down, across, static_cast<int>(step), diagonal, scratch);
-  };
-  RealMatrix parts =
-      sum_over_rows<T>(a.pitch, step, division, square + (copied + 1) * step, executor, stretch);
-  mirror_upper_triangle(parts);
-  return largest * from_parts(parts, -1);
-}
-
-template <typename T>
 void combine_parts(Columns<T> out, Columns<T> base, Columns<T> a, const RealMatrix& m,
                    const Executor& executor) {
   const std::vector<T> factors(m.values.begin(), m.values.end());
@@ -263,8 +233,6 @@ void combine(Columns<T> out, Columns<T> base, Columns<T> a, const Matrix& m, con
 
 template InnerProducts inner_products(Columns<float>, Columns<float>, const Executor&);
 template InnerProducts inner_products(Columns<double>, Columns<double>, const Executor&);
-template Matrix weighted_gram(Columns<float>, const std::vector<double>&, const Executor&);
-template Matrix weighted_gram(Columns<double>, const std::vector<double>&, const Executor&);
 template void combine(Columns<float>, Columns<float>, Columns<float>, const Matrix&, const Executor&);
 template void combine(Columns<double>, Columns<double>, Columns<double>, const Matrix&, const Executor&);
 template void combine_parts(Columns<float>, Columns<float>, Columns<float>, const RealMatrix&,

@@ -22,10 +22,6 @@ struct InnerProducts {
 template <typename T>
 InnerProducts inner_products(Columns<T> a, Columns<T> b, const Executor& executor);
 
-// Aᴴ diag(weights) A, for weights that are not negative; one weight per row, padding included.
-template <typename T>
-Matrix weighted_gram(Columns<T> a, const std::vector<double>& weights, const Executor& executor);
-
 // out = base + a·m. `base` may be `out` itself, or have no columns to stand for zero; `a` may be `out` too.
 template <typename T>
 void combine(Columns<T> out, Columns<T> base, Columns<T> a, const Matrix& m, const Executor& executor);

@@ -2,7 +2,7 @@
 
 // Every fitted constant of the kernels. They steer choices between ways that all give the right answer, so
 // retuning one changes times only. Cycles were timed on an AMD EPYC with AVX-512, and only their ratios
-// matter.
+// matter. `npm run bench -- cost-rules` shows what a cycle takes in each kind of product.
 
 #include <array>
 

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
-import { estimateDda, requireSolvable } from '../../dda/dda';
+import { requireSolvable } from '../../dda/dda';
+import { estimatePoints } from '../../dda/points';
 import type { DdaEstimate, DdaSeriesOptions, Orientation } from '../../dda/types';
 import { formatBytes, memoryLimit } from '../../kernels/memory';
 import { significant } from '../../math/numbers';
@@ -57,9 +58,9 @@ async function run(flags: Flags): Promise<void> {
     }),
   );
   if (flags.dryRun) {
-    const rows = jobs.map((job) => ({
-      ...{ radius: job.radius ?? job.particle.radius, wavelength: job.wavelength },
-      ...estimateDda(job),
+    const rows = estimatePoints(jobs).map((estimate, at) => ({
+      ...{ radius: jobs[at].radius ?? jobs[at].particle.radius, wavelength: jobs[at].wavelength },
+      ...estimate,
     }));
     return printResults(flags, rows, forecasts(flags));
   }

@@ -1,6 +1,7 @@
 // Every fitted constant of the planner. They choose between methods that all give the right answer, so retuning
 // one changes only times and memory. Unless a line says otherwise they were fitted to compact, bumpy grains of
 // 3,000 to 250,000 cells at a residual of 1e-5.
+// `npm run bench -- cost-rules` fits the rules for products and times anew, and prints both sets of values.
 // The kernels' own constants are in native/runtime/tuning.h.
 
 /** Products per wave. */
