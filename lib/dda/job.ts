@@ -52,7 +52,8 @@ function checkedLight(options: JobOptions): Light {
   }
   const orientations = checkedOrientations(options.orientation);
   const waves = { directions: orientations.count, wavesPerDirection: polarization === 'linear' ? 2 : 1 };
-  const demand: Demand = { wants: 'waves', ...waves, angles: angles?.length ?? 0, fields };
+  const alongZ = orientations.count === 1 && orientations.list()[0][1] % 180 === 0;
+  const demand: Demand = { wants: 'waves', ...waves, angles: angles?.length ?? 0, fields, alongZ };
   return { demand, orientations, polarization, angles };
 }
 

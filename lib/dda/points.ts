@@ -3,6 +3,7 @@ import { refine } from './accuracy/refine';
 import { SPECTRUM } from './accuracy/tuning';
 import { checkedJob, ddaSeries, estimateDda, sceneOf } from './dda';
 import { PLANE_WAVES } from './job';
+import { TIME } from './planning/tuning';
 import type { Figures } from './results/figures';
 import type { Job } from './scene';
 import { sharedSolver } from './spectrum/interpolate';
@@ -73,12 +74,13 @@ export function* stretchesOf(all: readonly DdaSeriesOptions[], threads?: number)
   }
 }
 
-/** The estimate for each point. Those that share work each get their share of its time. */
+/** The estimate for each point of a command. Each gets its share of the start, and of the work that it shares. */
 export function estimatePoints(jobs: readonly DdaSeriesOptions[]): DdaEstimate[] {
   return [...stretchesOf(jobs)].flatMap(({ first, count, shared }) =>
     jobs.slice(first, first + count).map((job) => {
       const estimate = estimateDda(job);
-      return { ...estimate, seconds: (estimate.seconds * (shared?.solves ?? count)) / count };
+      const solving = (estimate.seconds * (shared?.solves ?? count)) / count;
+      return { ...estimate, seconds: solving + TIME.startSeconds / jobs.length };
     }),
   );
 }

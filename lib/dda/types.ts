@@ -187,7 +187,7 @@ export interface DdaResult extends SolveEvidence, Efficiencies, OpenResults, Per
   readonly lattice?: Lattice;
 }
 
-/** What a job would take; nothing is allocated to find out. */
+/** What a job would take. Nothing is solved to find out, but a small lattice may be drawn. */
 export interface DdaEstimate {
   readonly dipoles: number;
   readonly box: readonly [number, number, number];

@@ -12,7 +12,7 @@ import { BandLimit } from './band-limit';
 import { hardest, planeWaveCost, standingWaveCost } from './difficulty';
 import { type Demand, mirrorsFor } from './plan';
 import { preconditions } from './preconditioner';
-import { imageCount } from './symmetry';
+import { imageCount, symmetryOf } from './symmetry';
 import { COST, TIME } from './tuning';
 import { twoLevelKd } from './two-level';
 
@@ -82,11 +82,19 @@ export function waveEffort(problem: Problem, demand: Demand): { iteration: numbe
   return { iteration, perIndex: COST.productsPerField * (demand.wants === 'waves' ? 1 : 2) };
 }
 
+function isHalvedByTurn({ permits, drawing }: Problem, demand: Demand): boolean {
+  if (demand.wants !== 'waves' || !demand.alongZ || demand.fields || demand.wavesPerDirection < 2)
+    return false;
+  const sketch = permits.latticeSymmetry ? drawing.sketch() : undefined;
+  return sketch !== undefined && symmetryOf(sketch).quarterTurn;
+}
+
 /** For all of the problem's compositions. */
 export function secondsOf(problem: Problem, demand: Demand, threads: number): number {
   const { compositions, permits } = problem;
   const { iteration, perIndex } = waveEffort(problem, demand);
   const shared = compositions.every((materials) => sharesKrylovSpace(permits, materials));
   const solves = 1 + (compositions.length - 1) * (shared ? perIndex / (iteration + perIndex) : 1);
-  return (solves * workOf(problem, demand)) / TIME.cyclesPerSecond / threads ** TIME.threadExponent;
+  const work = workOf(problem, demand) / (isHalvedByTurn(problem, demand) ? 2 : 1);
+  return (solves * work) / TIME.cyclesPerSecond / threads ** TIME.threadExponent;
 }

@@ -28,6 +28,8 @@ export type Demand =
       readonly wavesPerDirection: number;
       readonly angles: number;
       readonly fields: boolean;
+      /** Whether the one direction is the particle's z axis. */
+      readonly alongZ?: boolean;
     }
   | { readonly wants: 'average' }
   | { readonly wants: 'tmatrix'; readonly order?: number };

@@ -40,6 +40,8 @@ export const TIME = {
   cellsPerTwoLevelSite: 9,
   cyclesPerModeCubed: 3,
   cyclesPerSecond: 3e9,
+  /** Starting Node, and running the planner before it is compiled. */
+  startSeconds: 0.3,
   /** n threads are as quick as n to this power. */
   threadExponent: 0.8,
 } as const;
