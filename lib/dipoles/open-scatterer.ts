@@ -1,7 +1,7 @@
 import { addRecords, backgroundOf, sampleOf, sidesOf, substrateField } from '../dda/open/background';
 import type { LitFields } from '../dda/open/fields';
 import { Placement } from '../dda/open/waves';
-import { liftOf } from '../dda/periodic/ladder';
+import { liftOf } from '../dda/standing';
 import type { Lattice } from '../geometry/particle';
 import { addTo, narrow } from '../illumination/fields';
 import type { Illumination } from '../illumination/illumination';

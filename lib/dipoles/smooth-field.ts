@@ -1,6 +1,6 @@
 // The field of smooth cells. Inside the particle and close to it, a sum over the dipoles would show the lattice.
 
-import { liftOf } from '../dda/periodic/ladder';
+import { liftOf } from '../dda/standing';
 import type { InternalFields } from '../dda/types';
 import type { CutLattice, Span } from '../geometry/outline';
 import type { Lattice } from '../geometry/particle';

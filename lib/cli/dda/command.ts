@@ -20,6 +20,7 @@ import { OPEN_FLAGS } from '../open/flags';
 import { PERIODIC_FLAGS } from '../periodic/flags';
 import { RESULTS } from './layout';
 import { addSolveOptions, solve, type SolveFlags } from './solve';
+import { SUBSTRATE_FLAGS } from './substrate';
 
 interface Flags extends LatticeFlags, LightFlags, OrientationFlags, SolveFlags, ShapePopulationFlags {
   readonly average?: boolean;
@@ -27,7 +28,7 @@ interface Flags extends LatticeFlags, LightFlags, OrientationFlags, SolveFlags, 
   readonly dryRun?: boolean;
 }
 
-const EXTENSIONS = [OPEN_FLAGS, PERIODIC_FLAGS, NEAR_FIELD_FLAGS];
+const EXTENSIONS = [OPEN_FLAGS, SUBSTRATE_FLAGS, PERIODIC_FLAGS, NEAR_FIELD_FLAGS];
 
 type Forecast = DdaEstimate & { readonly radius?: number; readonly wavelength: number };
 

@@ -64,7 +64,6 @@ function optionsOf(flags: OptionValues): OpenOptions {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }
 
-/** `--incidence`, `--substrate` and `--gap` are shared with periodic targets, whose flags add them. */
 export const OPEN_FLAGS: DdaExtension = {
   addOptions: (command) =>
     command

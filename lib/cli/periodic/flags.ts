@@ -3,7 +3,6 @@ import type { PeriodicOptions } from '../../dda/periodic/types';
 import { asNumber, parseNumber } from '../common/values';
 import type { DdaExtension } from '../dda/extension';
 import { periodicLayout } from './layout';
-import { addLightFlags, lightOptionsOf } from './light';
 
 const periodOf = (text: string): number[] =>
   text.split(',').map((part) => parseNumber('--period', part, 'length'));
@@ -11,15 +10,13 @@ const periodOf = (text: string): number[] =>
 function optionsOf(flags: OptionValues): PeriodicOptions {
   const { period, rowShift, spacing } = flags as PeriodicOptions;
   return Object.fromEntries(
-    Object.entries({ period, rowShift, spacing, ...lightOptionsOf(flags) }).filter(
-      ([, value]) => value !== undefined,
-    ),
+    Object.entries({ period, rowShift, spacing }).filter(([, value]) => value !== undefined),
   );
 }
 
 export const PERIODIC_FLAGS: DdaExtension = {
   addOptions: (command) =>
-    addLightFlags(command)
+    command
       .option('--period <ax[,ay]>', 'repeat the particle along x, or along x and y, in µm', periodOf)
       .option('--row-shift <µm>', 'move each row along x against the last', asNumber('--row-shift', 'length'))
       .option(

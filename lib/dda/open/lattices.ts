@@ -2,7 +2,6 @@
 
 import { InputError } from '../../errors';
 import type { Outline } from '../../geometry/outline';
-import type { Lattice } from '../../geometry/particle';
 import { prepareTarget, productCost } from '../../kernels/lattice';
 import { type EulerAngles, laboratoryFrame } from '../../math/rotation';
 import type { Vector3 } from '../../math/vector';
@@ -10,6 +9,7 @@ import { type Drawing, smoothCells } from '../drawing';
 import { permitsOf } from '../equations/permits';
 import { FREE_SPACE, type Surroundings } from '../equations/surroundings';
 import type { Problem } from '../problem';
+import { standingCells } from '../standing';
 import type { Setting } from './setting';
 
 /** In cells. Beyond this gap the image of a smooth cell acts as a point dipole. */
@@ -18,29 +18,6 @@ const DISTANT_GAP = 2;
 const NEAR_SOURCE = { cells: 6, mostResolution: 32 };
 /** The reflection's table has twice the entries of the direct one, and as many products. */
 const REFLECTION_COST = { cycles: 1.4, tables: 3 };
-
-/** The particle's lowest point is `raised` cells above the bottom of the box. */
-function standingCells(outline: Outline, resolution: number, raised: number): Lattice & { lift: number } {
-  const below = (outline.extent[2] * resolution) / 2 + raised;
-  const slack = outline.size(resolution).box[2] / 2 - below;
-  const offset = Math.abs(Math.round(slack) - slack) < 1e-9 ? 0 : Math.round(slack) - slack;
-  const lattice = outline.cells(resolution, [0, 0, offset]);
-  const empty = Math.round(lattice.box[2] / 2 + offset - below);
-  const layers = lattice.box[2] - empty;
-  const standing = {
-    ...lattice,
-    ...withoutLayers(lattice, empty),
-    box: [lattice.box[0], lattice.box[1], layers] as const,
-    lift: below - layers / 2,
-  };
-  return Object.defineProperty(standing, 'outline', { value: outline });
-}
-
-function withoutLayers({ sites }: Lattice, layers: number): Pick<Lattice, 'sites'> {
-  if (sites.some((z, at) => at % 3 === 2 && z < layers))
-    throw new InputError('A cell of this particle reaches into the substrate. Give it a small gap.');
-  return { sites: sites.map((value, at) => (at % 3 === 2 ? value - layers : value)) };
-}
 
 /** Whether smooth cells come so near the substrate that its plane must lie on their faces. */
 const isClose = ({ substrate }: Setting, { ladder, drawing, radius }: Problem): boolean =>

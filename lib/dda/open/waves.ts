@@ -8,7 +8,7 @@ import { add, type Complex, complex, entry, exp, mul, scale, ZERO } from '../../
 import { interleave } from '../../math/interleaved';
 import { type Frame, radians } from '../../math/rotation';
 import { dot, type Vector3 } from '../../math/vector';
-import { liftOf } from '../periodic/ladder';
+import { liftOf } from '../standing';
 import { backgroundWaves, lightOf, type PlaneWave, type Substrate } from '../periodic/light';
 import type { Pair } from '../periodic/repeat';
 

@@ -6,6 +6,7 @@ import type { Lattice } from '../../geometry/particle';
 import type { Ladder } from '../accuracy/ladder';
 import { type Drawing, smoothCells } from '../drawing';
 import { type Problem, spacingOf } from '../problem';
+import { standingCells } from '../standing';
 import { requireShapeApart, TOUCHING } from './overlap';
 import { imagesWithin, mapRepeat, nearlyWhole, type Repeat } from './repeat';
 
@@ -17,14 +18,6 @@ const STAIRCASE_GAP = 2;
 const DISTANT_GAP = 6;
 /** Successive lattices differ at least by this factor, and one may be this much finer than was asked. */
 const STEP = 1.25;
-
-/** A lattice whose box is not centred on the particle. */
-interface RaisedLattice extends Lattice {
-  /** Cells from the centre of the box up to that of the particle. */
-  readonly lift?: number;
-}
-
-export const liftOf = (lattice: RaisedLattice): number => lattice.lift ?? 0;
 
 /** How much of a cut cell the particle fills. */
 export const cutShare = ({ shares, starts }: CutLattice['cuts'], at: number): number =>
@@ -40,24 +33,6 @@ function wholeCells({ cuts, ...lattice }: CutLattice): Lattice {
   const sites = lattice.sites.filter((_, at) => isKept[Math.floor(at / 3)]);
   const materials = lattice.materials.filter((_, at) => isKept[Math.floor(at / width)]);
   return { ...lattice, count: sites.length / 3, sites, materials };
-}
-
-/** With the particle's lowest point on the bottom of the box, so that no cell reaches into a substrate. */
-function standingCells(outline: Outline, resolution: number): CutLattice & RaisedLattice {
-  const half = nearlyWhole(outline.extent[2] * resolution, SNAP) / 2;
-  const slack = outline.size(resolution).box[2] / 2 - half;
-  const offset = Math.round(slack) - slack;
-  const lattice = outline.cells(resolution, [0, 0, offset]);
-  const empty = Math.round(lattice.box[2] / 2 + offset - half);
-  // Rounding can leave a sliver below the lowest face.
-  const lowest = lattice.sites.reduce((least, z, at) => (at % 3 === 2 ? Math.min(least, z) : least), empty);
-  const layers = lattice.box[2] - lowest;
-  return {
-    ...lattice,
-    sites: lattice.sites.map((value, at) => (at % 3 === 2 ? value - lowest : value)),
-    box: [lattice.box[0], lattice.box[1], layers],
-    lift: half + empty - lowest - layers / 2,
-  };
 }
 
 /** Cells of exactly 1/resolution radii. */

@@ -5,7 +5,7 @@ import type { Lattice } from '../../geometry/particle';
 import { type Complex, complex } from '../../math/complex';
 import { tabulate } from '../../math/interleaved';
 import type { Vector3 } from '../../math/vector';
-import { liftOf } from './ladder';
+import { liftOf } from '../standing';
 import { type Field, phaseOver, type PlaneWave } from './light';
 
 /** to[at…] += factor·from[source…], for a complex vector of three. */

@@ -1,10 +1,11 @@
-// The flags that light an array and put it on a substrate.
+// The flags that put a particle or an array on a substrate, and tilt its light.
 
 import type { Command, OptionValues } from 'commander';
 import type { LightOptions } from '../../dda/periodic/types';
 import { InputError } from '../../errors';
 import { type IndexFlags, materialsFrom } from '../common/materials';
 import { asNumber, parseNumber } from '../common/values';
+import type { DdaExtension } from './extension';
 
 interface Flags extends IndexFlags, Omit<LightOptions, 'substrate'> {
   readonly substrate?: string;
@@ -16,7 +17,7 @@ function incidenceOf(text: string): number[] {
   throw new InputError(`--incidence takes two angles in degrees, such as 30,0; got "${text}".`);
 }
 
-export const addLightFlags = (command: Command): Command =>
+const addOptions = (command: Command): Command =>
   command
     .option(
       '--incidence <θ,φ>',
@@ -33,8 +34,17 @@ function substrateOf(text: string, flags: Flags): LightOptions['substrate'] {
   throw new InputError(`--substrate takes one material, and "${text}" is a list.`);
 }
 
-export function lightOptionsOf(values: OptionValues): LightOptions {
+function optionsOf(values: OptionValues): LightOptions {
   const flags = values as Flags;
   const { incidence, substrate, gap } = flags;
-  return { incidence, gap, substrate: substrate === undefined ? undefined : substrateOf(substrate, flags) };
+  return {
+    ...(incidence && { incidence }),
+    ...(gap !== undefined && { gap }),
+    ...(substrate !== undefined && { substrate: substrateOf(substrate, flags) }),
+  };
 }
+
+export const SUBSTRATE_FLAGS: DdaExtension = {
+  addOptions,
+  job: (flags, job) => ({ ...job, ...optionsOf(flags) }),
+};
