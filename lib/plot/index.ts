@@ -7,6 +7,7 @@ export { plotEmission, plotForces } from './dipoles';
 export type { EmissionPictureOptions, ForcePictureOptions } from './dipoles';
 export { plotField, plotShapes } from './maps';
 export type { FieldPictureOptions, Part, ShapePictureOptions } from './maps';
+export { plotBulk, plotPhaseMatrix } from './populations';
 export type { PlottedResults, ResultPictureOptions } from './results';
 export { plotCas, plotPhaseFunction } from './scattering';
 export { plotSweep, type SweepPictureOptions } from './sweep';
