@@ -3,6 +3,7 @@ import { InputError } from '../errors';
 import type { Vector3 } from '../math/vector';
 import { brief, equalVolumeRadius, optionalLength, perAxis, product } from './bounds';
 import { coatBody } from './coat-body';
+import { withDoubts } from './doubts';
 import { Grid, requireDrawable } from './grid';
 import { isAnisotropic } from './lattice';
 import { BodyOutline } from './outline';
@@ -117,7 +118,7 @@ export function coated(options: CoatedOptions): Particle {
     return coat(inner, totalFor(inner.count));
   }
   const { outline, materialCount } = core;
-  return {
+  const whole: Particle = {
     outline:
       outline instanceof BodyOutline
         ? new BodyOutline(
@@ -141,4 +142,5 @@ export function coated(options: CoatedOptions): Particle {
     },
     lattice,
   };
+  return withDoubts(whole, core.doubts);
 }

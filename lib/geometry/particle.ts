@@ -35,6 +35,8 @@ export interface Particle {
   readonly materialCount: number;
   /** @internal The true surface. A particle that is only a lattice has none. */
   readonly outline?: Outline;
+  /** @internal What was doubtful in the file that it came from, whatever the lattice. */
+  readonly doubts?: readonly string[];
   /** Estimates `lattice(resolution)` at once and in little memory, however large it would be. */
   size(resolution: number): LatticeSize;
   lattice(resolution: number): Lattice;

@@ -4,6 +4,7 @@ import { type EulerAngles, laboratoryFrame } from '../math/rotation';
 import { type Vector3, combine, dot } from '../math/vector';
 import { AXES, type Basis, type Body, materialsOf, sum } from './body';
 import { equalVolumeRadius, length, optionalLength, perAxis } from './bounds';
+import { withDoubts } from './doubts';
 import { MOST_MATERIALS } from './lattice';
 import { STRIDE } from './line';
 import { BodyOutline } from './outline';
@@ -130,7 +131,7 @@ export function place(particle: Particle, options: PlaceOptions): Particle {
   const shift = threeNumbers('move', options.move ?? [0, 0, 0]);
   const numbers = renumbering(options.material, particle.materialCount);
   const description = `${particle.description}${options.turn ? `, turned by ${options.turn.join(', ')}°` : ''}`;
-  return solidParticle({ description, radius, materialCount: Math.max(...numbers) + 1 }, () => {
+  const placed = solidParticle({ description, radius, materialCount: Math.max(...numbers) + 1 }, () => {
     const { body, scale } = source();
     const palette = body.volumes.map((_, at) => perAxis((axis) => numbers[materialsOf(body, at + 1)[axis]]));
     const sources = sourceAxes(rows);
@@ -149,6 +150,7 @@ export function place(particle: Particle, options: PlaceOptions): Particle {
     const motion = { scale: (scale * (radius ?? 1)) / (particle.radius ?? 1), rows, shift };
     return bodySolid(union([{ ...moved(body, motion), palette: turned }]));
   });
+  return withDoubts(placed, particle.doubts);
 }
 
 /**
@@ -182,5 +184,9 @@ export function join(
       1,
     ),
   };
-  return solidParticle(identity, () => bodySolid(body));
+  const doubts = particles.flatMap((particle: Particle) => particle.doubts ?? []);
+  return withDoubts(
+    solidParticle(identity, () => bodySolid(body)),
+    doubts,
+  );
 }

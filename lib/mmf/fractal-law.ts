@@ -63,7 +63,7 @@ function builtDimension(particle: Particle, monomers: number): number | undefine
 export function fractalLaw(options: AggregateOptions): FractalLaw {
   if (options.particle !== undefined) checkParticle('particle', options.particle);
   const monomers = monomersOf(options);
-  const warnings: string[] = [];
+  const warnings = [...(options.particle?.doubts ?? [])];
   if (options.particle !== undefined && options.particle.materialCount > 1) {
     warnings.push(
       `MMF gives one index to all ${options.particle.materialCount} materials of this shape. Use dda to keep them apart.`,

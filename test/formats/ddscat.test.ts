@@ -1,6 +1,6 @@
 // The expected numbers are those that DDSCAT 7.3.3 prints for these files, with GKDLDR.
 import fc from 'fast-check';
-import { dda, ddscatOrientation, readShape, writeShape } from '../../lib';
+import { coated, dda, ddscatOrientation, readShape, writeShape } from '../../lib';
 import { type TurnedLattice, anglesOf, axesOf } from '../../lib/formats/shapes/turned-axes';
 import { laboratoryFrame } from '../../lib/math/rotation';
 import { scratchFolder } from '../scratch';
@@ -96,6 +96,12 @@ test('turned axes and target axes are written, or refused', () => {
   expect(() => writeShape(scratch('again.geom'), shape)).toThrow(/turned axes/);
   writeShape(scratch('again.dat'), readShape(notchedBlock('0.6 0.8 0\n0 0 1', () => '1 1 1')));
   expect(readShape(scratch('again.dat')).targetAxes?.flat()).toEqual([0.6, 0.8, 0, 0, 0, 1]);
+});
+
+test('a core with turned axes cannot be coated', async () => {
+  const particle = coated({ core: turnedBlock(), coreFraction: 0.5 });
+  const job = { particle, radius: 0.1, wavelength: 0.55, index: [1.3, 1.4, 1.5, 1.33] };
+  await expect(dda(job)).rejects.toThrow(/turned axes cannot be coated/);
 });
 
 test("an old cluster's target.out has its angles in reverse", () => {

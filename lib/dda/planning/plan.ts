@@ -2,7 +2,8 @@
 
 import { TooLargeError } from '../../errors';
 import { brief, product } from '../../geometry/bounds';
-import type { Lattice, LatticeSize } from '../../geometry/particle';
+import { requireAxesFit } from '../../geometry/lattice';
+import type { Lattice, LatticeSize, Particle } from '../../geometry/particle';
 import { QUICK_CELLS } from '../../geometry/solid';
 import { type Mirrors, solverNeeds } from '../../kernels/lattice';
 import { memoryLimit, requireMemory } from '../../kernels/memory';
@@ -166,7 +167,22 @@ export function planDirect(
   return fitted({ ...taskOf(problem, size, demand), mirrors }, directPlan);
 }
 
+/** In equal-volume radii. Only a sheet or a needle is longer, and it is then its form that takes so many cells. */
+const THIN_EXTENT = 30;
+
+/** A sentence for the refusal of a particle that is extremely thin. */
+function thinness({ outline, description }: Particle): string | undefined {
+  const longest = Math.max(...(outline?.extent ?? []));
+  if (!outline || longest < THIN_EXTENT) return undefined;
+  return (
+    `The ${description} is so thin, ${brief(longest / outline.thickness)} times as long as it is thick, that it ` +
+    'spans very many cells. Check its sizes, or make it thicker.'
+  );
+}
+
 export function choosePlan(problem: Problem, size: LatticeSize | Lattice, demand: Demand): SolvePlan {
+  const thin = thinness(problem.particle);
+  if (thin) requireAxesFit(size.box, thin);
   const task = taskOf(problem, size, demand);
   const { sphericalFarField, lowRankRadiation } = problem.permits;
   const fewWaves =
@@ -183,16 +199,13 @@ export function choosePlan(problem: Problem, size: LatticeSize | Lattice, demand
 }
 
 /** Refuses a plan that cannot be carried out here. */
-export function requireFeasible(plan: SolvePlan, size: LatticeSize, demand: Demand): void {
+export function requireFeasible(problem: Problem, plan: SolvePlan, size: LatticeSize, demand: Demand): void {
   const lattice = `${brief(size.count)} dipoles in a ${size.box.join(' × ')} box`;
   const what =
     demand.wants === 'tmatrix' ? `The T-matrix of order ${plan.order} for ${lattice}` : `A job of ${lattice}`;
   const fewer = demand.wants === 'waves' && demand.directions > 1 ? ', fewer orientations at a time' : '';
-  requireMemory(
-    plan.memory,
-    what,
-    `Use a smaller particle, a lower dpl${fewer} or a machine with more memory.`,
-  );
+  const cure = `Use a smaller particle, a lower dpl${fewer} or a machine with more memory.`;
+  requireMemory(plan.memory, what, [thinness(problem.particle), cure].join(' ').trim());
   if (plan.order <= HIGHEST_ORDER && !(plan.modal && modeCount(plan.order) > MOST_MODES)) return;
   throw new TooLargeError(
     `${what} is too many wavelengths across: it needs spherical waves of order ${plan.order}.`,
@@ -203,13 +216,13 @@ export function requireFeasible(plan: SolvePlan, size: LatticeSize, demand: Dema
 export function expectedPlan(problem: Problem, demand: Demand): SolvePlan {
   const size = problem.drawing.size();
   const plan = choosePlan(problem, size, demand);
-  requireFeasible(plan, size, demand);
+  requireFeasible(problem, plan, size, demand);
   return plan;
 }
 
 /** Refuses a job by its estimate. A small lattice is drawn as quickly as it is planned, and is checked then. */
 export function requireRoom(problem: Problem, demand: Demand, when: 'always' | 'if large' = 'always'): void {
-  const isSmall = product(problem.drawing.size().box) <= QUICK_CELLS;
+  const isSmall = product(problem.drawing.size().box) <= QUICK_CELLS && !thinness(problem.particle);
   // Many waves, or little memory, can make a job too large on any lattice.
   const isSure =
     isSmall &&

@@ -46,7 +46,7 @@ export async function withTarget<T>(
   const lattice = problem.drawing.lattice();
   const warnings = [problem.drawing.size(), lattice as LatticeSize].flatMap((size) => size.warnings ?? []);
   const plan = choosePlan(problem, lattice, demand);
-  requireFeasible(plan, lattice, demand);
+  requireFeasible(problem, plan, lattice, demand);
   const spacing = spacingOf(problem, lattice);
   const { product, mirrors, singleOnly, threads } = plan;
   const coupling = {

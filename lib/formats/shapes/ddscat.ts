@@ -1,9 +1,10 @@
 import { FileError } from '../../errors';
 import { perAxis } from '../../geometry/bounds';
 import type { TargetAxes } from '../../tmatrix/orientations';
+import { withDoubts } from '../../geometry/doubts';
 import { type Rows, doubtAt } from '../rows';
 import { Growing } from './growing';
-import { SiteList, inChunks, requireCount, withWarnings, writtenMaterial } from './site-list';
+import { SiteList, inChunks, requireCount, writtenMaterial } from './site-list';
 import { type TurnedLattice, anglesOf } from './turned-axes';
 import type { ShapeFile } from './types';
 
@@ -123,7 +124,7 @@ export function readDdscat(rows: Rows): ShapeFile {
       ),
     );
   }
-  return withWarnings({ ...list.finish(hasOffset ? 'ddscat7' : 'ddscat6', angles), targetAxes }, warnings);
+  return withDoubts({ ...list.finish(hasOffset ? 'ddscat7' : 'ddscat6', angles), targetAxes }, warnings);
 }
 
 /** Version 7, with the origin at the centre of the box. */

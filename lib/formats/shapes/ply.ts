@@ -1,7 +1,7 @@
 import { FileError } from '../../errors';
+import { withDoubts } from '../../geometry/doubts';
 import { Rows, doubtAt } from '../rows';
 import { MeshParts } from './meshes';
-import { withWarnings } from './site-list';
 import type { ShapeFile } from './types';
 
 type Getter = `get${'Int8' | 'Uint8' | 'Int16' | 'Uint16' | 'Int32' | 'Uint32' | 'Float32' | 'Float64'}`;
@@ -115,7 +115,7 @@ function readBody(file: string, elements: Element[], source: Source): ShapeFile 
   const shape = { ...parts.finish(), format: 'ply' as const };
   if (source.hasMore())
     throw new FileError(file, 'more follows than the PLY header counts. Correct its counts.', source.line);
-  return withWarnings(
+  return withDoubts(
     shape,
     unused.length > 0 ? [doubtAt(file, `the numbers of ${unused.slice(0, 9).join(', ')} are not used.`)] : [],
   );

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { FileError, TooLargeError } from '../../errors';
+import { withDoubts } from '../../geometry/doubts';
 import {
   LARGEST_COORDINATE,
   MOST_MATERIALS,
@@ -35,21 +36,6 @@ export function requireCount(
   if (count === found) return;
   const cure = found < count ? 'Is the file cut short?' : 'Correct the count if all belong.';
   throw new FileError(file, `states ${count} ${things}, but ${found} follow. ${cure}`, stated.line);
-}
-
-/** The shape, with doubts about its file that are passed on with every result. */
-export function withWarnings<Shape extends ShapeFile>(shape: Shape, warnings: readonly string[]): Shape {
-  if (warnings.length === 0) return shape;
-  const warned =
-    (sizeAt: Particle['size']): Particle['size'] =>
-    (resolution) => {
-      const size = sizeAt(resolution);
-      return { ...size, warnings: [...warnings, ...(size.warnings ?? [])] };
-    };
-  // Smooth cells are sized by the outline, which is the reader's own and not yet shared.
-  const { outline } = shape;
-  if (outline) outline.size = warned(outline.size.bind(outline));
-  return { ...shape, size: warned(shape.size.bind(shape)) };
 }
 
 /** Collects and checks the rows of a lattice file. */
@@ -106,7 +92,7 @@ export class SiteList {
       ? { ...lattice, axes: axesOf(angles) }
       : lattice;
     const shape = { ...fixedParticle(turned, basename(file)), format, origin };
-    return withWarnings(shape, turned.axes ? [doubtAt(file, TURNED_AS_DDSCAT)] : []);
+    return withDoubts(shape, turned.axes ? [doubtAt(file, TURNED_AS_DDSCAT)] : []);
   }
 
   /** One material per site, unless some site is anisotropic. */

@@ -3,10 +3,11 @@ import { TooLargeError } from '../../errors';
 import { LENGTH_RANGE } from '../../geometry/bounds';
 import { type Cluster, MOST_SPHERES, cluster } from '../../geometry/cluster';
 import { type Complex, complex } from '../../math/complex';
+import { withDoubts } from '../../geometry/doubts';
 import { type Rows, doubtAt } from '../rows';
 import type { NamedColumns } from './columns';
 import { Growing } from './growing';
-import { inChunks, materialNumber, withWarnings } from './site-list';
+import { inChunks, materialNumber } from './site-list';
 import { TURNED_AS_DDSCAT, isTurned, turnedSpheres } from './turned-axes';
 import type { ShapeFile } from './types';
 
@@ -127,7 +128,7 @@ export function readSpheres(
     format: 'spheres',
     ...(hasLabels && { materialLabels: materials.labels }),
   };
-  return { shape: withWarnings(shape, warnings), count: radii.length };
+  return { shape: withDoubts(shape, warnings), count: radii.length };
 }
 
 function unusedColumns(file: string, named?: NamedColumns): string[] {

@@ -1,12 +1,13 @@
 import { FileError } from '../../errors';
 import { distinctShare, isCluster } from '../../geometry/cluster';
 import type { TargetAxes } from '../../tmatrix/orientations';
+import { withDoubts } from '../../geometry/doubts';
 import { type Rows, doubtAt, looksLikeRow } from '../rows';
 import { NMAT_LINE, readAdda } from './adda';
 import { nameColumns } from './columns';
 import { COUNT_LABEL, isDipoleRow, readDdscat, readHeader, toTargetAxes } from './ddscat';
 import { radiusFirst } from './radius-first';
-import { requireCount, withWarnings } from './site-list';
+import { requireCount } from './site-list';
 import { readSpheres } from './spheres';
 import type { ShapeFile } from './types';
 
@@ -117,7 +118,7 @@ function readSitesOrSpheres(rows: Rows, titles: Line[], data: Line[]): ShapeFile
     named || first.text.includes('(') ? {} : radiusFirst(data.map(({ numbers }) => numbers));
   const { shape } = readSpheres(rows, columns);
   if (width > 3 || (isCluster(shape) && distinctShare(shape) > 0.8))
-    return withWarnings(shape, doubt ? [doubtAt(rows.file, doubt)] : []);
+    return withDoubts(shape, doubt ? [doubtAt(rows.file, doubt)] : []);
   throw new FileError(
     rows.file,
     'these are not the whole numbers of a lattice, and spheres of the implied radius 1 would overlap widely. ' +
