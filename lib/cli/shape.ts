@@ -21,6 +21,7 @@ import { type OutputFlags, addOutputOptions, printResults } from './common/outpu
 import { addShapeHelp } from './common/shapes';
 import type { Row } from './common/tables';
 import { asNumber } from './common/values';
+import { viewPath } from './common/view';
 
 interface Flags extends OutputFlags {
   readonly resolution?: number;
@@ -135,8 +136,7 @@ function checkOutputs(shape: string, { out, view }: Flags): void {
     }
     requireWritablePath(target);
   }
-  if (view !== undefined && !/\.html?$/i.test(view))
-    throw new InputError(`${view}: the view is a web page, so end its name in .html.`);
+  if (view !== undefined) viewPath(view);
   if (out !== undefined && view !== undefined && (resolve(out) === resolve(view) || isSameFile(out, view)))
     throw new InputError(`--out and --view both name ${out}. Give each a file of its own.`);
   if (out !== undefined && !isShapeOrEmpty(out))

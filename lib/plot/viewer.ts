@@ -1,6 +1,7 @@
 import { knownOptions, positive } from '../checks';
+import { type Drawing, smoothCells, staircase } from '../dda/drawing';
 import { TooLargeError } from '../errors';
-import { equalVolumeRadius, product } from '../geometry/bounds';
+import { product } from '../geometry/bounds';
 import { Grid } from '../geometry/grid';
 import { isAnisotropic, materialCounts } from '../geometry/lattice';
 import { DEFAULT_RESOLUTION, type Lattice, type Particle, checkParticle } from '../geometry/particle';
@@ -55,7 +56,7 @@ function runLengths(lattice: Lattice): number[] {
 
 /**
  * A web page on which the particle turns in 3D, coloured by material, with its axes and the beam of orientation
- * 0, 0, 0. A particle with a surface shows every cell that it fills or cuts, as `dda` solves it.
+ * 0, 0, 0. A particle with a surface shows every cell that it fills or cuts, as the smooth cells of `dda` do.
  * The page is self-contained and works offline.
  */
 export function viewParticle(particle: Particle, options: ViewOptions = {}): string {
@@ -64,17 +65,23 @@ export function viewParticle(particle: Particle, options: ViewOptions = {}): str
   const { outline } = particle;
   const asked = options.resolution ?? DEFAULT_RESOLUTION;
   const resolution = outline?.fit(asked) ?? asked;
-  const size = (outline ?? particle).size(resolution);
   const radius = options.radius === undefined ? particle.radius : positive('radius', options.radius);
+  const drawing = outline ? smoothCells(outline, resolution) : staircase(particle, resolution);
+  return viewDrawing(drawing, String(options.title ?? particle.description), radius);
+}
+
+/** The same page for one lattice. */
+export function viewDrawing(drawing: Drawing, name: string, radius?: number): string {
+  const size = drawing.size();
   if (size.count > LIMITS.dipoles || product(size.box) > LIMITS.cells) {
     throw new TooLargeError(
       `${size.count} dipoles in ${size.box.join(' × ')} cells are too many to view: the limits are 2e7 dipoles ` +
         'and 3e8 cells. Lower the resolution.',
     );
   }
-  const lattice = outline?.cells(resolution) ?? particle.lattice(resolution);
+  const lattice = drawing.lattice();
   const { box, count } = lattice;
-  const spacing = radius && radius / (outline ? resolution : equalVolumeRadius(count));
+  const spacing = radius && radius * drawing.side(lattice);
   const counts = materialCounts(lattice);
   const colours = counts.map((_, material) => COLOURS[material % COLOURS.length]);
   const legend = counts
@@ -84,7 +91,7 @@ export function viewParticle(particle: Particle, options: ViewOptions = {}): str
         `<label><input type="checkbox" value="${material + 1}" checked><i style="background: ${colours[material]}"></i>` +
         `material ${material + 1}: ${cells.toLocaleString('en')}</label>`,
     );
-  const title = escapeHtml(String(options.title ?? particle.description));
+  const title = escapeHtml(name);
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -99,6 +106,7 @@ ${viewerScripts()}
 <aside>
 <h1>${title}</h1>
 <p>${count.toLocaleString('en')} dipoles in ${box.join(' × ')} cells</p>
+${drawing.cutsCells ? '<p>Cells that the surface cuts are drawn whole.</p>' : ''}
 <form autocomplete="off">
 ${legend.join('\n')}
 <label>Cut along x <input id="cut" type="range" min="0" max="${box[0] - 1}" value="0"></label>

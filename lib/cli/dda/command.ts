@@ -9,6 +9,7 @@ import { compositionsFrom } from '../common/materials';
 import { addExamples, addLightOptions, type LightFlags } from '../common/options';
 import { type Layout, printResults } from '../common/output';
 import { addOrientationOptions, type OrientationFlags, orientationsFrom } from '../common/orientations';
+import { viewJob, viewPath } from '../common/view';
 import {
   addApartFromPopulations,
   addShapePopulationOptions,
@@ -63,7 +64,8 @@ async function run(flags: Flags): Promise<void> {
       ...{ radius: jobs[at].radius ?? jobs[at].particle.radius, wavelength: jobs[at].wavelength },
       ...estimate,
     }));
-    return printResults(flags, rows, forecasts(flags));
+    await printResults(flags, rows, forecasts(flags));
+    return viewJob(flags, jobs[0]);
   }
   // A bad point should not wait for the hours that those before it take.
   if (jobs.length > 1) jobs.forEach(requireSolvable);
@@ -91,7 +93,14 @@ export function register(program: Command): void {
       new Option('--polarization <kind>', '(default: linear, x and y)').choices(['linear', 'circular']),
     )
     .option('--dry-run', 'print the lattice, the memory and a rough time, and solve nothing');
-  addApartFromPopulations(command, () => EXTENSIONS.forEach((extension) => extension.addOptions(command)));
+  addApartFromPopulations(command, () => {
+    command.option(
+      '--view <file.html>',
+      "write a page on which the first result's finest lattice turns in 3D",
+      viewPath,
+    );
+    EXTENSIONS.forEach((extension) => extension.addOptions(command));
+  });
   addExamples(
     addSolveOptions(addShapePopulationOptions(command)),
     'dda --shape gre:bc=3,beta=0.2 --radius 0.3 --wavelength 0.55 --index 1.53+0.003i --average',

@@ -9,10 +9,11 @@ import { addOutputOptions, flagUnconverged } from '../common/output';
 import { addPlotOptions, type PlotFlags } from '../common/pictures';
 import { isOnSlurm } from '../common/slurm';
 import { streamResults } from '../common/stream';
+import { type ViewFlags, viewJob } from '../common/view';
 import { isPopulation, type ShapePopulationFlags } from '../populations/options';
 import { indexColumnsOf, RESULTS } from './layout';
 
-export interface SolveFlags extends CheckpointFlags, PlotFlags {}
+export interface SolveFlags extends CheckpointFlags, PlotFlags, ViewFlags {}
 
 export const addSolveOptions = (command: Command): Command =>
   addCheckpointOptions(addPlotOptions(addOutputOptions(command))).hook('preAction', () => {
@@ -39,11 +40,14 @@ export async function solve(
     count: jobs.reduce((sum, { indices }) => sum + indices.length, 0),
     laterColumns: () => indexColumnsOf(jobs),
   };
+  let firstSpacing: number | undefined;
   async function* points(work: WorkOptions): AsyncGenerator<Finished<DdaResult[]>> {
     for await (const point of finishedPoints(DDA_POINTS, jobs, work, flags.checkpoint)) {
       flagUnconverged(point.result);
+      if (point.position === 0) firstSpacing = point.result[0].spacing;
       yield finish ? { ...point, result: await finish(point.position, point.result, work) } : point;
     }
   }
   await streamResults(flags, listing, points);
+  await viewJob(flags, jobs[0], firstSpacing);
 }
