@@ -93,9 +93,9 @@ export const valuesAlong = (samples: readonly Located[], axis: string): Value[] 
     samples.flatMap(({ at }) => (typeof at[axis] === 'number' ? rounded(at[axis]) : (at[axis] ?? []))),
   );
 
-function describe(axis: string, value: Value, unit: string): string[] {
+function describe(axis: string, value: Value, unit: string, { entry }: Located): string[] {
   if (typeof value !== 'number') return value === undefined || value === 'material 1' ? [] : [value];
-  const symbol = { wavelength: 'λ', radius: 'r' }[axis];
+  const symbol = { wavelength: 'λ', radius: 'distribution' in entry ? 'rms radius' : 'r' }[axis];
   return [symbol ? `${symbol} = ${rounded(value)} ${unit}` : `${axis} = ${rounded(value)}`];
 }
 
@@ -112,12 +112,13 @@ export function groupsOf(
     ...(needsLabels ? ['label'] : []),
     ...axes.filter((axis) => valuesAlong(samples, axis).length > 1),
   ];
-  const nameOf = ({ at }: Located): string =>
+  const nameOf = (sample: Located): string =>
     varying
       .flatMap((axis) => {
+        const { at } = sample;
         if (axis === 'material') return [at[axis]];
         // A host that follows the wavelength is named beside it.
-        return describe(axis, at[axis], unit).map((text) =>
+        return describe(axis, at[axis], unit, sample).map((text) =>
           axis === 'wavelength' ? text + at.ownHost : text,
         );
       })
@@ -134,6 +135,8 @@ export function groupsOf(
   const fixed = axes.filter((axis) => !varying.includes(axis));
   return {
     groups,
-    shared: fixed.flatMap((axis) => describe(axis, valuesAlong(samples, axis)[0], unit)).join(', '),
+    shared: fixed
+      .flatMap((axis) => describe(axis, valuesAlong(samples, axis)[0], unit, samples[0]))
+      .join(', '),
   };
 }

@@ -78,7 +78,7 @@ function logTicks([least, most]: [number, number]): number[] | undefined {
     (power) => power % stride === 0,
   );
   return decades.flatMap((power) =>
-    (to - from > 3 ? [1] : most < 30 * least ? [1, 2, 3, 5, 7] : [1, 2, 5]).map((digit) =>
+    (most > 3000 * least ? [1] : most < 30 * least ? [1, 2, 3, 5, 7] : [1, 2, 5]).map((digit) =>
       Number(`${digit}e${power}`),
     ),
   );

@@ -20,6 +20,9 @@ export function labelOf(key: string, unit: string): string {
     ['bc', 'Axis ratio b/c'],
     ['ab', 'Axis ratio a/b'],
     ['beta', 'Roughness β'],
+    ['reflectance', 'Reflectance'],
+    ['transmittance', 'Transmittance'],
+    ['absorptance', 'Absorptance'],
     ...Object.entries(PROCESSES).flatMap(([short, name]): [string, string][] => [
       [`q${short}`, `${name} efficiency`],
       [`c${short}`, `${name} cross section (${unit}²)`],

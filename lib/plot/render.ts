@@ -17,7 +17,14 @@ const CONFIG = {
   // Descriptions are compiled into expressions, and users' text must stay out of those.
   aria: false,
   title: { anchor: 'start', fontSize: 15, subtitleFontSize: 12, subtitleColor: '#555', offset: 10 },
-  axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: 'normal', gridColor: '#e8e8e8' },
+  // Every label is centred on its tick, those at the ends too.
+  axis: {
+    labelFlush: false,
+    labelFontSize: 11,
+    titleFontSize: 12,
+    titleFontWeight: 'normal',
+    gridColor: '#e8e8e8',
+  },
   legend: {
     labelFontSize: 11,
     titleFontSize: 12,

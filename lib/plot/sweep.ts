@@ -86,7 +86,7 @@ export async function plotSweep(results: PlottedResults, options: SweepPictureOp
     const curves = groups
       .flatMap(({ samples: members, name, style }) =>
         [key, ...polarised].map((drawn) => ({
-          name: drawn === key ? name : `${name}, ${drawn[0]} polarised`,
+          name: drawn === key ? (dichroic ? `${name}, mean` : name) : `${name}, ${drawn[0]} polarised`,
           style,
           x: members.map(abscissa.of),
           y: members.map((sample) => valueOf(sample, drawn)),

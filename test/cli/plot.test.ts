@@ -75,3 +75,16 @@ test('a bad name or file is refused before anything is computed or overwritten',
   });
   expect(readFileSync(table, 'utf8')).toBe('radius,qExt\n1,2\n');
 });
+
+test.each(['mie', 'dda --shape sphere'])(
+  'saved results of %s name their material in a picture',
+  (command) => {
+    const saved = (index: string) =>
+      wavescatter(...`${command} --radius 0.02 --wavelength 0.5,0.6 --json --index ${index}`.split(' '))
+        .stdout;
+    writeFileSync(ddaFile, saved('soot'));
+    expect(wavescatter('plot', ddaFile, '--out', picture).status).toBe(0);
+    expect(drawn()).toContain('r = 0.02 µm, soot');
+    expect(JSON.parse(saved('1.5')).results[0]).not.toHaveProperty('material');
+  },
+);

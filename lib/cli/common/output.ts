@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { EXIT } from '../exit';
 import { condense } from './condense';
 import { jsonPieces } from './json';
+import { withMaterialName } from './material-name';
 import { hideProgress } from './progress';
 import { print } from './stdout';
 import { CsvColumns, formatRecord, printable, type Row, tableLines } from './tables';
@@ -85,7 +86,7 @@ function* render<Result extends object>(
 ): Generator<string> {
   if (flags.json) {
     yield JSON_LIST.start;
-    for (const [i, result] of results.entries()) yield* jsonEntry(result, i);
+    for (const [i, result] of results.entries()) yield* jsonEntry(withMaterialName(flags, result), i);
     yield JSON_LIST.end;
   } else if (flags.csv) {
     const columns = new CsvColumns(results.map((result) => csvSample(result, layout)));

@@ -1,10 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
-import { basename, dirname, extname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import { FileError, InputError } from '../../errors';
 import { requireWritablePath, writeFileAtomic } from '../../formats/atomic';
 import { periodicTotals } from '../../plot/periodic';
 import type { SweepPictureOptions } from '../../plot/sweep';
+import { withMaterialName } from './material-name';
 
 export const PICTURE_KINDS = ['sweep', 'phase', 'cas'] as const;
 export type PictureKind = (typeof PICTURE_KINDS)[number];
@@ -66,13 +67,6 @@ export async function plotResults(
   results: readonly object[],
 ): Promise<void> {
   if (plot === undefined) return;
-  // Results hold only numbers, so a lone material gets its name from the flag.
-  const [name, ...others] = [index].flat();
-  const isLone = typeof name === 'string' && others.length === 0 && !/[,;:]/.test(name);
-  const material = isLone ? basename(name) : undefined;
-  await writePicture(
-    plot,
-    results.map((result) => ({ material, ...result })),
-    plotKind,
-  );
+  const named = results.map((result) => withMaterialName({ index }, result));
+  await writePicture(plot, named, plotKind);
 }

@@ -17,6 +17,7 @@ import {
   printWarnings,
   warningsOf,
 } from './output';
+import { withMaterialName } from './material-name';
 import { type PlotFlags, plotResults } from './pictures';
 import { withProgress } from './progress';
 import { isUnread, print, printProvisionally } from './stdout';
@@ -44,10 +45,10 @@ interface Format<Result> {
   end(): Iterable<string>;
 }
 
-const jsonFormat = <Result extends object>(): Format<Result> => ({
+const jsonFormat = <Result extends object>(flags: OutputFlags): Format<Result> => ({
   *entry(result, position) {
     if (position === 0) yield JSON_LIST.start;
-    yield* jsonEntry(result, position);
+    yield* jsonEntry(withMaterialName(flags, result), position);
   },
   end: () => [JSON_LIST.end],
 });
@@ -114,7 +115,7 @@ export async function streamResults<Result extends object>(
   const { label, layout, count, isStored } = listing;
   const warnings = new RunningWarnings();
   const format: Format<Result> = flags.json
-    ? jsonFormat()
+    ? jsonFormat(flags)
     : flags.csv
       ? csvFormat(listing, warnings.add)
       : tableFormat(listing);
