@@ -18,21 +18,25 @@ export class ComplexMatrix {
     this.values = new Float64Array(length);
   }
 
+  /** One entry. Rows and columns count from 0. */
   at(row: number, column: number): Complex {
     return entry(this.values, this.indexOf(row, column));
   }
 
+  /** Replaces one entry. */
   set(row: number, column: number, { re, im }: Complex): void {
     const index = 2 * this.indexOf(row, column);
     this.values[index] = re;
     this.values[index + 1] = im;
   }
 
+  /** A copy of one row. */
   row(row: number): Complex[] {
     const start = 2 * integer('row', row, 0, this.rows - 1) * this.columns;
     return entries(this.values.subarray(start, start + 2 * this.columns));
   }
 
+  /** A copy of one column. */
   column(column: number): Complex[] {
     return Array.from({ length: this.rows }, (_, row) => this.at(row, column));
   }

@@ -42,6 +42,7 @@ import { degreeOf, modeCount, sumOfProducts, type WaveKind, Waves } from './wave
 /** An incident wave. Its medium is the host of any simulation that it drives. */
 export interface Source {
   readonly medium: Medium;
+  /** The incident pressure at a point and an angular frequency. */
   field(point: Point, omega: number): Complex;
   /** The same wave in regular waves about `centre`, up to `order`. */
   coefficients(order: number, centre: Point, omega: number): Complex[];
@@ -69,7 +70,9 @@ export interface CustomSourceOptions extends Partial<
   Pick<Source, 'singularities' | 'symmetries' | 'warnings'>
 > {
   readonly medium: Medium;
+  /** The incident pressure at a point and an angular frequency. */
   readonly field: (point: Point, omega: number) => ComplexInput;
+  /** The same wave in regular waves about `centre`, up to `order`. */
   readonly coefficients: (order: number, centre: Point, omega: number) => readonly ComplexInput[];
 }
 

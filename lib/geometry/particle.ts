@@ -39,6 +39,7 @@ export interface Particle {
   readonly doubts?: readonly string[];
   /** Estimates `lattice(resolution)` at once and in little memory, however large it would be. */
   size(resolution: number): LatticeSize;
+  /** Draws the staircase of whole cells. */
   lattice(resolution: number): Lattice;
 }
 

@@ -108,6 +108,7 @@ export class TMatrix {
     return transposed(this.columns);
   }
 
+  /** The coefficient of one outgoing wave that one regular wave gives rise to. */
   entry(scattered: Mode, incident: Mode): Complex {
     const [row, col] = [scattered, incident].map(({ l, m, polarization }) => {
       const index = modeIndex(integer('l', l, 1, this.order), integer('m', m, -l, l));

@@ -62,8 +62,8 @@ test('types resolve under --module commonjs, and options take undefined', () => 
   );
 });
 
-test('the API reference builds, and covers the subpaths', () => {
+test('the API reference builds, covers the subpaths, and finds a doc comment on every export', () => {
   const out = join(project, 'reference');
-  run(ROOT, process.execPath, 'node_modules/typedoc/bin/typedoc', '--out', out, '--logLevel', 'Error');
+  run(ROOT, process.execPath, 'node_modules/typedoc/bin/typedoc', '--out', out, '--treatWarningsAsErrors');
   expect(readFileSync(join(out, 'functions/acoustics.fieldMap.html'), 'utf8')).toContain('region');
 });

@@ -29,6 +29,7 @@ export abstract class Shape {
     return [];
   }
 
+  /** Whether the point lies in the shape. */
   contains(point: Point): boolean {
     return this.includes(minus(checkPoint('point', point, this.dimension), this.origin));
   }

@@ -19,6 +19,7 @@ import { checkGrid, omegasFor, timesFor, weightsOf } from './grids';
 
 /** A real signal f(t) with its spectrum F(ω) = ∫ f(t)·exp(iωt) dt. */
 export interface Impulse {
+  /** The signal f(t). */
   inTime(t: number): number;
   /** The spectrum apart from `lines`. */
   inFrequency(omega: number): Complex;
