@@ -1,14 +1,24 @@
 import { FileError } from '../errors';
 import { readRows } from './rows';
 
+/** Whether a line that opens with text is a point whose x cannot be read, rather than a title or a row of units. */
+function isSpoiltPoint(text: string, isBelowNames: boolean): boolean {
+  const fields = text
+    .normalize('NFKC')
+    .split(/[,;\s"]+/)
+    .filter(Boolean);
+  const numbers = fields.filter((field) => Number.isFinite(Number(field))).length;
+  return numbers >= 2 && (isBelowNames || fields.length - numbers <= 1);
+}
+
 /** x, y, z of each row of a text file. Lines of text may precede the rows; a CSV of a field is such a file. */
 export function readPointList(path: string): Float64Array {
   const rows = readRows(path);
   const points: number[] = [];
   let hasNamedColumns = false;
   while (rows.next()) {
-    if (rows.count === 0 && points.length === 0) {
-      hasNamedColumns = /^\W*x\b[^,;\t]*[,;\s]\W*y\b[^,;\t]*[,;\s]\W*z\b/i.test(rows.text());
+    if (rows.count === 0 && points.length === 0 && !isSpoiltPoint(rows.text(), hasNamedColumns)) {
+      hasNamedColumns ||= /^\W*x\b[^,;\t]*[,;\s]\W*y\b[^,;\t]*[,;\s]\W*z\b/i.test(rows.text());
       const names = rows
         .text()
         .toLowerCase()
