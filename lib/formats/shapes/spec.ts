@@ -4,6 +4,7 @@ import { fractalAggregate } from '../../geometry/aggregate';
 import { coated } from '../../geometry/coated';
 import { gre } from '../../geometry/gre';
 import type { Particle } from '../../geometry/particle';
+import { place } from '../../geometry/place';
 import { box, coatedSphere, cylinder, ellipsoid, sphere } from '../../geometry/primitives';
 import { type LocateOptions, isFile, locate } from '../locate';
 import {
@@ -106,6 +107,13 @@ const SHAPES: Record<string, NamedShape> = {
       return (values.monomerRadius ?? values.radius) === undefined ? sized(particle) : particle;
     },
   },
+  turned: {
+    usage: 'turned:alpha,beta,gamma,of=SHAPE (Euler angles; 0,90,0 lays z along x)',
+    names: ['alpha', 'beta', 'gamma'],
+    positions: () => ['alpha', 'beta', 'gamma'],
+    // Without `of` there is nothing to turn.
+    build: () => undefined,
+  },
 };
 
 const SYNONYMS: Partial<Record<string, string>> = {
@@ -131,18 +139,27 @@ const RESERVED = /^(sphere|ellipsoid|spheroid|box|cube|cylinder|gre|coated(-?sph
 /** How each named shape is written. */
 export const SHAPE_USAGES = Object.values(SHAPES).map(({ usage }) => usage);
 
-const MOST_COATS = 8;
+const MOST_WRAPPERS = 8;
 
-function coatedShape(parameters: string, core: string, options: LocateOptions): Particle {
-  if (core.split(/\bof\s*=/i).length > MOST_COATS)
-    throw new InputError(`A shape can have at most ${MOST_COATS} coats.`);
+function coatedShape(parameters: string, core: Particle): Particle {
   const { fraction, radius } = parseParameters(parameters, {
     usage: SHAPES.coated.usage,
     names: ['fraction coreFraction f', RADIUS],
     positions: () => ['fraction'],
   });
-  return coated({ core: parseParticle(core, options), coreFraction: positive('fraction', fraction), radius });
+  return coated({ core, coreFraction: positive('fraction', fraction), radius });
 }
+
+function turnedShape(parameters: string, particle: Particle): Particle {
+  const { alpha, beta, gamma } = parseParameters(parameters, SHAPES.turned);
+  // One bare angle would be α, which leaves a rod upright, and is seldom what was meant.
+  if (!parameters.includes('=') && gamma === undefined)
+    throw new InputError(`A turn takes three angles, or named ones. Write ${SHAPES.turned.usage}.`);
+  return place(particle, { turn: [alpha ?? 0, beta ?? 0, gamma ?? 0] });
+}
+
+/** The shapes that are made from another, which follows `of=`. */
+const WRAPPERS: Partial<Record<string, typeof coatedShape>> = { coated: coatedShape, turned: turnedShape };
 
 /**
  * A particle from text: the path of a shape file, or a named shape such as `sphere`, `ellipsoid:1,2,3` or
@@ -163,13 +180,13 @@ export function parseParticle(text: string, options: LocateOptions = {}): Partic
   if (name === undefined) {
     throw new FileError(text, `neither a file nor one of the shapes ${Object.keys(SHAPES).join(', ')}.`);
   }
-  const core = name === 'coated' ? /(?:^|,)\s?of\s?=/i.exec(parameters) : null;
-  if (core)
-    return coatedShape(
-      parameters.slice(0, core.index),
-      parameters.slice(core.index + core[0].length),
-      options,
-    );
+  const [wrap, mark] = [WRAPPERS[name], /(?:^|,)\s?of\s?=/i.exec(parameters)];
+  if (wrap && mark) {
+    const inner = parameters.slice(mark.index + mark[0].length);
+    if (inner.split(/\bof\s*=/i).length > MOST_WRAPPERS)
+      throw new InputError(`A shape can have at most ${MOST_WRAPPERS} coats and turns.`);
+    return wrap(parameters.slice(0, mark.index), parseParticle(inner, options));
+  }
   const shape = SHAPES[name];
   const particle = shape.build(parseParameters(parameters, shape));
   if (particle) return particle;
