@@ -8,6 +8,7 @@ export type { EmissionPictureOptions, ForcePictureOptions } from './dipoles';
 export { plotField, plotShapes } from './maps';
 export type { FieldPictureOptions, Part, ShapePictureOptions } from './maps';
 export { plotBulk, plotPhaseMatrix } from './populations';
+export { plotPattern } from './pattern';
 export type { PlottedResults, ResultPictureOptions } from './results';
 export { plotCas, plotPhaseFunction } from './scattering';
 export { plotSweep, type SweepPictureOptions } from './sweep';

@@ -18,6 +18,8 @@ const [TITLE, LABEL] = ['Near field', '|E|²'];
 /** A scale is logarithmic once its top is this many times the median. */
 const WIDE_RANGE = 30;
 const MOST_LOG_RANGE = 1e6;
+/** The field beside a source has no bound, and would leave the rest of its map black. */
+const MOST_OVER_MEDIAN = 1e4;
 
 function plotAlongLine({ points, intensity }: Intensities, isLog: boolean, note: string): Promise<string> {
   const offsets = Array.from(intensity, (_, at) => perAxis((axis) => points[3 * at + axis] - points[axis]));
@@ -40,7 +42,7 @@ export async function plotIntensity(field: Intensities, note: string): Promise<s
   const { grid = [], intensity, materialAt } = field;
   const sorted = intensity.filter((value) => value > 0).sort();
   const quantile = (share: number): number => sorted[Math.floor(share * (sorted.length - 1))] ?? 1;
-  const top = quantile(COVERED_SHARE);
+  const top = Math.min(quantile(COVERED_SHARE), MOST_OVER_MEDIAN * quantile(0.5));
   const isLog = top > WIDE_RANGE * quantile(0.5);
   const axes = [...grid.keys()].filter((axis) => grid[axis].length > 1);
   if (axes.length !== 2) return plotAlongLine(field, isLog, note);
@@ -58,10 +60,11 @@ export async function plotIntensity(field: Intensities, note: string): Promise<s
     (point) => materialAt(perAxis((axis) => point[axes.indexOf(axis)] ?? grid[axis][0])),
     view,
   );
+  const largest = Number((sorted.at(-1) ?? 0).toPrecision(3));
   const normal = 3 - axes[0] - axes[1];
   const titles = axes.map((axis) => withUnit('xyz'[axis], 'µm'));
   return renderSvg(planeSpec(view, titles, layers, paths, { colour: '#7fe5ff' }), TITLE, [
     `${note}, ${'xyz'[normal]} = ${rounded(grid[normal][0])} µm`,
-    `largest ${LABEL} on the map: ${Number((sorted.at(-1) ?? 0).toPrecision(3))}`,
+    `largest ${LABEL} on the map: ${largest < 1e6 ? largest : largest.toExponential()}`,
   ]);
 }

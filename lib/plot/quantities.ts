@@ -2,6 +2,7 @@
 
 import { show } from '../checks';
 import { InputError } from '../errors';
+import { flattened, openLabel } from './open';
 import { isEntry, numberIn, type Sample } from './samples';
 
 const POLARISED = /^([xy])\.(.+)$/;
@@ -28,7 +29,7 @@ export function labelOf(key: string, unit: string): string {
       [`c${short}`, `${name} cross section (${unit}²)`],
     ]),
   ]);
-  return labels.get(key) ?? key;
+  return labels.get(key) ?? openLabel(key, unit) ?? key;
 }
 
 /** A number of a result. Sweeps store cross sections only, from which the efficiencies follow. */
@@ -42,7 +43,9 @@ export function valueOf(sample: Sample, key: string): number {
     const [only, ...others] = [entry.orientations].flat();
     const name = key.slice(0, dot);
     const part = entry[name] ?? (isEntry(only) && others.length === 0 ? only[name] : undefined);
-    return isEntry(part) ? valueOf({ ...sample, entry: { radius, ...part } }, key.slice(dot + 1)) : NaN;
+    return isEntry(part)
+      ? valueOf({ ...sample, entry: { radius, ...flattened(part) } }, key.slice(dot + 1))
+      : NaN;
   }
   if (key === 'albedo' && !(key in entry)) return valueOf(sample, 'cSca') / valueOf(sample, 'cExt');
   if (key === 'sizeParameter')

@@ -1,6 +1,7 @@
 import { show } from '../checks';
 import { InputError } from '../errors';
 import { type Complex, complex, formatComplex, parseComplex } from '../math/complex';
+import { flattened } from './open';
 
 /*
  * Results come from several theories, from the library or back from JSON, where a complex number is a pair.
@@ -78,17 +79,22 @@ function samplesIn(entry: Entry): Sample[] {
   const theory = theoryOf(entry);
   // A T-matrix that was read from a file has no radius.
   const isSized = typeof entry.radius === 'number' || theory === 'T-matrix';
-  if (!('cExt' in entry) || typeof entry.wavelength !== 'number' || !isSized) {
+  if (!('cExt' in entry || isEntry(entry.ldos)) || typeof entry.wavelength !== 'number' || !isSized) {
     throw new InputError(
       `Expected results of dda, mie, mmf, coral, tmatrix or a sweep, with numbers for radius and wavelength; got ${show(entry)}.`,
     );
   }
-  const sample = sampleOf(theory, entry, label);
+  const sample = sampleOf(theory, flattened(entry), label);
   if (!isEntry(mie)) return [sample];
-  const { radius, wavelength, medium, angles } = entry;
+  const { radius, wavelength, medium, angles, incidence } = entry;
   return [
     sample,
-    { ...sample, theory: 'Mie', entry: { radius, wavelength, medium, angles, ...mie }, isCompanion: true },
+    {
+      ...sample,
+      theory: 'Mie',
+      entry: { radius, wavelength, medium, angles, incidence, ...mie },
+      isCompanion: true,
+    },
   ];
 }
 

@@ -3,6 +3,7 @@ import { extent } from '../math/numbers';
 import { mie } from '../mie/mie';
 import { type Group, groupsOf, locate } from './groups';
 import { type Panel, type PanelAxis, renderPanels, type StyledCurve } from './panels';
+import { raysOf } from './pattern';
 import { isDoubtful, notesOf, type PlottedResults, prepare, type ResultPictureOptions } from './results';
 import { complexFrom, type Entry, isEntry, numberIn, type Sample, samplesOf } from './samples';
 
@@ -14,7 +15,8 @@ function muellerOf({ entry, isCompanion }: Sample): number[][] | undefined {
   if (angles.length === 0) return undefined;
   const [radius, wavelength, medium] = ['radius', 'wavelength', 'medium'].map((key) => numberIn(entry, key));
   // The DDA's angles go round the whole circle, in which a sphere is symmetric.
-  const folded = angles.map((angle) => Math.min(angle, 360 - angle));
+  const [tilt = 0] = listIn(entry, 'incidence') as number[];
+  const folded = angles.map((angle) => Math.min(Math.abs(angle - tilt), 360 - Math.abs(angle - tilt)));
   const own = isCompanion
     ? { ...mie({ radius, wavelength, medium, angles: folded, index: complexFrom(entry.index) }) }
     : entry;
@@ -35,22 +37,31 @@ export async function plotPhaseFunction(
 ): Promise<string> {
   const [samples, unit] = prepare('plotPhaseFunction', results, options);
   const { groups, shared } = groupsOf(samples, unit);
+  // S11 on a substrate has another factor in each half space, so it is drawn as it is.
+  const onSubstrate = samples.some(({ entry }) => 'cScaUp' in entry);
+  const isTilted = samples.some(({ entry }) => listIn(entry, 'incidence')[0]);
   const pairs = groups.flatMap(({ samples: [sample], ...names }): StyledCurve[][] => {
     const [s11, s12] = muellerOf(sample) ?? [];
     if (!s11) return [];
     const { entry } = sample;
     const k = (2 * Math.PI * numberIn(entry, 'medium')) / numberIn(entry, 'wavelength');
     const common = { ...names, x: entry.angles as number[], doubtful: s11.map(() => isDoubtful(sample)) };
-    const phase = s11.map((value) => (4 * Math.PI * value) / (k * k * numberIn(entry, 'cSca')));
+    const phase = onSubstrate
+      ? s11
+      : s11.map((value) => (4 * Math.PI * value) / (k * k * numberIn(entry, 'cSca')));
     return [[phase, s11.map((value, i) => -s12[i] / value)].map((y) => ({ ...common, y }))];
   });
   if (pairs.length === 0)
     throw new InputError('The results hold no angles. Compute them with angles, such as 0:180:91.');
   const [least, most] = extent(pairs.flatMap(([{ x }]) => Array.from(x)));
   const ticks = most - least >= 120 ? Array.from({ length: 13 }, (_, i) => 30 * i) : undefined;
-  const x = { label: 'Scattering angle (degrees)', log: false, ticks };
+  const x = { label: `${isTilted ? 'Angle from +z' : 'Scattering angle'} (degrees)`, log: false, ticks };
   const panels: Panel[] = [
-    { x, y: { label: 'Phase function', log: true }, curves: pairs.map(([phase]) => phase) },
+    {
+      x,
+      y: { label: onSubstrate ? 'S11' : 'Phase function', log: true },
+      curves: pairs.map(([phase]) => phase),
+    },
     {
       x,
       y: { label: 'Linear polarisation, −S12/S11', log: false, domain: [-1, 1] },
@@ -112,13 +123,15 @@ export async function plotCas(results: PlottedResults, options: ResultPictureOpt
 /** Up to this many results, their phase functions can be told apart. */
 const MOST_PHASE_FUNCTIONS = 10;
 
-/** Phase functions if there are a few, amplitudes for a single point that has them, and otherwise a sweep. */
+/** Phase functions or patterns if there are a few, amplitudes for a single point that has them, and otherwise a sweep. */
 export function suitableKind(
   results: PlottedResults,
   where?: ResultPictureOptions['where'],
-): 'sweep' | 'phase' | 'cas' {
+): 'sweep' | 'phase' | 'pattern' | 'cas' {
   const samples = samplesOf(results, where).filter(({ isCompanion }) => !isCompanion);
   if (samples.length <= MOST_PHASE_FUNCTIONS && samples.some((sample) => muellerOf(sample))) return 'phase';
+  if (samples.length <= MOST_PHASE_FUNCTIONS && samples.some(({ entry }) => raysOf(entry).length > 2))
+    return 'pattern';
   return samples.length === 1 && amplitudeCurve({ samples: locate(samples) }, 'backward').x.length > 0
     ? 'cas'
     : 'sweep';

@@ -2,6 +2,7 @@ import { InputError } from '../errors';
 import type { Complex } from '../math/complex';
 import { extent } from '../math/numbers';
 import { AXES, groupsOf, type Located, valuesAlong } from './groups';
+import { shownFirst } from './open';
 import { type Panel, type PanelAxis, renderPanels } from './panels';
 import { errorOf, isDichroic, labelOf, requireNumber, valueOf } from './quantities';
 import { plainText } from './render';
@@ -11,7 +12,7 @@ import { isDoubtful, notesOf, type PlottedResults, prepare, type ResultPictureOp
 export interface SweepPictureOptions extends ResultPictureOptions {
   /** `wavelength`, `radius`, `index`, `bc`, `ab`, `beta`, `shape` or any number in the results. Default: the longest axis. */
   readonly x?: string;
-  /** One panel for each, such as `albedo` or `x.cExt`. Default `qExt`, `qSca`, `qAbs` and `g`, or cross sections where a radius is unknown. */
+  /** One panel for each, such as `albedo` or `x.cExt`. Default `qExt`, `qSca`, `qAbs` and `g`, or cross sections where a radius is unknown, and what objectives collect; for a source, its decay rates. */
   readonly y?: readonly string[];
   readonly logX?: boolean;
   readonly logY?: boolean;
@@ -72,7 +73,10 @@ export async function plotSweep(results: PlottedResults, options: SweepPictureOp
   const abscissa = abscissaOf(samples, unit, options.x);
   const { groups, shared } = groupsOf(samples, unit, abscissa.along);
   const areSized = samples.every(({ place }) => place.radius !== undefined);
-  const wanted = [options.y ?? (areSized ? EFFICIENCIES : CROSS_SECTIONS)].flat();
+  const usual = new Set(
+    samples.flatMap(({ entry }) => shownFirst(entry, areSized ? EFFICIENCIES : CROSS_SECTIONS)),
+  );
+  const wanted = [options.y ?? [...usual]].flat();
   const has = (key: string): boolean => samples.some((sample) => Number.isFinite(valueOf(sample, key)));
   const keys = options.y || !wanted.some(has) ? wanted : wanted.filter(has);
   if (keys.length === 0) throw new InputError('y must name a quantity, such as qExt.');

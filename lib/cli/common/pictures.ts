@@ -7,11 +7,11 @@ import { periodicTotals } from '../../plot/periodic';
 import type { SweepPictureOptions } from '../../plot/sweep';
 import { withMaterialName } from './material-name';
 
-export const PICTURE_KINDS = ['sweep', 'phase', 'cas'] as const;
+export const PICTURE_KINDS = ['sweep', 'phase', 'pattern', 'cas'] as const;
 export type PictureKind = (typeof PICTURE_KINDS)[number];
 
 export const KIND_HELP =
-  'sweep: spectra or any other axis; phase: phase function and polarisation; cas: complex amplitudes';
+  'sweep: spectra or any other axis; phase: phase function and polarisation; pattern: the far field at --directions; cas: complex amplitudes';
 
 export interface PlotFlags {
   readonly plot?: string;
@@ -50,14 +50,15 @@ export async function writePicture(
   kind?: PictureKind,
   options: SweepPictureOptions = {},
 ): Promise<void> {
-  const [{ plotSweep }, { plotCas, plotPhaseFunction, suitableKind }] = await Promise.all([
+  const [{ plotSweep }, { plotCas, plotPhaseFunction, suitableKind }, { plotPattern }] = await Promise.all([
     import('../../plot/sweep.js'),
     import('../../plot/scattering.js'),
+    import('../../plot/pattern.js'),
   ]);
   const totals = periodicTotals(results);
   const sweep: typeof plotSweep = (all, given) =>
     plotSweep(all, { ...given, y: given?.y ?? (totals.length > 0 ? totals : undefined) });
-  const draw = { sweep, phase: plotPhaseFunction, cas: plotCas };
+  const draw = { sweep, phase: plotPhaseFunction, pattern: plotPattern, cas: plotCas };
   writeFileAtomic(path, await draw[kind ?? suitableKind(results, options.where)](results, options));
 }
 

@@ -59,6 +59,8 @@ export interface Detected {
 /** What a substrate, a beam or a source adds to a result. */
 export interface OpenResults extends Omit<Detected, 'pattern'> {
   readonly directions?: OpenOptions['directions'];
+  /** Given with `angles`, which are measured from +z and not from the light. */
+  readonly incidence?: OpenOptions['incidence'];
 }
 
 /** Amplitude and Mueller matrices. */
