@@ -36,6 +36,8 @@ interface Facts {
   readonly description: string;
   readonly dipoles: number;
   readonly box: readonly number[];
+  /** The relative sides of cells that are not cubes. */
+  readonly cell?: readonly number[];
   readonly materials: number[];
   readonly materialLabels?: ShapeFile['materialLabels'];
   readonly bounds?: Bounds;
@@ -66,6 +68,7 @@ function describe(particle: Particle & Partial<ShapeFile>, lattice: Lattice, fla
     format,
     dipoles: lattice.count,
     box: lattice.box,
+    cell: particle.cuboids?.sides,
     materials: materialCounts(lattice),
     materialLabels,
     anisotropic: isAnisotropic(lattice) || undefined,
@@ -79,12 +82,13 @@ function describe(particle: Particle & Partial<ShapeFile>, lattice: Lattice, fla
 }
 
 function summary(facts: Facts): Row {
-  const { box, materials, materialLabels, bounds } = facts;
+  const { box, cell, materials, materialLabels, bounds } = facts;
   const corner = (point: readonly number[]): string =>
     `(${point.map((value) => significant(value, 6)).join(', ')})`;
   return {
     ...(facts as object),
     box: box.join(' × '),
+    cell: cell?.join(' : '),
     materials: materials.map((count, material) => `${material + 1}: ${count}`).join(', '),
     materialLabels: materialLabels
       ?.map(
@@ -162,7 +166,11 @@ async function run(shape: string, flags: Flags): Promise<void> {
     flags.view === undefined
       ? ''
       : (await import('../plot/viewer.js')).viewParticle(particle, { resolution, radius });
-  const facts = describe(particle, drawn.lattice(), flags);
+  const facts = describe(
+    particle,
+    particle.cuboids?.unstretched.lattice(resolution) ?? drawn.lattice(),
+    flags,
+  );
   if (flags.out !== undefined)
     writeShape(flags.out, format === 'spheres' ? resized(particle, flags.radius) : drawn, { format });
   if (flags.view !== undefined) writeFileAtomic(flags.view, page);

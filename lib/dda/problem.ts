@@ -5,10 +5,12 @@ import { checkParticle, type LatticeSize, type Particle } from '../geometry/part
 import { threadCount, WORK_OPTIONS } from '../kernels/work';
 import { type AxisIndices, type MaterialInput, resolveAxes } from '../materials/material';
 import { abs, add, complex } from '../math/complex';
+import type { Vector3 } from '../math/vector';
 import { DEFAULT_DPL, type Ladder, ladderFor } from './accuracy/ladder';
 import { CONTRAST_TOLERANCE, ERROR, ESTIMATE, TOLERANCE_SHARE } from './accuracy/tuning';
 import type { Drawing } from './drawing';
 import { susceptibility } from './equations/cells';
+import { checkedCells } from './equations/cuboids';
 import { type Formulation, FORMULATIONS } from './equations/formulations';
 import { type Permits, permitsOf } from './equations/permits';
 import { FREE_SPACE, type Surroundings } from './equations/surroundings';
@@ -55,6 +57,8 @@ export interface Problem {
   readonly warnings: readonly (readonly string[])[];
   readonly polarizability: Polarizability;
   readonly formulation: Formulation;
+  /** Of a cell, with a product of 1; absent for cubes. */
+  readonly sides?: Vector3;
   readonly surroundings: Surroundings;
   readonly permits: Permits;
   readonly tolerance: number;
@@ -176,7 +180,7 @@ export function checkedProblem(
   sensitivity: Sensitivity = 'amplitudes',
   surroundings = FREE_SPACE,
 ): Problem {
-  const particle = checkParticle('particle', options.particle);
+  const { particle, sides } = checkedCells(checkParticle('particle', options.particle), options);
   if ((options.radius ?? particle.radius) === undefined) {
     throw new InputError(
       `No size given: the ${particle.description} has none of its own. Give radius, the equal-volume radius.`,
@@ -197,10 +201,12 @@ export function checkedProblem(
   for (const materials of compositions) requireUsable(materials, particle, medium);
   const polarizability = oneOf(
     'polarizability',
-    options.polarizability ?? (particle.outline ? 'smooth' : 'fcd'),
+    options.polarizability ?? (particle.outline ? 'smooth' : options.particle.cuboids ? 'igt' : 'fcd'),
     POLARIZABILITIES,
   );
-  const formulation = FORMULATIONS[polarizability];
+  const formulation = sides ? FORMULATIONS[polarizability].onCuboids?.(sides) : FORMULATIONS[polarizability];
+  if (!formulation)
+    throw new InputError('Only the polarizability igt has cells that are not cubes. Ask for it.');
   const k = (2 * Math.PI * medium) / wavelength;
   const accuracy = options.accuracy === undefined ? undefined : checkedAccuracy(options.accuracy);
   const ladder = checkedLadder(
@@ -215,7 +221,7 @@ export function checkedProblem(
     : 1e-5;
   return {
     ...{ particle, radius, wavelength, medium, k, compositions, polarizability, formulation, surroundings },
-    ...{ accuracy, sensitivity, ladder, drawing, ledger: options.ledger },
+    ...{ sides, accuracy, sensitivity, ladder, drawing, ledger: options.ledger },
     warnings: warnings.map((own) => [...own, ...ladder.warnings]),
     permits: permitsOf(formulation, surroundings),
     tolerance: checkedTolerance(options.tolerance ?? usual),
@@ -255,9 +261,9 @@ export function spacingOf(problem: Problem, size: LatticeSize): number {
   );
 }
 
-/** |m|kd of the highest index of a composition. */
+/** |m|kd of the highest index of a composition, along a cell's longest side. */
 export const coarseness = (problem: Problem, materials: readonly AxisIndices[], spacing: number): number =>
-  (highestIndex(materials) / problem.medium) * problem.k * spacing;
+  (highestIndex(materials) / problem.medium) * problem.k * spacing * Math.max(...(problem.sides ?? [1]));
 
 export const resolutionWarnings = (mkd: number): string[] =>
   mkd > 1 ? [`|m|kd is ${brief(mkd)}, above 1: the lattice is too coarse for accurate results.`] : [];

@@ -12,7 +12,7 @@ import { expectedPlan } from './planning/plan';
 import { checkedProblem, LATTICE_OPTIONS } from './problem';
 import { factsOf } from './results/evidence';
 import { solveModes } from './solving/modes';
-import { batchesOf, lossArea, withTarget } from './solving/target';
+import { batchesOf, imbalanceOf, lossArea, withTarget } from './solving/target';
 import type { Composition, LatticeOptions, SolveEvidence } from './types';
 
 /** Options of `tMatrix`. */
@@ -59,7 +59,12 @@ function checkedTask(options: TMatrixOptions): LatticeTask<Solved> {
       withTarget(onLattice, demand, work, async (target) => {
         const [batch] = batchesOf(target);
         const [{ tMatrix: matrix, residual, loss }] = await solveModes(target, batch, work);
-        const average = crossSections(await meanFarSums(matrix, work), problem.k, loss * lossArea(target));
+        const average = crossSections(
+          await meanFarSums(matrix, work),
+          problem.k,
+          loss * lossArea(target),
+          imbalanceOf(target),
+        );
         return [{ figures: { ...average, matrix }, facts: factsOf(target, residual, batch.tallies[0]) }];
       }),
     measures: crossSectionMeasures,

@@ -37,6 +37,8 @@ export interface Particle {
   readonly outline?: Outline;
   /** @internal What was doubtful in the file that it came from, whatever the lattice. */
   readonly doubts?: readonly string[];
+  /** @internal Given if its cells are not cubes: their relative sides, and the same particle drawn on cubes. */
+  readonly cuboids?: { readonly sides: Vector3; readonly unstretched: Particle };
   /** Estimates `lattice(resolution)` at once and in little memory, however large it would be. */
   size(resolution: number): LatticeSize;
   /** Draws the staircase of whole cells. */

@@ -27,6 +27,7 @@ const volumeShares = new WeakMap<Particle, number[]>();
 /** The share of a particle's volume that each of its materials has. */
 function materialShares(particle: Particle): readonly number[] {
   if (particle.materialCount === 1) return [1];
+  if (particle.cuboids) return materialShares(particle.cuboids.unstretched);
   if (particle.outline) return particle.outline.volumeShares;
   const shares =
     volumeShares.get(particle) ?? checkedShares(materialCounts(particle.lattice(DEFAULT_RESOLUTION)));

@@ -22,6 +22,8 @@ export const rounded = (values: readonly number[]): string[] => values.map((valu
  * the description of a shape that is drawn from numbers.
  */
 export function shapeIdentity(particle: Particle): string {
+  if (particle.cuboids)
+    return digest([rounded(particle.cuboids.sides), shapeIdentity(particle.cuboids.unstretched)]);
   const hash = createHash('sha256');
   try {
     const { sites, materials } = particle.lattice(IDENTITY_RESOLUTION);

@@ -34,7 +34,9 @@ export const holdsLattice = ({ polarizability, accuracy, resolution }: Method): 
 /** The method for some shapes. If only some of them have a surface, each takes its own polarizability. */
 export function methodFor(job: Method, shapes: readonly Particle[]): Method {
   const { accuracy, singleLattice, tolerance, maxIterations, dpl, resolution } = job;
-  const usual = new Set(shapes.map(({ outline }) => (outline ? 'smooth' : STAIRCASE.polarizability)));
+  const usual = new Set(
+    shapes.map(({ outline, cuboids }) => (outline ? 'smooth' : cuboids ? 'igt' : STAIRCASE.polarizability)),
+  );
   const polarizability = job.polarizability ?? (usual.size === 1 ? [...usual][0] : undefined);
   const method = {
     polarizability,

@@ -43,6 +43,8 @@ function fixedCellsOf(particle: Particle): number | undefined {
 
 /** A shape at one resolution, whatever is asked of it. It is drawn once, when the solver has found room for it. */
 function heldAt(shape: Particle, resolution: number): Particle {
+  // Cuboids come from a file, which is drawn already.
+  if (shape.cuboids) return shape;
   let size: LatticeSize | undefined;
   let lattice: Lattice | undefined;
   return {

@@ -39,20 +39,26 @@ export interface FarSums {
   readonly moment: number;
 }
 
-/** Without `cAbs`, absorption is what extinction leaves over. */
+/**
+ * Without `cAbs`, absorption is what extinction leaves over. `imbalance` bounds by how much the exact solution's
+ * extinction differs from cAbs + cSca, as a share of cSca.
+ */
 export function crossSections(
   { forward, scattered, moment }: FarSums,
   k: number,
   cAbs?: number,
+  imbalance = 0,
 ): CrossSections {
   const cSca = scattered / k ** 2;
   const g = scattered > 0 ? moment / scattered : 0;
   const optical = forward.re / k ** 2;
   if (cAbs === undefined) return { cExt: optical, cAbs: optical - cSca, cSca, g };
   // For a small, clear particle the optical theorem takes a tiny part of an amplitude, and the solver's error
-  // in the rest would swamp it. Absorption and scattering are sums of squares and do not cancel.
+  // in the rest would swamp it. Absorption and scattering are sums of squares and do not cancel, so they bound it.
   const cancels = Math.abs(forward.re) <= 0.1 * Math.abs(forward.im);
-  return { cExt: cancels ? cAbs + cSca : optical, cAbs, cSca, g };
+  const bounded =
+    cAbs + cSca + Math.max(-imbalance * cSca, Math.min(imbalance * cSca, optical - cAbs - cSca));
+  return { cExt: cancels ? bounded : optical, cAbs, cSca, g };
 }
 
 /** What the result for one orientation takes in memory. */

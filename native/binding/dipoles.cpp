@@ -83,7 +83,8 @@ Napi::Value lattice_overlaps(const Napi::CallbackInfo& info) {
         require(static_cast<Index>(moments.size()) == lattice.rows(), "each site must have one moment");
         const Block<double> column(lattice.pitch(), 1);
         lattice.import_column(moments.data(), column);
-        return finish_with(FarField(lattice, kd, angular, executor).project(column, 0, executor).values);
+        return finish_with(
+            FarField(lattice, {kd, kd, kd}, angular, executor).project(column, 0, executor).values);
       });
 }
 

@@ -76,9 +76,11 @@ Napi::Value prepare_target(const Napi::CallbackInfo& info) {
     } else {
       interaction = make_interaction(form, lattice, *kernel, held_if(single_only), executor);
     }
-    return [target = std::make_shared<const Target>(std::move(lattice), std::move(cells), kd,
-                                                    std::move(interaction), kernel->at(0, 0, {}), executor)](
-               Napi::Env env) mutable { return target_handle(env, std::move(target)); };
+    return [target = std::make_shared<const Target>(
+                std::move(lattice), std::move(cells), kd, std::move(interaction), kernel->at(0, 0, {}),
+                executor, sides.value_or(CellSides{1, 1, 1}))](Napi::Env env) mutable {
+      return target_handle(env, std::move(target));
+    };
   };
   return start_job(info.Env(), arguments.threads(), std::move(work));
 }

@@ -69,7 +69,7 @@ std::shared_ptr<const Excitation> read_light(const Arguments& light, const Targe
                    "plane waves", "given by three components of direction and of field");
   std::vector<PlaneWave> waves(fields.size() / 3);
   for (size_t i = 0; i < fields.size(); i++) {
-    waves[i / 3].wave_vector[i % 3] = target.kd() * directions[i];
+    waves[i / 3].wave_vector[i % 3] = target.phases()[i % 3] * directions[i];
     waves[i / 3].field[i % 3] = fields[i];
   }
   const auto is_dark = [](const PlaneWave& wave) { return wave.field == std::array<Complex, 3>{}; };

@@ -16,8 +16,8 @@ Complex pattern_phase(int l) {
   return kPhases[l % 4];
 }
 
-FarFieldTables make_tables(const Lattice& lattice, double kd, const AngularTables& angular, int azimuths,
-                           const Executor& executor) {
+FarFieldTables make_tables(const Lattice& lattice, const std::array<double, 3>& kd,
+                           const AngularTables& angular, int azimuths, const Executor& executor) {
   const int lanes = kernels<double>().lanes;
   const Index rings = angular.order + 1;
   FarFieldTables tables{lattice, lanes, rings, ceil_div(rings, lanes), ceil_div(azimuths, lanes), {}, {},
@@ -39,8 +39,8 @@ FarFieldTables make_tables(const Lattice& lattice, double kd, const AngularTable
   tables.y_phases = Buffer<double>(packs * box[1] * 2 * lanes);
   tables.x_phases = Buffer<double>(packs * box[0] * 2 * lanes);
   const auto fill = [&](double* target, Index pack_stride, int axis, double direction) {
-    const Complex step = std::polar(1.0, -kd * direction);
-    Complex phase = std::polar(1.0, kd * direction * lattice.centre(axis));
+    const Complex step = std::polar(1.0, -kd[axis] * direction);
+    Complex phase = std::polar(1.0, kd[axis] * direction * lattice.centre(axis));
     for (Index i = 0; i < box[axis]; i++, phase *= step, target += pack_stride * 2 * lanes) {
       target[0] = phase.real();
       target[lanes] = phase.imag();
@@ -98,7 +98,8 @@ struct FarField::Workspace {
         spectra(owner.harmonics_.columns, samples.columns) {}
 };
 
-FarField::FarField(const Lattice& lattice, double kd, const AngularTables& angular, const Executor& executor)
+FarField::FarField(const Lattice& lattice, const std::array<double, 3>& kd, const AngularTables& angular,
+                   const Executor& executor)
     : angular_(angular),
       azimuths_(2 * angular.order + 2),
       harmonics_(azimuths_, 2 * angular.order + 1),

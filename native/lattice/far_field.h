@@ -28,7 +28,9 @@ constexpr int mode_mirror_sign(int axis, int l, int m, bool magnetic) {
 // waves. Both directions are exact while `order` covers the band limit of the lattice.
 class FarField {
  public:
-  FarField(const Lattice& lattice, double kd, const AngularTables& angular, const Executor& executor);
+  // `kd` is k times each side of a cell.
+  FarField(const Lattice& lattice, const std::array<double, 3>& kd, const AngularTables& angular,
+           const Executor& executor);
 
   int modes() const { return angular_.modes(); }
 

@@ -5,7 +5,7 @@ namespace wavescatter {
 ModeSolver::ModeSolver(std::shared_ptr<const Target> target, ModeJob job, Executor& executor)
     : target_(std::move(target)),
       job_(std::move(job)),
-      far_field_(target_->lattice(), target_->kd(), job_.angular, executor),
+      far_field_(target_->lattice(), target_->phases(), job_.angular, executor),
       // A worker's block has room for several fields of the Gram matrix.
       basis_(mode_basis(*target_, far_field_, job_.tolerance,
                         4 * job_.schedule.most_workers * job_.schedule.block_size, executor)) {

@@ -3,10 +3,11 @@
 namespace wavescatter {
 
 Target::Target(Lattice lattice, Cells cells, double kd, std::unique_ptr<Interaction> interaction,
-               Complex own_field, const Executor& executor)
+               Complex own_field, const Executor& executor, const std::array<double, 3>& sides)
     : lattice_(std::move(lattice)),
       cells_(std::move(cells)),
       kd_(kd),
+      phases_{kd * sides[0], kd * sides[1], kd * sides[2]},
       interaction_(std::move(interaction)),
       own_field_(own_field) {
   if (!cells_.has_cuts()) return;

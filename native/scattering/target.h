@@ -13,11 +13,13 @@ class Target {
  public:
   // `own_field` is the diagonal of the interaction.
   Target(Lattice lattice, Cells cells, double kd, std::unique_ptr<Interaction> interaction, Complex own_field,
-         const Executor& executor);
+         const Executor& executor, const std::array<double, 3>& sides = {1, 1, 1});
 
   const Lattice& lattice() const { return lattice_; }
   const Cells& cells() const { return cells_; }
   double kd() const { return kd_; }
+  // The phase across a cell along each axis, which differs from kd if the cells are not cubes.
+  const std::array<double, 3>& phases() const { return phases_; }
   const Interaction& interaction() const { return *interaction_; }
   Complex own_field() const { return own_field_; }
 
@@ -33,6 +35,7 @@ class Target {
   Lattice lattice_;
   Cells cells_;
   double kd_;
+  std::array<double, 3> phases_;
   std::unique_ptr<Interaction> interaction_;
   Complex own_field_;
   CellMatrices root_shares_;

@@ -33,7 +33,7 @@ std::vector<WaveAnswers> scatter_waves(const Target& target, const WaveJob& job,
   const Lattice& lattice = target.lattice();
   const int waves = job.light->count();
   std::optional<FarField> far_field;
-  if (job.observed.outgoing) far_field.emplace(lattice, target.kd(), *job.observed.outgoing, executor);
+  if (job.observed.outgoing) far_field.emplace(lattice, target.phases(), *job.observed.outgoing, executor);
   std::vector<WaveAnswers> answers(job.compositions[0].size());
   for (WaveAnswers& answer : answers) {
     answer.outgoing = Matrix(far_field ? far_field->modes() : 0, waves);

@@ -33,6 +33,8 @@ export interface Formulation {
    * beside the ohmic one, and `cAbsField` does not.
    */
   spuriousLoss(cell: CellState): number;
+  /** A bound on |cExt − cAbs − cSca|/cSca, if its Green tensor does not radiate as point dipoles do. */
+  imbalance?(kd: number): number;
   /** The own field to go with the Green tensor in a bulk whose wavenumber is `kd`. */
   bulkOwnField(kd: number): Complex;
   /** Which waves meet the same polarizability: all, the two of one direction, or none. */
@@ -89,8 +91,10 @@ const integrated = (sides: Vector3, fastPaths: readonly FastPath[]): Formulation
   ...{ ...POINT, green: 'integrated', fastPaths },
   ownField: ({ axis, kd }) => integratedOwnField(sides, axis, kd),
   spuriousLoss: () => 0,
+  // Twice the leading term, for a margin.
+  imbalance: (kd) => (kd * Math.max(...sides)) ** 2 / 12,
   bulkOwnField: (kd) => integratedOwnField(sides, 0, kd),
-  onCuboids: (others) => integrated(others, ['symmetric']),
+  onCuboids: (others) => integrated(others, ['symmetric', 'sphericalFarField']),
 });
 
 export const FORMULATIONS: Readonly<Record<Polarizability, Formulation>> = {

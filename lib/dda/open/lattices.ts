@@ -29,7 +29,7 @@ export const seenFromBox = (setting: Setting, problem: Problem): Setting =>
     ? { ...setting, substrate: { ...setting.substrate, gap: 0 } }
     : setting;
 
-function surroundingsOf({ substrate, sides }: Setting, mirrorsKernel: boolean): Surroundings {
+function surroundingsOf({ substrate }: Setting, mirrorsKernel: boolean): Surroundings {
   return {
     fastPaths: ['symmetric', 'uniformShift', 'bulkInverse'],
     cost(size) {
@@ -50,18 +50,17 @@ function surroundingsOf({ substrate, sides }: Setting, mirrorsKernel: boolean): 
         gap: substrate.gap / spacing,
         mirrorsKernel,
       };
-      return prepareTarget(lattice, { ...coupling, sides, substrate: below }, work);
+      return prepareTarget(lattice, { ...coupling, substrate: below }, work);
     },
   };
 }
 
 export function placed(setting: Setting, problem: Problem): Problem {
-  const { substrate, sides } = setting;
+  const { substrate } = setting;
   const { outline } = problem.particle;
   const close = isClose(setting, problem);
   const surroundings = surroundingsOf(seenFromBox(setting, problem), close);
-  const formulation = (sides && problem.formulation.onCuboids?.(sides)) ?? problem.formulation;
-  const surrounded = { ...problem, formulation, surroundings, permits: permitsOf(formulation, surroundings) };
+  const surrounded = { ...problem, surroundings, permits: permitsOf(problem.formulation, surroundings) };
   if (!substrate || !outline || !problem.drawing.cutsCells) return surrounded;
   const drawing = (level: number): Drawing => ({
     ...smoothCells(outline, level),

@@ -25,7 +25,7 @@ export const numbered = (name: string, values: readonly number[] = []): Record<s
   Object.fromEntries(values.map((value, at) => [`${name}${at}`, value]));
 
 function scatteringJob(setting: Setting, problem: Problem): Job<OpenOrientation[]> {
-  const { angles, directions } = setting;
+  const { angles, directions, incidence } = setting;
   return {
     ...{ problem, demand: demandOf(setting) },
     solve: (onLattice, work) => solveLattice(setting, onLattice, scatteringOf, work),
@@ -49,7 +49,7 @@ function scatteringJob(setting: Setting, problem: Problem): Job<OpenOrientation[
       return {
         ...{ ...Object.fromEntries(mean), ...evidence, qExt, qAbs, qSca },
         ...(isPlain(setting) && { mie: equivalentSphere(problem, facts.shares, evidence.index) }),
-        ...{ ...(angles && { angles }), ...(directions && { directions }), orientations: figures },
+        ...{ ...(angles && { angles, incidence }), ...(directions && { directions }), orientations: figures },
         ...(setting.fields && { lattice: facts.lattice }),
       } as DdaResult;
     },
@@ -112,6 +112,11 @@ function openJob(options: JobOptions, indices: readonly Composition[]): Job {
 
 export const OPEN: Scene = {
   options: OPEN_OPTIONS,
-  claims: (options) => OPEN_OPTIONS.some((name) => options[name] !== undefined),
+  // Cuboid cells alone need this scene only for their fields.
+  claims: (options) =>
+    OPEN_OPTIONS.some((name) => name !== 'cell' && options[name] !== undefined) ||
+    Boolean(
+      options.fields && options.orientation !== 'average' && (options.cell ?? options.particle?.cuboids),
+    ),
   job: openJob,
 };

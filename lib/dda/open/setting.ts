@@ -2,7 +2,7 @@
 
 import { finite, knownOptions, oneOf, positive, show, within } from '../../checks';
 import { InputError } from '../../errors';
-import { brief, perAxis, product } from '../../geometry/bounds';
+import { brief } from '../../geometry/bounds';
 import { checkIllumination, type Illumination } from '../../illumination/illumination';
 import { readComplexVector, readVector } from '../../illumination/points';
 import { scatteringAngles } from '../../math/angles';
@@ -11,7 +11,6 @@ import { entries } from '../../math/interleaved';
 import type { EulerAngles } from '../../math/rotation';
 import type { Vector3 } from '../../math/vector';
 import { checkedOrientations } from '../../tmatrix/orientations';
-import { isFixedLattice } from '../drawing';
 import { checkedLight, type Substrate } from '../periodic/light';
 import type { Pair } from '../periodic/repeat';
 import type { Problem } from '../problem';
@@ -114,18 +113,6 @@ function checkedSource({ source, illumination }: JobOptions): Source | undefined
   };
 }
 
-function checkedSides({ cell }: JobOptions, { formulation, particle }: Problem): Vector3 | undefined {
-  if (cell === undefined) return undefined;
-  const sides = readVector('cell', cell);
-  sides.forEach((side) => within('A side of cell', side, 1e-6, 1e6));
-  refuse(!formulation.onCuboids, 'Only the polarizability igt has cells that are not cubes. Ask for it too.');
-  refuse(
-    !isFixedLattice(particle),
-    'cell stretches the cells of a lattice file. A shape with a surface is always drawn on cubes.',
-  );
-  return perAxis((axis) => sides[axis] / Math.cbrt(product(sides)));
-}
-
 function refuseClashes(options: JobOptions, problem: Problem, setting: Setting): void {
   const { substrate, source, illumination, incidence } = setting;
   refuse(options.ledger?.shard, 'One such solve cannot be split into shards. Share out its wavelengths.');
@@ -146,7 +133,7 @@ function refuseClashes(options: JobOptions, problem: Problem, setting: Setting):
   if (!substrate) return;
   refuse(
     options.orientation !== undefined,
-    'A particle on a substrate takes no orientation. Turn the shape itself, or tilt the light with incidence.',
+    'A particle on a substrate takes no orientation. Turn the shape itself, with place or as in turned:0,90,0,of=capsule:3, or tilt the light with incidence.',
   );
   refuse(incidence[0] === 90, 'Light at a theta of 90 runs along the substrate and never meets it. Tilt it.');
   refuse(
@@ -166,10 +153,8 @@ function refuseClashes(options: JobOptions, problem: Problem, setting: Setting):
 export function checkedSetting(options: JobOptions, problem: Problem, warnings: string[]): Setting {
   const { orientation, beam, illumination, gap } = options;
   if (orientation === 'average') {
-    const given = OPEN_OPTIONS.find((name) => options[name] !== undefined);
-    throw new InputError(
-      `An average is over plane waves in free space on cubic cells, so it takes no ${given}.`,
-    );
+    const given = OPEN_OPTIONS.find((name) => name !== 'cell' && options[name] !== undefined);
+    throw new InputError(`An average is over plane waves in free space, so it takes no ${given}.`);
   }
   const lights = [beam, options.source, illumination].filter((each) => each !== undefined);
   refuse(lights.length > 1, 'Give only one of beam, source and illumination: each is the only light.');
@@ -187,7 +172,7 @@ export function checkedSetting(options: JobOptions, problem: Problem, warnings: 
     angles: options.angles === undefined ? undefined : scatteringAngles(options.angles, 360),
     directions: listOf('directions', options.directions)?.map((pair) => checkedAngles('a direction', pair)),
     cones: listOf('collect', options.collect)?.map((each) => checkedCone(each, stage, problem.medium)),
-    sides: checkedSides(options, problem),
+    sides: problem.sides,
     fields: Boolean(options.fields),
   };
   refuseClashes(options, problem, setting);

@@ -88,6 +88,7 @@ function resultOf(setting: Setting, problem: Problem, refined: Refined<Figures>)
 
 function periodicJob(options: JobOptions, indices: readonly Composition[]): Job<Figures> {
   refuseOthers(options);
+  if (options.particle?.cuboids) throw new InputError('A periodic target needs a lattice of cubes.');
   const given = checkedRepeat(options);
   const { particle, radius, turnIndices } = turnedParticle(options);
   const lone = checkedProblem({ ...options, particle, radius }, indices);

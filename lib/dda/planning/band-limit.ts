@@ -1,6 +1,7 @@
 // Which spherical waves matter on a lattice.
 
 import type { Lattice, LatticeSize } from '../../geometry/particle';
+import type { Vector3 } from '../../math/vector';
 import { COST } from './tuning';
 
 export const HIGHEST_ORDER = 1000;
@@ -8,20 +9,23 @@ export const HIGHEST_ORDER = 1000;
 const SHELLS = 48;
 
 /** The share of the sites in each of equally thick shells; a ball's until the lattice is drawn. */
-function radialProfile(size: LatticeSize | Lattice): { reach: number; shares: Float64Array } {
+function radialProfile(
+  size: LatticeSize | Lattice,
+  [dx, dy, dz]: Vector3,
+): { reach: number; shares: Float64Array } {
   const [x0, y0, z0] = size.box.map((cells) => (cells - 1) / 2);
-  const corner = Math.hypot(x0, y0, z0);
+  const corner = Math.hypot(x0 * dx, y0 * dy, z0 * dz);
   const shares = new Float64Array(SHELLS);
   if (!('sites' in size)) {
     const ball = shares.map((_, shell) => ((shell + 1) ** 3 - shell ** 3) / SHELLS ** 3);
-    return { reach: Math.min(corner, 1.1 * Math.max(x0, y0, z0)), shares: ball };
+    return { reach: Math.min(corner, 1.1 * Math.max(x0 * dx, y0 * dy, z0 * dz)), shares: ball };
   }
   const { sites, count } = size;
   const perCell = SHELLS / (corner + 1e-9);
   for (let at = 0; at < sites.length; at += 3) {
-    const x = sites[at] - x0;
-    const y = sites[at + 1] - y0;
-    const z = sites[at + 2] - z0;
+    const x = (sites[at] - x0) * dx;
+    const y = (sites[at + 1] - y0) * dy;
+    const z = (sites[at + 2] - z0) * dz;
     shares[Math.floor(perCell * Math.sqrt(x * x + y * y + z * z))] += 1 / count;
   }
   return { reach: corner, shares };
@@ -56,9 +60,12 @@ export class BandLimit {
   private readonly strengths: Float64Array;
   private readonly reach: number;
 
-  constructor(size: LatticeSize | Lattice, kd: number) {
-    const profile = profiles.get(size) ?? radialProfile(size);
-    profiles.set(size, profile);
+  constructor(size: LatticeSize | Lattice, kd: number, sides?: Vector3) {
+    // One lattice may be solved with cells of several shapes, so only the profile of cubes is kept.
+    const profile = sides
+      ? radialProfile(size, sides)
+      : (profiles.get(size) ?? radialProfile(size, [1, 1, 1]));
+    if (!sides) profiles.set(size, profile);
     const { reach, shares } = profile;
     const outermost = shares.findLastIndex((share) => share > 0);
     this.reach = (kd * reach * (outermost + 1)) / SHELLS;

@@ -49,7 +49,7 @@ function effortOf(
     algebra: 0,
   };
   if (waves <= 4) return direct;
-  const band = new BandLimit(size, problem.k * spacingOf(problem, size));
+  const band = new BandLimit(size, problem.k * spacingOf(problem, size), problem.sides);
   const order = band.orderFor(problem.tolerance / 20);
   const { modes, solves } = band.modalEffort(order, problem.tolerance);
   if (!problem.permits.sphericalFarField)

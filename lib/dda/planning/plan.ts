@@ -56,7 +56,7 @@ export function mirrorsFor(problem: Problem, size: LatticeSize | Lattice, demand
 }
 
 function taskOf(problem: Problem, size: LatticeSize | Lattice, demand: Demand): Task {
-  const band = new BandLimit(size, problem.k * spacingOf(problem, size));
+  const band = new BandLimit(size, problem.k * spacingOf(problem, size), problem.sides);
   return { problem, size, demand, band, mirrors: mirrorsFor(problem, size, demand) };
 }
 

@@ -5,7 +5,7 @@ import { orientationRings } from '../../tmatrix/orientations';
 import { Pose } from '../../tmatrix/pose';
 import { crossSections } from '../../tmatrix/results';
 import { meanOfWaves, waveResult } from './fixed';
-import { type Batch, lossArea, type Target } from './target';
+import { type Batch, imbalanceOf, lossArea, type Target } from './target';
 import type { WaveResult } from '../types';
 import { ShardFinished } from '../ledger';
 import { solveModes } from './modes';
@@ -32,7 +32,7 @@ async function modalAverage(
   const averages: Average[] = [];
   for (const [i, { tMatrix, loss, fieldLoss, residual }] of all.entries()) {
     const [cAbs, cAbsField] = [loss, fieldLoss].map((sum) => sum * lossArea(target));
-    const sections = crossSections(await meanFarSums(tMatrix, work), k, cAbs);
+    const sections = crossSections(await meanFarSums(tMatrix, work), k, cAbs, imbalanceOf(target));
     const trimmed = (): Float64Array => withOrder(tMatrix, sufficientOrder(tMatrix, tolerance / 10));
     const mueller = angles && (await meanMueller(trimmed(), angles, portion(work, done(i), done(i + 1))));
     averages.push({ ...sections, cAbsField, residual, mueller });
@@ -60,7 +60,7 @@ async function averageOnRings(
     weights.push(...waves.map(() => ring.weight / 2));
     for (const [i, solutions] of solved.entries()) {
       results[i].push(
-        ...solutions.map((solution, at) => waveResult(problem.k, poses[at >> 1], at % 2, solution)),
+        ...solutions.map((solution, at) => waveResult(target, poses[at >> 1], at % 2, solution)),
       );
       const outgoing = solutions.map((solution) => solution.outgoing);
       await muellers[i]?.add(ring, outgoing, () => pace(0));

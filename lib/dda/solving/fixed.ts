@@ -9,7 +9,7 @@ import { crossSections, meanCrossSections } from '../../tmatrix/results';
 import { ScatteringPlane } from '../../tmatrix/scattering-plane';
 import { ShardFinished } from '../ledger';
 import { internalFields } from '../results/fields';
-import type { Batch, Target } from './target';
+import { type Batch, imbalanceOf, type Target } from './target';
 import type { OrientationResult, WaveResult } from '../types';
 import { modalSolver, solveModes } from './modes';
 import { ownSolver, type WaveSolution } from './waves';
@@ -29,9 +29,13 @@ export function meanOfWaves(all: readonly WaveResult[], weights?: readonly numbe
   };
 }
 
-export function waveResult(k: number, pose: Pose, wave: number, solution: WaveSolution): WaveResult {
+export function waveResult(target: Target, pose: Pose, wave: number, solution: WaveSolution): WaveResult {
   const { outgoing, cAbs, cAbsField, residual } = solution;
-  return { ...crossSections(pose.farSums(wave, outgoing), k, cAbs), cAbsField, residual };
+  return {
+    ...crossSections(pose.farSums(wave, outgoing), target.problem.k, cAbs, imbalanceOf(target)),
+    cAbsField,
+    residual,
+  };
 }
 
 function orientationResult(
@@ -43,7 +47,7 @@ function orientationResult(
 ): OrientationResult {
   const { k } = target.problem;
   const waves = solutions.map((solution, wave): WaveResult => {
-    const result = waveResult(k, pose, wave, solution);
+    const result = waveResult(target, pose, wave, solution);
     if (solution.moments.length === 0) return result;
     return { ...result, fields: internalFields(target, materials, pose.waves[wave], solution.moments) };
   });

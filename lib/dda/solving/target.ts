@@ -52,6 +52,7 @@ export async function withTarget<T>(
   const coupling = {
     kd: problem.k * spacing,
     green: problem.formulation.green,
+    sides: problem.sides,
     product,
     mirrors,
     singleOnly,
@@ -129,6 +130,9 @@ export function ledgerKey(
     .digest('hex');
   return [lattice.count, digest.slice(0, 12), ...parts].join('_');
 }
+
+export const imbalanceOf = ({ problem, spacing }: Target): number =>
+  problem.formulation.imbalance?.(problem.k * spacing) ?? 0;
 
 /** Turns the addon's weighted sums of |P/d³|² into cross sections. */
 export const lossArea = ({ problem, spacing }: Target): number => 4 * Math.PI * problem.k * spacing ** 3;

@@ -2,7 +2,7 @@ import { FileError, InputError } from '../../errors';
 import { perAxis } from '../../geometry/bounds';
 import { isAnisotropic } from '../../geometry/lattice';
 import { Rows } from '../rows';
-import { requireCubicCells } from './ddscat';
+import { withSpacings } from './ddscat';
 import { SiteList, inChunks, writtenMaterial } from './site-list';
 import type { TurnedLattice } from './turned-axes';
 import type { ShapeFile } from './types';
@@ -26,10 +26,6 @@ function spacingsIn(line: string): number[] | undefined {
  * is one, the material.
  */
 export function readAdda(rows: Rows, heading: readonly string[], columns: readonly number[]): ShapeFile {
-  for (const line of heading) {
-    const spacings = spacingsIn(line);
-    if (spacings) requireCubicCells(rows.file, spacings);
-  }
   const list = new SiteList(rows);
   const site = perAxis((axis) => columns[axis]);
   const hasMaterial = columns.length > 3;
@@ -52,7 +48,7 @@ export function readAdda(rows: Rows, heading: readonly string[], columns: readon
       `the opening comment states ${stated} dipoles, but ${list.count} follow. If you edited the file, delete that comment.`,
     );
   }
-  return list.finish('adda');
+  return withSpacings(list.finish('adda'), rows.file, heading.map(spacingsIn).find(Boolean) ?? [1, 1, 1]);
 }
 
 export function* formatAdda(lattice: TurnedLattice, title: string): Generator<string> {

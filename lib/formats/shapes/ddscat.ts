@@ -33,11 +33,20 @@ export function requireDipoleRow(rows: Rows): void {
 export const areEqualSpacings = ([dx, dy, dz]: number[]): boolean =>
   dx > 0 && Math.abs(dy - dx) <= 1e-5 * dx && Math.abs(dz - dx) <= 1e-5 * dx;
 
-/** Cuboid cells are not solved yet. This is the one place that refuses them, for ADDA's files and DDSCAT's. */
-export function requireCubicCells(file: string, spacings: number[], line?: number): void {
-  if (areEqualSpacings(spacings)) return;
-  const cause = `the lattice spacings ${spacings.join(', ')} must be equal and above 0. Draw the shape again on a cubic lattice.`;
-  throw new FileError(file, cause, line);
+/** The shape with the cells that a file states. Only the solver knows of cuboids, so all else must refuse them. */
+export function withSpacings(shape: ShapeFile, file: string, spacings: number[], line?: number): ShapeFile {
+  if (areEqualSpacings(spacings)) return shape;
+  const stated = `the lattice spacings ${spacings.join(', ')}`;
+  if (!spacings.every((spacing) => spacing > 0))
+    throw new FileError(file, `${stated} must be above 0.`, line);
+  const lattice = (): never => {
+    throw new FileError(
+      file,
+      `${stated} differ. Such cells can be solved, but not drawn, coated or rewritten.`,
+      line,
+    );
+  };
+  return { ...shape, lattice, cuboids: { sides: perAxis((axis) => spacings[axis]), unstretched: shape } };
 }
 
 export const toTargetAxes = (a1: number[], a2: number[]): TargetAxes => [
@@ -51,8 +60,13 @@ interface HeaderLine {
   readonly text: string;
 }
 
-/** Reads up to the first dipole, and checks that the lattice is cubic. */
-export function readHeader(rows: Rows): { count: HeaderLine; hasOffset: boolean; targetAxes: TargetAxes } {
+/** Reads up to the first dipole. */
+export function readHeader(rows: Rows): {
+  count: HeaderLine;
+  spacings: HeaderLine;
+  hasOffset: boolean;
+  targetAxes: TargetAxes;
+} {
   const lines: HeaderLine[] = [];
   // The count may be followed by the bounds of the box, and then looks like a dipole.
   while (rows.next() && (lines.length < 2 || !isDipoleRow(rows))) {
@@ -74,8 +88,12 @@ export function readHeader(rows: Rows): { count: HeaderLine; hasOffset: boolean;
   }
   const stray = offset && offset.numbers.length !== 3 ? offset : surplus;
   if (stray) throw new FileError(rows.file, 'expected the 7 numbers "J IX IY IZ CX CY CZ".', stray.line);
-  requireCubicCells(rows.file, spacings.numbers, spacings.line);
-  return { count, hasOffset: offset !== undefined, targetAxes: toTargetAxes(a1.numbers, a2.numbers) };
+  return {
+    count,
+    spacings,
+    hasOffset: offset !== undefined,
+    targetAxes: toTargetAxes(a1.numbers, a2.numbers),
+  };
 }
 
 /** Before 2014, DDSCAT wrote β, φ, θ into the target.out of a cluster. That shows, because θ does not exceed π. */
@@ -86,7 +104,7 @@ function hasOldOrder(rows: Rows, angles: Float64Array): boolean {
 }
 
 export function readDdscat(rows: Rows): ShapeFile {
-  const { count, hasOffset, targetAxes } = readHeader(rows);
+  const { count, spacings, hasOffset, targetAxes } = readHeader(rows);
   const list = new SiteList(rows);
   const listed = new Growing(Float64Array);
   const warnings: string[] = [];
@@ -124,7 +142,11 @@ export function readDdscat(rows: Rows): ShapeFile {
       ),
     );
   }
-  return withDoubts({ ...list.finish(hasOffset ? 'ddscat7' : 'ddscat6', angles), targetAxes }, warnings);
+  const shape = withDoubts(
+    { ...list.finish(hasOffset ? 'ddscat7' : 'ddscat6', angles), targetAxes },
+    warnings,
+  );
+  return withSpacings(shape, rows.file, spacings.numbers, spacings.line);
 }
 
 /** Version 7, with the origin at the centre of the box. */
