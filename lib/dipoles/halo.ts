@@ -35,6 +35,22 @@ function spread(layers: Uint8Array, box: Vector3): void {
   }
 }
 
+/** The host's part of a cut cell lacks the depolarising field of the others. `moments` are in units of d³. */
+export function addJump(
+  cuts: CutLattice['cuts'] | undefined,
+  moments: Float64Array,
+  field: Float64Array,
+): void {
+  cuts?.cells.forEach((cell, cut) => {
+    for (let i = 0; i < 6; i++) {
+      for (let axis = 0; axis < 3; axis++) {
+        const normal = cuts.normals[6 * cut + SYMMETRIC_ENTRY[3 * (i >> 1) + axis]];
+        field[6 * cell + i] += 4 * Math.PI * normal * moments[6 * cell + 2 * axis + (i % 2)];
+      }
+    }
+  });
+}
+
 export class Halo {
   /** The lattice's box with the layers around it; z is fastest. */
   readonly box: Vector3;
@@ -81,6 +97,11 @@ export class Halo {
 
   place(x: number, y: number, z: number): number {
     return (x * this.box[1] + y) * this.box[2] + z;
+  }
+
+  withNeighbours(place: number): number[] {
+    const [x, y] = [this.place(1, 0, 0), this.place(0, 1, 0)];
+    return [place, place - 1, place + 1, place - y, place + y, place - x, place + x];
   }
 
   /** Of the materials that begin at `at`, `step` apart. */
@@ -145,15 +166,7 @@ export class Halo {
       (threads) => target.interact({ moments: sources, single: true, threads }),
       quietly(work),
     ).finally(() => target.release());
-    // The host's part of a cut cell lacks the depolarising field of the others.
-    cuts?.cells.forEach((cell, cut) => {
-      for (let i = 0; i < 6; i++) {
-        for (let axis = 0; axis < 3; axis++) {
-          const normal = cuts.normals[6 * cut + SYMMETRIC_ENTRY[3 * (i >> 1) + axis]];
-          field[6 * cell + i] += 4 * Math.PI * normal * sources[6 * cell + 2 * axis + (i % 2)];
-        }
-      }
-    });
+    addJump(cuts, sources, field);
     this.inHost = field;
   }
 

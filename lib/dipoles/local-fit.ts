@@ -1,12 +1,16 @@
 // The field of one medium around a corner of the cells, as a quadratic fitted to the cells nearby. The fit evens out
 // the lattice's ripple, and keeps the jump at a surface because it takes nothing from the other side.
 
-import type { Halo } from './halo';
+import { type Halo, HALO } from './halo';
+
+export type FitCells = Pick<Halo, 'place' | 'share'>;
 
 const TERMS = 10;
 /** Cells on each side of the corner, and the distance at which their weight ends. */
-export const REACH = 3;
+const REACH = 3;
 const RADIUS = 3.5;
+/** Beyond this layer of empty cells the sum over the dipoles is right. */
+export const NEAR_LAYERS = HALO - REACH - 1;
 /** Damps the slopes and curvatures that a thin layer of cells leaves open. */
 const RIDGE = [0, 1e-3, 1e-3, 1e-3, 1e-2, 1e-2, 1e-2, 1e-2, 1e-2, 1e-2];
 
@@ -64,7 +68,7 @@ function eliminate(matrix: Float64Array, sides: Float64Array): void {
 }
 
 /** Six numbers for each term, or nothing if no cell near the corner holds the medium. */
-export function fitAround(halo: Halo, corner: number, medium: number): Float64Array | undefined {
+function fitAround(halo: FitCells, corner: number, medium: number): Float64Array | undefined {
   const places = WINDOW.map(({ offset }) => corner + halo.place(offset[0], offset[1], offset[2]));
   const shares = new Float64Array(places.map((place) => halo.share(place, medium)));
   if (shares.some((share) => share < 1)) keepConnected(shares);
@@ -88,14 +92,7 @@ export function fitAround(halo: Halo, corner: number, medium: number): Float64Ar
 }
 
 /** Adds `weight` times the fit at an offset from its corner to six numbers. */
-export function addFit(
-  fit: Float64Array,
-  weight: number,
-  x: number,
-  y: number,
-  z: number,
-  to: Float64Array,
-): void {
+function addFit(fit: Float64Array, weight: number, x: number, y: number, z: number, to: Float64Array): void {
   for (let i = 0; i < 6; i++) {
     to[i] +=
       weight *
@@ -103,5 +100,42 @@ export function addFit(
         x * (fit[6 + i] + x * fit[24 + i] + y * fit[42 + i] + z * fit[48 + i]) +
         y * (fit[12 + i] + y * fit[30 + i] + z * fit[54 + i]) +
         z * (fit[18 + i] + z * fit[36 + i]));
+  }
+}
+
+/** Calls `visit` for the eight whole coordinates around a point, with their trilinear weights. */
+export function forCorners(
+  [x, y, z]: Float64Array | readonly number[],
+  visit: (weight: number, i: number, j: number, k: number) => void,
+): void {
+  for (let corner = 0; corner < 8; corner++) {
+    const i = Math.floor(x) + (corner >> 2);
+    const j = Math.floor(y) + ((corner >> 1) & 1);
+    const k = Math.floor(z) + (corner & 1);
+    const weight = (1 - Math.abs(x - i)) * (1 - Math.abs(y - j)) * (1 - Math.abs(z - k));
+    if (weight > 1e-9) visit(weight, i, j, k);
+  }
+}
+
+/** The fits at the corners that have been asked for. */
+export class Fits {
+  private readonly byMedium = new Map<number, Map<number, Float64Array | undefined>>();
+
+  constructor(private readonly halo: FitCells) {}
+
+  /** Puts the field of a medium at a point of the halo's box into six numbers that are 0. */
+  put(point: Float64Array | readonly number[], medium: number, to: Float64Array): void {
+    const fits = this.byMedium.get(medium) ?? new Map<number, Float64Array | undefined>();
+    this.byMedium.set(medium, fits);
+    let total = 0;
+    forCorners(point, (weight, i, j, k) => {
+      const corner = this.halo.place(i, j, k);
+      if (!fits.has(corner)) fits.set(corner, fitAround(this.halo, corner, medium));
+      const fit = fits.get(corner);
+      if (!fit) return;
+      addFit(fit, weight, point[0] - i, point[1] - j, point[2] - k, to);
+      total += weight;
+    });
+    for (let i = 0; i < 6; i++) to[i] /= total;
   }
 }

@@ -8,33 +8,16 @@ import type { Sources } from '../kernels/dipoles';
 import { manyDipoleFields } from '../kernels/open';
 import { pacer } from '../kernels/pace';
 import { quietly, type WorkOptions } from '../kernels/work';
-import { Halo, HALO, HOST } from './halo';
-import { addFit, fitAround, REACH } from './local-fit';
-
-/** Beyond this layer of empty cells the sum over the dipoles is right. */
-const NEAR_LAYERS = HALO - REACH - 1;
+import { Halo, HOST } from './halo';
+import { Fits, forCorners, NEAR_LAYERS } from './local-fit';
 
 /** In radii. A point this near the surface lies on it, and takes the field outside. */
 export const ON_SURFACE = 1e-9;
 
-/** Calls `visit` for the eight whole coordinates around a point, with their trilinear weights. */
-function forCorners(
-  [x, y, z]: Float64Array | number[],
-  visit: (weight: number, i: number, j: number, k: number) => void,
-): void {
-  for (let corner = 0; corner < 8; corner++) {
-    const i = Math.floor(x) + (corner >> 2);
-    const j = Math.floor(y) + ((corner >> 1) & 1);
-    const k = Math.floor(z) + (corner & 1);
-    const weight = (1 - Math.abs(x - i)) * (1 - Math.abs(y - j)) * (1 - Math.abs(z - k));
-    if (weight > 1e-9) visit(weight, i, j, k);
-  }
-}
-
 /** Lengths are in units of 1/k, from the centre of the lattice's box. */
 export class SmoothField {
   private readonly halo: Halo;
-  private readonly fits = new Map<number, Map<number, Float64Array | undefined>>();
+  private readonly fits: Fits;
   private readonly lines = new Map<string, Span[]>();
 
   constructor(
@@ -44,6 +27,7 @@ export class SmoothField {
     private readonly kd: number,
   ) {
     this.halo = new Halo(lattice, fields);
+    this.fits = new Fits(this.halo);
   }
 
   /** The particle's own E and H at each point, except that E is the total one at the points listed as `inside`. */
@@ -84,7 +68,7 @@ export class SmoothField {
     far.forEach((point, at) => field.set(sums.subarray(12 * at, 12 * at + 12), 12 * point));
     for (const [at, { point, medium }] of near.entries()) {
       const own = field.subarray(12 * point, 12 * point + 12);
-      this.addElectric(inCells.subarray(3 * point, 3 * point + 3), medium, own);
+      this.fits.put(inCells.subarray(3 * point, 3 * point + 3), medium, own);
       forCentres(point, (weight, sample) => {
         for (let i = 6; i < 12; i++) own[i] += weight * sums[12 * sample + i];
       });
@@ -114,30 +98,10 @@ export class SmoothField {
 
   /** A surface may graze a cell that counts as whole, but then it cuts a neighbour. */
   private isDeepIn(medium: number, place: number): boolean {
-    return this.withNeighbours(place).every((each) => this.halo.share(each, medium) === 1);
+    return this.halo.withNeighbours(place).every((each) => this.halo.share(each, medium) === 1);
   }
 
   private holdsNear(medium: number, place: number): boolean {
-    return this.withNeighbours(place).some((each) => this.halo.share(each, medium) > 0);
-  }
-
-  private withNeighbours(place: number): number[] {
-    const [x, y] = [this.halo.place(1, 0, 0), this.halo.place(0, 1, 0)];
-    return [place, place - 1, place + 1, place - y, place + y, place - x, place + x];
-  }
-
-  private addElectric(point: Float64Array, medium: number, to: Float64Array): void {
-    const fits = this.fits.get(medium) ?? new Map<number, Float64Array | undefined>();
-    this.fits.set(medium, fits);
-    let total = 0;
-    forCorners(point, (weight, i, j, k) => {
-      const corner = this.halo.place(i, j, k);
-      if (!fits.has(corner)) fits.set(corner, fitAround(this.halo, corner, medium));
-      const fit = fits.get(corner);
-      if (!fit) return;
-      addFit(fit, weight, point[0] - i, point[1] - j, point[2] - k, to);
-      total += weight;
-    });
-    for (let i = 0; i < 6; i++) to[i] /= total;
+    return this.halo.withNeighbours(place).some((each) => this.halo.share(each, medium) > 0);
   }
 }

@@ -1,4 +1,4 @@
-export { periodicField, type PeriodicFieldOptions } from '../dda/periodic/near-field';
+export { periodicField, type PeriodicField, type PeriodicFieldOptions } from '../dipoles/periodic/solution';
 export type {
   DiffractedWave,
   DiffractionOrder,

@@ -34,11 +34,12 @@ double bessel_ratio(double x) { return x == 0 ? 0.5 : j1(x) / x; }
 
 Tensor ewald_order(Order q, double z, double kd, double eta, Gradient* gradient) {
   const Complex gamma = decay_of(q.square(), kd);
-  const double gaussian = std::exp(-(gamma * gamma).real() / (4 * eta * eta) - z * z * eta * eta);
-  const Complex above = gaussian * scaled_erfc(gamma / (2 * eta) + z * eta);
+  const double exponent = (gamma * gamma).real() / (4 * eta * eta) + z * z * eta * eta;
+  const double gaussian = exponent < kEwaldReach * kEwaldReach ? std::exp(-exponent) : 0;
+  const auto tail = [&](Complex t) { return gaussian > 0 ? gaussian * scaled_erfc(t) : 0.0; };
+  const Complex above = tail(gamma / (2 * eta) + z * eta);
   const Complex t = gamma / (2 * eta) - z * eta;
-  const Complex below =
-      t.real() >= 0 ? gaussian * scaled_erfc(t) : 2.0 * std::exp(-gamma * z) - gaussian * scaled_erfc(-t);
+  const Complex below = t.real() >= 0 ? tail(t) : 2.0 * std::exp(-gamma * z) - tail(-t);
   const Complex u = kPi * (above + below) / gamma;
   const Complex curvature = gamma * gamma * u - 4 * std::sqrt(kPi) * eta * gaussian;
   if (gradient != nullptr) *gradient = {times_i(q.x * u), times_i(q.y * u), kPi * (above - below)};

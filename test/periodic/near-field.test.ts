@@ -1,4 +1,4 @@
-import { periodicField } from '../../lib/dda/periodic/near-field';
+import { periodicField } from '../../lib/dipoles/periodic/solution';
 import { box } from '../../lib/geometry/primitives';
 import { abs2, add, complex, mul, ONE, polar, scale, sub } from '../../lib/math/complex';
 import { entries } from '../../lib/math/interleaved';

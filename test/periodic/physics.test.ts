@@ -1,6 +1,6 @@
 import { latticeParticle } from '../../lib/geometry/lattice';
 import { box, cylinder, sphere } from '../../lib/geometry/primitives';
-import { abs, type Complex, complex, div, mul, ONE, polar, scale, sub } from '../../lib/math/complex';
+import { abs, type Complex, complex, div, mul, ONE, polar, scale, sqrt, sub } from '../../lib/math/complex';
 import { radians } from '../../lib/math/rotation';
 import { besselJ, hankelH1 } from '../../lib/math/special';
 import { expectNear, expectRowNear } from '../dda/helpers';
@@ -148,6 +148,66 @@ test.each([
   },
 );
 
+/** The same for k = 1 at an angle from the axis, with E in the plane of the axis and across it. */
+function obliqueSeries(x: number, m: Complex, angle: number): number[] {
+  const [cos, xi, square] = [Math.cos(angle), x * Math.sin(angle), mul(m, m)];
+  const eta = scale(sqrt(sub(square, complex(cos ** 2))), x);
+  const sums = [0, 0];
+  for (let n = 0; n < 12; n++) {
+    const mixed = (weight: Complex, f: typeof besselJ): Complex =>
+      scale(
+        sub(
+          scale(mul(weight, mul(besselJ(n, eta, 1), f(n, xi))), xi),
+          mul(eta, mul(besselJ(n, eta), f(n, xi, 1))),
+        ),
+        xi,
+      );
+    const coupling = (f: typeof besselJ): Complex =>
+      [besselJ(n, eta), f(n, xi), sub(div(complex(xi ** 2), mul(eta, eta)), ONE)].reduce(
+        mul,
+        scale(eta, n * cos),
+      );
+    const [a, b, v, w] = [
+      mixed(ONE, besselJ),
+      mixed(square, besselJ),
+      mixed(square, hankelH1),
+      mixed(ONE, hankelH1),
+    ];
+    const [c, d] = [coupling(besselJ), coupling(hankelH1)];
+    const [cd, dd] = [mul(c, d), mul(d, d)];
+    [mul(w, b), mul(a, v)].forEach((term, at) => {
+      sums[at] += (n === 0 ? 1 : 2) * div(sub(term, cd), sub(mul(w, v), dd)).re;
+    });
+  }
+  return sums.map((sum) => 4 * sum);
+}
+
+test.each([
+  ['fcd', 2e-3],
+  ['cldr', 5e-3],
+] as const)(
+  'a disc of %s cells, lit at 60° from its axis, is an endless cylinder',
+  async (polarizability, tolerance) => {
+    const sites = Array.from({ length: 32 * 32 }, (_, at) => [0, at % 32, at >> 5]).filter(
+      ([, y, z]) => Math.hypot(y - 15.5, z - 15.5) < 16,
+    );
+    const spacing = 2 / Math.sqrt(sites.length / Math.PI);
+    const index = complex(1.33, 0.01);
+    const { periodic } = await solve({
+      ...{
+        particle: latticeParticle({ sites: sites.flat() }),
+        spacing,
+        period: spacing,
+        index,
+        polarizability,
+      },
+      ...{ wavelength: 2 * Math.PI, incidence: [30, 0] },
+    });
+    const exact = obliqueSeries(2, index, radians(60));
+    WAVES.forEach((wave, at) => expectNear(periodic[wave].cExtPerLength ?? NaN, exact[at], tolerance));
+  },
+);
+
 test('a hexagonal layer of touching spheres treats both polarisations alike, within its error', async () => {
   const options = { particle: sphere({ radius: 0.1 }), wavelength: 0.6, index: 1.6 };
   const { periodic } = await solve({ ...options, period: [0.2, 0.173205], rowShift: 0.1 });
@@ -206,3 +266,37 @@ test.each([0.4, 0.6])(
     expectNear(balance(periodic.s), 1, 1e-5);
   },
 );
+
+test('on a Wood anomaly an array has the limit of its spectrum, and a chain a finite result', async () => {
+  const options: Options = { ...LUMPS, period: [0.5, 0.37], rowShift: 0, incidence: [0, 0], tolerance: 1e-9 };
+  const [on, near, nearer] = await Promise.all(
+    [0, 4e-10, 1e-10].map((off) => solve({ ...options, wavelength: 0.5 + off })),
+  );
+  // The cusp is a square root, so its last step is as large as the one before.
+  expectNear(on.cExt, 2 * nearer.cExt - near.cExt, 2e-4);
+  const chain = await solve({ ...options, period: 0.5 });
+  for (const { warnings, cExt, cAbs, cSca } of [on, chain]) {
+    expect(warnings.join()).toMatch(/Wood anomaly/);
+    expectNear(cAbs + cSca, cExt, 1e-6);
+  }
+});
+
+test('a film that is a hair thicker than whole cells still lies on its substrate', async () => {
+  const [thickness, index, substrate] = [0.200004, complex(1.5, 0.02), complex(3)];
+  const particle = box({ sides: [0.01, 0.01, thickness] });
+  const { periodic } = await solve({
+    particle,
+    period: [0.01, 0.01],
+    wavelength: 1,
+    index,
+    substrate,
+    resolution: 3,
+    singleLattice: true,
+  });
+  expectNear(
+    periodic.s.reflectance ?? NaN,
+    airy([ONE, index, substrate], 0, 2 * Math.PI * thickness, 's').reflectance,
+    3e-4,
+    1,
+  );
+});

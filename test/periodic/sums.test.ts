@@ -1,10 +1,10 @@
 // The lattice sums and their product, read off by applying them to one unit moment.
 
 import { latticeParticle } from '../../lib/geometry/lattice';
-import type { GreenName } from '../../lib/kernels/lattice';
+import { type GreenName, prepareTarget } from '../../lib/kernels/lattice';
 import { type NativeArray, periodicCost, preparePeriodicTarget } from '../../lib/kernels/periodic';
 import { runJob } from '../../lib/kernels/work';
-import { add, type Complex, complex, mul, polar, scale, ZERO } from '../../lib/math/complex';
+import { add, type Complex, complex, mul, polar, scale, setEntry, ZERO } from '../../lib/math/complex';
 import { entries } from '../../lib/math/interleaved';
 import { expectRowNear } from '../dda/helpers';
 
@@ -74,6 +74,54 @@ test('the sum along a chain is the direct one under a smooth window', async () =
   }
   expectRowNear([(await matrixOf(SITES, 'point', CHAIN))[2][4]], [direct], 1e-11);
 });
+
+// No order of these comes near the light cone or the rim of the filter, where the window would have to be wider.
+test.each([
+  [{ ...bloch, alongX: 3, alongY: 0, shift: 0, blochY: 0 }, [200, 0]],
+  [{ ...bloch, alongX: 3, alongY: 1, shift: 0 }, [60, 180]],
+])('the filtered sum is the direct one under a smooth window (%#)', async (array, [columns, rows]) => {
+  const images = Array.from({ length: (2 * columns + 1) * (2 * rows + 1) }, (_, at) => [
+    (at % (2 * columns + 1)) - columns,
+    Math.floor(at / (2 * columns + 1)) - rows,
+  ]);
+  const sites = images.flatMap(([m, n]) => [m * array.alongX, n * array.alongY, 0]).concat(1, 0, 1);
+  const moments = new Float64Array(2 * sites.length);
+  images.forEach(([m, n], at) => {
+    const window = Math.exp(-((1.6 * Math.hypot(m / columns, n / (rows || 1))) ** 8));
+    setEntry(
+      moments,
+      3 * at,
+      polar(window, m * array.alongX * array.blochX + n * array.alongY * array.blochY),
+    );
+  });
+  const lone = await prepareTarget(
+    latticeParticle({ sites }).lattice(1),
+    { kd: 1, green: 'filtered', product: 'fft' },
+    {},
+  );
+  const direct = await runJob((threads) => lone.interact({ moments, single: false, threads }), {});
+  lone.release();
+  expectRowNear(
+    (await matrixOf([0, 0, 0, 1, 0, 1], 'filtered', array))[0].slice(3),
+    entries(direct.subarray(-6)),
+    1e-6,
+  );
+});
+
+// Ewald's parameter falls with the period, so this also shows that the sum does not depend on it.
+test.each([ARRAY, CHAIN, { ...ARRAY, alongX: 20, alongY: 17, shift: 0 }])(
+  'the sum is that of three interleaved lattices with three times the period (%#)',
+  async (given) => {
+    const array = { ...given, alongX: Math.round(given.alongX) };
+    const { alongX, blochX } = array;
+    const sites = [0, 1, 2].flatMap((m) => [m * alongX, 0, 0]);
+    const wide = await matrixOf([...sites, 2, 1, 1], 'point', { ...array, alongX: 3 * alongX });
+    const sum = [9, 10, 11].map((row) =>
+      [0, 1, 2].map((m) => mul(polar(1, blochX * m * alongX), wide[3 * m][row])).reduce(add),
+    );
+    expectRowNear((await matrixOf([0, 0, 0, 2, 1, 1], 'point', array))[0].slice(3), sum, 1e-12);
+  },
+);
 
 describe.each(GREENS)('%s', (green) => {
   test.each([ARRAY, CHAIN, { ...ARRAY, substrate: { permittivity: complex(-4, 1), gap: 0.2 } }])(

@@ -8,11 +8,12 @@ import type { Layout } from '../common/output';
 import { solve, type SolveFlags } from '../dda/solve';
 import { LONE_PARTICLE } from './lone';
 import type { NearFieldFlags } from './options';
+import { PERIODIC_TARGET } from './periodic';
 import { fieldReporter, withNearFields } from './report';
 import type { FieldScene } from './scene';
 
 /** The first that claims a job serves it. */
-const SCENES: readonly FieldScene[] = [LONE_PARTICLE];
+const SCENES: readonly FieldScene[] = [LONE_PARTICLE, PERIODIC_TARGET];
 
 /** The moments of each cell were only the means to the field, and would swamp the output. */
 function withoutCells<Part>(part: Part): Part {

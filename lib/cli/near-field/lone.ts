@@ -12,7 +12,7 @@ import { type Frame, laboratoryFrame } from '../../math/rotation';
 import { dot, type Vector3 } from '../../math/vector';
 import type { Placement } from '../../dda/open/waves';
 import type { NearResults } from './report';
-import { type FieldScene, HOST, type SceneField, SUBSTRATE } from './scene';
+import { type FieldScene, HOST, type SceneField, SUBSTRATE, withOutline } from './scene';
 
 /** Turns vectors of the particle into the laboratory, in place. A complex vector has 2 `parts`. */
 function toLaboratory(frame: Frame, vectors: Float64Array, parts = 1): Float64Array {
@@ -130,16 +130,19 @@ export const LONE_PARTICLE: FieldScene = {
       yield sceneField(
         job,
         result,
-        placedSolution(result, { orientation, polarization }),
+        placedSolution(withOutline(result, job.particle.outline), { orientation, polarization }),
         laboratoryFrame(euler),
       );
   },
-  async withLoads(_, result, work) {
+  async withLoads(job, result, work) {
     const orientations: (OrientationResult & NearResults)[] = [];
     const warnings = new Set(result.warnings);
     for (const [orientation, each] of result.orientations?.entries() ?? []) {
       const under = (polarization?: 'x' | 'y'): Promise<NearResults> => {
-        const placed = placedSolution(result, { orientation, polarization });
+        const placed = placedSolution(withOutline(result, job.particle.outline), {
+          orientation,
+          polarization,
+        });
         placed.loadWarnings.forEach((warning) => warnings.add(warning));
         return loadsOf(placed, laboratoryFrame(each.euler), work);
       };

@@ -2,6 +2,7 @@
 
 import type { DdaResult, DdaSeriesOptions } from '../../dda/types';
 import type { Bounds } from '../../geometry/bounds';
+import type { Outline } from '../../geometry/outline';
 import type { Field } from '../../illumination/fields';
 import type { WorkOptions } from '../../kernels/work';
 import type { Vector3 } from '../../math/vector';
@@ -31,4 +32,11 @@ export interface FieldScene {
   fieldsOf(job: DdaSeriesOptions, result: DdaResult, wave?: Wave): Iterable<SceneField>;
   /** The result with `force` and `torque`. A scene without this refuses `--force`. */
   withLoads?(job: DdaSeriesOptions, result: DdaResult, work: WorkOptions): Promise<DdaResult>;
+}
+
+/** A result that comes from a checkpoint has lost the true surface of its smooth cells. */
+export function withOutline(result: DdaResult, outline?: Outline): DdaResult {
+  const { lattice } = result;
+  if (!outline || !lattice || !('cuts' in lattice) || 'outline' in lattice) return result;
+  return { ...result, lattice: Object.defineProperty({ ...lattice }, 'outline', { value: outline }) };
 }

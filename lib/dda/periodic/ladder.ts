@@ -20,7 +20,7 @@ const DISTANT_GAP = 6;
 const STEP = 1.25;
 
 /** How much of a cut cell the particle fills. */
-export const cutShare = ({ shares, starts }: CutLattice['cuts'], at: number): number =>
+const cutShare = ({ shares, starts }: CutLattice['cuts'], at: number): number =>
   shares.subarray(starts[at], starts[at + 1]).reduce((a, b) => a + b, 0);
 
 /** The cells that are at least half full, as whole ones. */
