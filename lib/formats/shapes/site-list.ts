@@ -9,7 +9,7 @@ import {
   packLattice,
   siteOf,
 } from '../../geometry/lattice';
-import type { Lattice, Particle } from '../../geometry/particle';
+import type { Lattice } from '../../geometry/particle';
 import type { Vector3 } from '../../math/vector';
 import { type Rows, doubtAt } from '../rows';
 import { Growing } from './growing';
