@@ -44,3 +44,6 @@ export function knownOptions(caller: string, options: unknown, allowed: readonly
     throw new InputError(`${caller} has no option ${show(unknown)}. Its options: ${allowed.join(', ')}.`);
   }
 }
+
+/** The optional keys `Key` of `Whole`, with values. `Required` would let `undefined` through under exactOptionalPropertyTypes. */
+export type Given<Whole, Key extends keyof Whole> = { readonly [Each in Key]-?: NonNullable<Whole[Each]> };

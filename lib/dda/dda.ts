@@ -1,4 +1,4 @@
-import { knownOptions } from '../checks';
+import { type Given, knownOptions } from '../checks';
 import type { WorkOptions } from '../kernels/work';
 import { refine } from './accuracy/refine';
 import { forecast, requireFit } from './forecast';
@@ -31,15 +31,15 @@ async function solveJob(job: Job, work: WorkOptions): Promise<DdaResult[]> {
 }
 
 /** With a `source` the result has decay rates in place of cross sections. */
-export function dda(options: DdaOptions & Required<Pick<DdaOptions, 'source'>>): Promise<SourceResult>;
+export function dda(options: DdaOptions & Given<DdaOptions, 'source'>): Promise<SourceResult>;
 /** An `illumination` that is a point source gives decay rates too. */
 export function dda(
-  options: DdaOptions & Required<Pick<DdaOptions, 'illumination'>>,
+  options: DdaOptions & Given<DdaOptions, 'illumination'>,
 ): Promise<OpenResult | SourceResult>;
 /** On a substrate or in a beam, a lone particle has no equivalent sphere. */
 export function dda(
   options: DdaOptions & { readonly period?: undefined } & (
-      Required<Pick<DdaOptions, 'substrate'>> | Required<Pick<DdaOptions, 'beam'>>
+      Given<DdaOptions, 'substrate'> | Given<DdaOptions, 'beam'>
     ),
 ): Promise<OpenResult>;
 /**
@@ -57,17 +57,15 @@ export async function dda(options: DdaOptions): Promise<DdaResult | OpenResult |
 }
 
 /** With a source: the emitter's rates, for each index. */
-export function ddaSeries(
-  options: DdaSeriesOptions & Required<Pick<DdaOptions, 'source'>>,
-): Promise<SourceResult[]>;
+export function ddaSeries(options: DdaSeriesOptions & Given<DdaOptions, 'source'>): Promise<SourceResult[]>;
 /** With an illumination of your own, for each index. */
 export function ddaSeries(
-  options: DdaSeriesOptions & Required<Pick<DdaOptions, 'illumination'>>,
+  options: DdaSeriesOptions & Given<DdaOptions, 'illumination'>,
 ): Promise<(OpenResult | SourceResult)[]>;
 /** On a substrate or in a beam, for each index. */
 export function ddaSeries(
   options: DdaSeriesOptions & { readonly period?: undefined } & (
-      Required<Pick<DdaOptions, 'substrate'>> | Required<Pick<DdaOptions, 'beam'>>
+      Given<DdaOptions, 'substrate'> | Given<DdaOptions, 'beam'>
     ),
 ): Promise<OpenResult[]>;
 /** `dda` for a list of indices on the same lattices. Those of one isotropic material cost little more than one. */

@@ -52,6 +52,10 @@ test('types resolve under --module commonjs, and options take undefined', () => 
     import { dda, sphere } from 'wavescatter';
     import { plotSweep } from 'wavescatter/plot';
     dda({ particle: sphere(), radius: 1, wavelength: 1, index: 2, medium: undefined, signal: undefined });
+    const job = { particle: sphere(), radius: 1, wavelength: 1, index: 2 };
+    dda({ ...job, source: undefined, substrate: undefined, beam: undefined }).then(({ mie }) => mie.qExt);
+    declare const map: Awaited<ReturnType<typeof import('wavescatter/acoustics').fieldMap>>;
+    map.grid.toString();
     plotSweep([], { title: undefined, y: undefined });`;
   writeFileSync(join(project, 'typed.ts'), code);
   const options = '--strict --exactOptionalPropertyTypes --module commonjs --target es2022 --noEmit'.split(

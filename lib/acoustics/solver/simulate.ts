@@ -1,4 +1,4 @@
-import { knownOptions } from '../../checks';
+import { type Given, knownOptions } from '../../checks';
 import { InputError } from '../../errors';
 import { complex, entry } from '../../math/complex';
 import { ComplexMatrix } from '../matrix';
@@ -89,7 +89,7 @@ export async function simulate(
  */
 export async function fieldMap(
   options: FieldOptions & GridOptions & { readonly region: Shaped },
-): Promise<FrequencyResult & Evidence & Required<Pick<FrequencyResult, 'grid'>>> {
+): Promise<FrequencyResult & Evidence & Given<FrequencyResult, 'grid'>> {
   knownOptions('fieldMap', options, [...FIELD_OPTIONS, 'region', ...GRID_OPTIONS]);
   const scene = checkScene(options);
   const { resolution, exclude, y } = options;
