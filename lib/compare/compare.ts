@@ -35,7 +35,17 @@ export interface Comparison {
   readonly warnings: string[];
 }
 
-const SOLVER_OPTIONS = ['polarizability', 'tolerance', 'maxIterations', 'dpl', 'solver', 'orientation'];
+const SOLVER_OPTIONS = [
+  'polarizability',
+  'accuracy',
+  'singleLattice',
+  'tolerance',
+  'maxIterations',
+  'dpl',
+  'resolution',
+  'solver',
+  'orientation',
+];
 const OPTIONS = [
   ...AGGREGATE_OPTIONS,
   'radii',
@@ -61,7 +71,9 @@ export function comparisons(options: ComparisonOptions, solve = solvePoints): As
   const { particle, index, medium, cutoff, signal, threads } = options;
   // CORAL solves the staircase, and so does a comparison unless it is told otherwise.
   const { polarizability = 'fcd', tolerance, maxIterations, dpl, solver, orientation = 'average' } = options;
-  const settings = { particle, polarizability, tolerance, maxIterations, dpl, solver, orientation };
+  const { accuracy, singleLattice, resolution } = options;
+  const lattices = { polarizability, accuracy, singleLattice, dpl, resolution };
+  const settings = { particle, ...lattices, tolerance, maxIterations, solver, orientation };
   const radii = checkedGrid('radii', options.radii);
   const wavelengths = checkedGrid('wavelengths', options.wavelengths);
   for (const wavelength of wavelengths) resolveIndex(index, wavelength);

@@ -84,6 +84,20 @@ describe('a cluster of spheres', () => {
     expect(point.mmf.gyrationRadius).toBeCloseTo(Math.sqrt(1.6) / Math.cbrt(2), 12);
   });
 
+  test('is solved to the accuracy that a comparison is given', async () => {
+    const job = {
+      particle: chain(2),
+      radii: [1],
+      wavelengths: [50],
+      index: 1.5,
+      polarizability: 'smooth',
+    } as const;
+    const [{ dda }] = await compareTheories({ ...job, accuracy: 0.005 });
+    const [single] = await compareTheories({ ...job, singleLattice: true, resolution: 5 });
+    expect(dda.error?.cExt).toBeLessThan(0.005);
+    expect([single.dda.error, single.dda.spacing]).toEqual([undefined, 0.2]);
+  });
+
   test.each([2, 1])('has the radii of its lattice with centres %d apart', (step) => {
     const particle = chain(3, step);
     const drawn = characteristicRadii({
