@@ -2,15 +2,18 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { dirname, join } from 'node:path';
 import { OWN_FILES } from './own-files';
 import { outputOf, ROOT, scratchProject } from './project';
+import { contentOf, isShownOutput } from './shown';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((page) =>
-  page.endsWith('.md'),
-);
+const MANUAL = readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`);
+const PAGES = ['README.md', 'CONTRIBUTING.md', ...MANUAL].filter((page) => page.endsWith('.md'));
 
 const project = scratchProject();
 const textOf = (page: string): string => readFileSync(join(ROOT, page), 'utf8');
 
-/** A page's blocks run in order, in a folder of its own. Each block of script is a whole program. */
+/**
+ * A page's blocks run in order, in a folder of its own. Each block of script is a whole program, and a block of text
+ * is what the last program or command printed.
+ */
 const pages = PAGES.map((page) => {
   const text = textOf(page);
   const folder = join(project, page.replace(/\W/g, '-'));
@@ -44,12 +47,17 @@ beforeAll(() => {
 });
 
 for (const { page, folder, blocks } of pages) {
-  const run = (command: string) => outputOf(project, 'sh', '-c', `cd "$0" && TASK=1 && ${command}`, folder);
+  let printed = '';
+  const run = (command: string) =>
+    (printed = outputOf(project, 'sh', '-c', `cd "$0" && TASK=1 && ${command}`, folder));
 
   describe(page, () => {
     for (const { language, code, line, file } of blocks) {
       if (['ts', 'js'].includes(language))
         test(`the program at line ${line}`, () => void run(`node ${line}.mjs`));
+      else if (language === 'text')
+        test(`the output at line ${line}`, () =>
+          expect(isShownOutput(code, printed) ? code : printed).toBe(code));
       else if (language !== 'sh')
         test(`the block at line ${line} is a file`, () => expect(file).toBeDefined());
       for (const command of commandsIn(code)) {
@@ -61,6 +69,17 @@ for (const { page, folder, blocks } of pages) {
           run(command);
         });
       }
+    }
+
+    for (const name of textOf(page).match(/(?<=!\[.*\]\()[\w-]+\.svg(?=\))/g) ?? []) {
+      test(`${name} is the picture that the page draws`, () => {
+        const [shown, drawn] = [
+          textOf(join(dirname(page), name)),
+          readFileSync(join(folder, name), 'utf8'),
+        ].map(contentOf);
+        expect(drawn.curves.length).toBeGreaterThan(0);
+        expect(shown).toEqual({ ...drawn, curves: drawn.curves.map((pixel) => expect.closeTo(pixel, -1)) });
+      });
     }
 
     test('its links lead somewhere', () => {
