@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
+import { FileError } from '../errors';
 
 /** Where the files named in a text are looked for. */
 export interface LocateOptions {
@@ -25,3 +26,9 @@ export function isFile(path: string): boolean {
 
 export const isSameFile = (a: string, b: string): boolean =>
   isFile(a) && isFile(b) && statSync(a).ino === statSync(b).ino && statSync(a).dev === statSync(b).dev;
+
+/** Guards the files that a job reads. Each of `inputs` may name one, alone or among other values. */
+export function refuseToReplace(inputs: readonly string[], out: string): void {
+  if (inputs.flatMap((word) => [word, ...word.split(/[,:@=]/)]).some((word) => isSameFile(word, out)))
+    throw new FileError(out, 'is an input of this job, so it is left alone. Choose another name.');
+}

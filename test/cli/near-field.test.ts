@@ -112,3 +112,24 @@ test.each([
 ])('the list of points %j is refused', (text, message) => {
   expect(() => readPointList(scratch('bad.csv', text))).toThrow(message);
 });
+
+test('a field replaces neither its points nor a table of indices', () => {
+  const [list, table] = [
+    scratch('mine.csv', 'x,y,z,note\n0,0,1,a\n'),
+    scratch('glass.csv', 'wl,n,k\n0.4,1.5,0\n0.7,1.5,0\n'),
+  ];
+  const job = [
+    'mie',
+    '--radius',
+    '0.1',
+    '--wavelength',
+    '0.5',
+    '--index',
+    table,
+    '--field',
+    `points:${list}`,
+  ];
+  for (const path of [list, table])
+    expect(wavescatter(...job, '--field-out', path).stderr).toMatch(/is an input/);
+  expect(textOf('mine.csv')).toContain('note');
+});

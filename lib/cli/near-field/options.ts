@@ -1,9 +1,10 @@
 // The flags that `dda` and `mie` share.
 
 import { extname } from 'node:path';
-import { type Command, Option } from 'commander';
+import { type Command, Option, type OptionValues } from 'commander';
 import { FileError, InputError } from '../../errors';
 import { requireWritablePath } from '../../formats/atomic';
+import { refuseToReplace } from '../../formats/locate';
 import type { OutputFlags } from '../common/output';
 import { type Region, regionOf } from './places';
 import { type Wave, WAVES } from './scene';
@@ -30,8 +31,10 @@ function onlyRegion(text: string, earlier?: Region): Region {
   return regionOf(text);
 }
 
-function refuseClashes(flags: NearFieldFlags & { angles?: unknown; directions?: unknown }): void {
+function refuseClashes(flags: NearFieldFlags & OptionValues): void {
   const { field, fieldOut, fieldPolarization } = flags;
+  const inputs = [field?.file, flags.shape, flags.index, flags.medium, flags.substrate].flat().map(String);
+  fieldOut?.forEach((path) => refuseToReplace(inputs, path));
   if (!field && (fieldOut ?? (fieldPolarization && !(flags.force && fieldPolarization === 'circular'))))
     throw new InputError('Say where the field is wanted with --field, such as --field xz.');
   if (field?.kind === 'points' && fieldOut?.some((path) => extensionOf(path) === '.svg'))

@@ -17,6 +17,8 @@ export interface Places {
 export interface Region {
   /** A line can be drawn as a curve and a plane as a map. */
   readonly kind: 'line' | 'plane' | 'points';
+  /** That of a list of points. */
+  readonly file?: string;
   around(particle: Bounds): Places;
 }
 
@@ -112,5 +114,5 @@ export function regionOf(text: string): Region {
   if (!list) fail(`a plane such as ${PLANE_FORM}, line:X,Y,Z/X,Y,Z, grid:Xs/Ys/Zs or points:FILE`, text);
   const points = readPointList(list);
   requireRoom(points.length / 3);
-  return { kind: 'points', around: () => ({ points }) };
+  return { kind: 'points', file: list, around: () => ({ points }) };
 }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { FileError, InputError } from '../../errors';
-import { isSameFile } from '../../formats/locate';
+import { refuseToReplace } from '../../formats/locate';
 import type { Contents } from '../../formats/populations/model-file';
 import { checkContents, POPULATION_FORMATS, type PopulationFormat } from '../../formats/populations/write';
 import type { PopulationFlags } from './options';
@@ -36,8 +36,7 @@ export function destinationOf(
   };
   if (out === '' || !isFolder(dirname(out)) || isFolder(out))
     throw new FileError(out, 'name a file in a folder that exists.');
-  if (inputs.flatMap((word) => [word, ...word.split(/[,:@]/)]).some((word) => isSameFile(word, out)))
-    throw new FileError(out, 'is an input of this job, so it is left alone. Choose another name.');
+  refuseToReplace(inputs, out);
   return { path: out, format: format ?? formatNamed(out) };
 }
 
