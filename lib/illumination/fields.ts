@@ -84,8 +84,11 @@ export function imaginaryOverlap(a: Float64Array, b: Float64Array): number {
   return sum;
 }
 
-export const squaredNorm = (values: Float64Array): number =>
-  values.reduce((sum, value) => sum + value * value, 0);
+export function squaredNorm(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
+  return sum;
+}
 
 /** Adds to `sum[to]` onward ½Re(a×b*) of the complex 3-vectors that begin at `a[i]` and `b[j]`. */
 export function addMeanCross(

@@ -2,7 +2,7 @@
 
 import type { WorkOptions } from '../../kernels/work';
 import { abs, abs2, add, type Complex, complex, mul, ONE, scale } from '../../math/complex';
-import { degrees } from '../../math/rotation';
+import { degrees, radians } from '../../math/rotation';
 import { combine, cross, dot, type Vector3 } from '../../math/vector';
 import { muellerOf } from '../../tmatrix/mueller';
 import type { Pair } from '../periodic/repeat';
@@ -105,7 +105,12 @@ export async function powersOf(radiators: Radiators, work: WorkOptions): Promise
   const { cones, incidence } = radiators.setting;
   const rings = [1, -1].flatMap((sign) => hemisphere(radiators, sign));
   const [travel] = basisAt(incidence);
-  const slants = rings.flatMap(({ theta, phis }) => phis.map((phi) => dot(basisAt([theta, phi])[0], travel)));
+  const slants = rings.flatMap(({ theta, phis }) => {
+    const [[sine, , cosine]] = basisAt([theta, 0]);
+    return phis
+      .map(radians)
+      .map((phi) => sine * (travel[0] * Math.cos(phi) + travel[1] * Math.sin(phi)) + cosine * travel[2]);
+  });
   return (await amplitudesOn(radiators, rings, work)).map((amplitudes) => {
     let [at, forward] = [0, 0];
     const powers = rings.map(({ phis, weight }) => {

@@ -1,7 +1,7 @@
 // Solves sampled fields on one lattice, for each orientation and composition.
 
 import { InputError } from '../../errors';
-import { imaginaryOverlap, squaredNorm } from '../../illumination/fields';
+import { addTo, imaginaryOverlap, squaredNorm } from '../../illumination/fields';
 import { portion, quietly, type WorkOptions } from '../../kernels/work';
 import type { AxisIndices } from '../../materials/material';
 import { type EulerAngles, laboratoryFrame } from '../../math/rotation';
@@ -91,10 +91,7 @@ async function solveTarget<Figures>(
     const strengths = experiment.incident.map(strengthOf);
     const samples = new Float64Array(6 * lattice.count * strengths.length);
     experiment.incident.forEach((field, at) =>
-      samples.set(
-        field.map((value) => value / strengths[at]),
-        at * field.length,
-      ),
+      addTo(samples.subarray(at * field.length, (at + 1) * field.length), field, 1 / strengths[at]),
     );
     const groups = nominalWaves(setting, place).slice(0, problem.formulation.sharedBy === 'none' ? 2 : 1);
     const request = { light: { samples }, groups, outgoing: false, moments: true };
@@ -115,7 +112,7 @@ async function solveTarget<Figures>(
             ...solution,
             cAbs: solution.cAbs * square,
             cAbsField: solution.cAbsField * square,
-            moments: solution.moments.map((value) => value * factor),
+            moments: addTo(new Float64Array(solution.moments.length), solution.moments, factor),
           };
         });
         own.figures.push(await experiment.observe({ target, materials: batch.compositions[i], solutions }));

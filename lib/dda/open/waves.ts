@@ -4,7 +4,7 @@ import { perAxis } from '../../geometry/bounds';
 import type { Lattice } from '../../geometry/particle';
 import { waveSums } from '../../kernels/open';
 import type { WorkOptions } from '../../kernels/work';
-import { add, type Complex, complex, entry, exp, mul, scale, ZERO } from '../../math/complex';
+import { add, type Complex, complex, entry, exp, scale } from '../../math/complex';
 import { interleave } from '../../math/interleaved';
 import { type Frame, radians } from '../../math/rotation';
 import { dot, type Vector3 } from '../../math/vector';
@@ -38,25 +38,36 @@ export function basisAt([theta, phi]: Pair): [Vector3, Vector3, Vector3] {
 export const along = (vector: readonly Complex[], axis: Vector3): Complex =>
   add(add(scale(vector[0], axis[0]), scale(vector[1], axis[1])), scale(vector[2], axis[2]));
 
-export const vectorOf = (values: Float64Array, at: number): Complex[] =>
-  [0, 1, 2].map((axis) => entry(values, 3 * at + axis));
-
-export const product3 = (a: readonly Complex[], b: readonly Complex[]): Complex =>
-  add(add(mul(a[0], b[0]), mul(a[1], b[1])), mul(a[2], b[2]));
-
 /** Waves that travel at one θ, in degrees. */
 export interface Ring {
   readonly theta: number;
   readonly phis: readonly number[];
 }
 
-/** One of the plane waves in the host that an incident wave becomes, in the particle's frame. */
-interface Leg {
-  /** The position of the incident wave among those of all rings. */
-  readonly owner: number;
-  readonly vector: readonly [number, number, number, number];
-  /** For incident p and s. */
-  readonly fields: readonly (readonly Complex[])[];
+/**
+ * The plane waves in the host that incident waves become, in the particle's frame. A far field has tens of
+ * thousands, so they are kept in flat lists.
+ */
+interface Legs {
+  /** The position of each one's incident wave among those of all rings. */
+  readonly owners: Int32Array;
+  /** x, y, Re z and Im z of each wave vector. */
+  readonly vectors: Float64Array;
+  /** For each, the complex field under incident p and then under s. */
+  readonly fields: Float64Array;
+}
+
+/** Adds the product of the complex numbers at `a[i]` and `b[j]` to that at `sum[to]`. */
+function addProduct(
+  a: Float64Array,
+  i: number,
+  b: Float64Array,
+  j: number,
+  sum: Float64Array,
+  to: number,
+): void {
+  sum[to] += a[i] * b[j] - a[i + 1] * b[j + 1];
+  sum[to + 1] += a[i] * b[j + 1] + a[i + 1] * b[j];
 }
 
 /** A lattice with its size and its turn in the laboratory. Its origin is the centre of the particle. */
@@ -110,10 +121,21 @@ export class Placement {
     work: WorkOptions,
   ): Promise<Float64Array> {
     const legs = this.legsOf(rings);
-    const values = legs.flatMap(({ owner, fields: [p, s] }) =>
-      p.map((part, axis) => add(mul(part, amplitudes[owner][0]), mul(s[axis], amplitudes[owner][1]))),
-    );
-    return this.sum(legs, 'waves', interleave(values), work);
+    const given = interleave(amplitudes.flat());
+    const values = new Float64Array(6 * legs.owners.length);
+    legs.owners.forEach((owner, at) => {
+      for (let wave = 0; wave < 2; wave++)
+        for (let part = 0; part < 6; part += 2)
+          addProduct(
+            legs.fields,
+            12 * at + 6 * wave + part,
+            given,
+            4 * owner + 2 * wave,
+            values,
+            6 * at + part,
+          );
+    });
+    return this.sum(legs, 'waves', values, work);
   }
 
   /** For each set of moments and each wave, Σ moments·field for p and for s. `extra` is one more dipole. */
@@ -124,19 +146,34 @@ export class Placement {
     extra?: { readonly position: Vector3; readonly moment: readonly Complex[] },
   ): Promise<Complex[][][]> {
     const legs = this.legsOf(rings);
+    const count = rings.reduce((sum, { phis }) => sum + phis.length, 0);
+    const moment = interleave(extra?.moment ?? []);
     const all: Complex[][][] = [];
     for (const moments of sets) {
-      const sums = await this.sum(legs, 'sites', moments, work);
-      const overlaps = rings.flatMap(({ phis }) => phis.map(() => [ZERO, ZERO]));
-      legs.forEach(({ owner, vector: [x, y, z, decay], fields }, at) => {
-        let sum = vectorOf(sums, at);
+      const sums = count > 0 ? await this.sum(legs, 'sites', moments, work) : new Float64Array();
+      const overlaps = new Float64Array(4 * count);
+      legs.owners.forEach((owner, at) => {
         if (extra) {
-          const phase = exp(complex(-decay * extra.position[2], dot([x, y, z], extra.position)));
-          sum = sum.map((part, axis) => add(part, mul(phase, extra.moment[axis])));
+          const [x, y, z, decay] = legs.vectors.subarray(4 * at, 4 * at + 4);
+          const phase = interleave([
+            exp(complex(-decay * extra.position[2], dot([x, y, z], extra.position))),
+          ]);
+          for (let part = 0; part < 6; part += 2) addProduct(phase, 0, moment, part, sums, 6 * at + part);
         }
-        overlaps[owner] = overlaps[owner].map((earlier, wave) => add(earlier, product3(sum, fields[wave])));
+        for (let wave = 0; wave < 2; wave++)
+          for (let part = 0; part < 6; part += 2)
+            addProduct(
+              legs.fields,
+              12 * at + 6 * wave + part,
+              sums,
+              6 * at + part,
+              overlaps,
+              4 * owner + 2 * wave,
+            );
       });
-      all.push(overlaps);
+      all.push(
+        Array.from({ length: count }, (_, at) => [entry(overlaps, 2 * at), entry(overlaps, 2 * at + 1)]),
+      );
     }
     return all;
   }
@@ -149,42 +186,50 @@ export class Placement {
     return [0, 1].map((wave) => backgroundWaves(light, wave, this.depth));
   }
 
-  private legsOf(rings: readonly Ring[]): Leg[] {
-    const legs: Leg[] = [];
-    let first = 0;
-    for (const { theta, phis } of rings) {
-      const [ps, ss] = this.wavesAt(theta);
-      ps.forEach(({ q: [q], kz, field: p }, leg) => {
+  private legsOf(rings: readonly Ring[]): Legs {
+    const waves = rings.map(({ theta }) => this.wavesAt(theta));
+    const count = rings.reduce((sum, { phis }, ring) => sum + phis.length * waves[ring][0].length, 0);
+    const [owners, vectors, fields] = [
+      new Int32Array(count),
+      new Float64Array(4 * count),
+      new Float64Array(12 * count),
+    ];
+    const { x: ex, y: ey, z: ez } = this.frame;
+    const put = (list: Float64Array, from: number, stride: number, x: number, y: number, z: number): void => {
+      for (let axis = 0; axis < 3; axis++)
+        list[from + stride * axis] = x * ex[axis] + y * ey[axis] + z * ez[axis];
+    };
+    let [first, at] = [0, 0];
+    rings.forEach(({ phis }, ring) => {
+      const [ps, ss] = waves[ring];
+      ps.forEach(({ q: [q], kz, field: [level, , upright] }, leg) => {
         const s = ss[leg].field[1];
-        phis.forEach((phi, at) => {
-          const [cos, sin] = [Math.cos(radians(phi)), Math.sin(radians(phi))];
-          const fields = [
-            [scale(p[0], cos), scale(p[0], sin), p[2]],
-            [scale(s, -sin), scale(s, cos), ZERO],
-          ];
-          legs.push({
-            owner: first + at,
-            // Only a substrate makes waves decay, and a particle on one is never turned.
-            vector: [...this.toParticle([q * cos, q * sin, kz.re]), kz.im],
-            fields: fields.map((field) => this.fieldToParticle(field)),
-          });
-        });
+        for (let turn = 0; turn < phis.length; turn++, at++) {
+          const cos = Math.cos(radians(phis[turn]));
+          const sin = Math.sin(radians(phis[turn]));
+          owners[at] = first + turn;
+          put(vectors, 4 * at, 1, q * cos, q * sin, kz.re);
+          // Only a substrate makes waves decay, and a particle on one is never turned.
+          vectors[4 * at + 3] = kz.im;
+          put(fields, 12 * at, 2, level.re * cos, level.re * sin, upright.re);
+          put(fields, 12 * at + 1, 2, level.im * cos, level.im * sin, upright.im);
+          put(fields, 12 * at + 6, 2, -s.re * sin, s.re * cos, 0);
+          put(fields, 12 * at + 7, 2, -s.im * sin, s.im * cos, 0);
+        }
       });
       first += phis.length;
-    }
-    return legs;
+    });
+    return { owners, vectors, fields };
   }
 
   private sum(
-    legs: readonly Leg[],
+    legs: Legs,
     over: 'sites' | 'waves',
     values: Float64Array,
     work: WorkOptions,
   ): Promise<Float64Array> {
     const { sites, box } = this.lattice;
-    const vectors = new Float64Array(4 * legs.length).map(
-      (_, at) => legs[at >> 2].vector[at & 3] * this.steps[Math.min(at & 3, 2)],
-    );
+    const vectors = legs.vectors.map((part, at) => part * this.steps[Math.min(at & 3, 2)]);
     return waveSums({ sites, box: Float64Array.from(box), origin: this.origin, vectors, over, values }, work);
   }
 }
