@@ -3,28 +3,15 @@
 
 #include "lattice/reflected_spectrum.h"
 
-#include <cmath>
-
 #include "dense/blas.h"
 #include "dense/matrix.h"
+#include "lattice/axis_transform.h"
 #include "simd/kernels.h"
 
 namespace wavescatter {
 namespace {
 
 constexpr int kComponents = 6;
-
-// By frequency and offset. With `both_signs` each offset but 0 stands for its negative too.
-RealMatrix waves_of(const LinePlan& plan, Index offsets, bool sines, bool both_signs) {
-  RealMatrix waves(plan.length, static_cast<int>(offsets));
-  for (int offset = 0; offset < waves.columns; offset++) {
-    for (int at = 0; at < plan.length; at++) {
-      const double phase = 2 * kPi * (plan.frequencies[at] + 0.25) * offset / plan.length;
-      waves(at, offset) = (both_signs && offset > 0 ? 2 : 1) * (sines ? std::sin(phase) : std::cos(phase));
-    }
-  }
-  return waves;
-}
 
 // One real part, transformed along x and y: a column for each sum of layers.
 RealMatrix transform_layers(const FftLayout& layout, const ReflectedKernel& kernel, KernelPlane plane,

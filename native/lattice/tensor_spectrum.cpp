@@ -1,9 +1,10 @@
 #include "lattice/tensor_spectrum.h"
 
+#include <cstring>
 #include <exception>
 #include <numeric>
 
-#include "runtime/line_set.h"
+#include "lattice/axis_transform.h"
 #include "simd/kernels.h"
 
 namespace wavescatter {
@@ -11,78 +12,63 @@ namespace {
 
 constexpr int kComponentAxes[6][2] = {{0, 0}, {0, 1}, {0, 2}, {1, 1}, {1, 2}, {2, 2}};
 
-// One axis of one component, at the frequencies π(k + ½)/length: even, or odd and so zero at the origin.
-// Each thread of a team, known by its rank, has lines of its own.
-class AxisTransform {
- public:
-  AxisTransform(const LinePlan& plan, bool odd, int lines, int threads)
-      : length_(plan.length),
-        odd_(odd),
-        pitch_(round_up(Index{length_} * lines, 16)),
-        values_(pitch_ * threads, Content::kArbitrary),
-        set_(length_, lines, odd ? FFTW_RODFT01 : FFTW_REDFT01, values_.data()) {
-    for (const int frequency : plan.frequencies) {
-      // Frequencies above π are the negatives of ones that were computed.
-      const bool reflected = 2 * frequency >= length_;
-      sources_.push_back(reflected ? 2 * (length_ - frequency) - 1 : 2 * frequency);
-      signs_.push_back(odd && reflected ? -1 : 1);
-    }
-  }
-
-  // Sets a line from value(offset), for offsets below `cells`.
-  template <typename Value>
-  void fill(int rank, Index line, Index cells, const Value& value) {
-    double* values = values_.data() + rank * pitch_ + line * length_;
-    const Index first = odd_ ? 1 : 0;
-    for (Index offset = first; offset < cells; offset++) values[offset - first] = value(offset);
-    std::fill(values + cells - first, values + length_, 0);
-  }
-
-  void run(int rank) const { set_.run(values_.data() + rank * pitch_); }
-
-  // The result at a position of the product's scrambled order.
-  double at(int rank, Index line, Index position) const {
-    return signs_[position] * values_[rank * pitch_ + line * length_ + sources_[position]];
-  }
-
- private:
-  int length_;
-  bool odd_;
-  Index pitch_;
-  Buffer<double> values_;
-  LineSet set_;
-  std::vector<int> sources_;
-  std::vector<double> signs_;
+// The lines along x for one y frequency of one part.
+template <typename T>
+struct SpectralPlane {
+  const T* values;
+  Index pitch;
+  Index ky;
 };
 
-template <typename T>
-void store_line(const Buffer<T>& tensor, const FftLayout& layout, int part, Index point,
-                const double* values) {
-  const Index lanes = kernels<T>().lanes;
-  const Index length = layout.axes[0].length;
-  const Index slab_size = Index{layout.axes[1].length} * layout.axes[2].length * kTensorParts * lanes;
-  T* target = tensor.data() + (point * kTensorParts + part) * lanes;
-  for (Index first = 0; first < length; first += lanes, target += slab_size) {
-    std::copy_n(values + first, std::min(lanes, length - first), target);
+// Calls store(place in the tensor, values, count) for each vector of a plane, in the order of the places.
+template <typename T, typename Store>
+void for_each_vector(const FftLayout& layout, Index lanes, int part, SpectralPlane<T> plane,
+                     const Store& store) {
+  const Index mx = layout.axes[0].length;
+  const Index mz = layout.axes[2].length;
+  for (Index first = 0; first < mx; first += lanes) {
+    const Index start = (first / lanes * layout.axes[1].length + plane.ky) * mz;
+    for (Index kz = 0; kz < mz; kz++)
+      store(((start + kz) * kTensorParts + part) * lanes, plane.values + kz * plane.pitch + first,
+            std::min(lanes, mx - first));
   }
 }
 
-void store_rough_line(const Buffer<uint16_t>& tensor, const FftLayout& layout, int part, Index point,
-                      const double* values) {
+// Successive vectors of a part lie too far apart for the processor to foresee them.
+template <typename Stored>
+void prefetch_ahead(const Buffer<Stored>& tensor, Index at, Index lanes) {
+  constexpr Index kVectorsAhead = 12;
+  __builtin_prefetch(&tensor[std::min(at + kVectorsAhead * kTensorParts * lanes, tensor.size() - 1)], 1);
+}
+
+template <typename Stored, typename T>
+void store_plane(const Buffer<Stored>& tensor, const FftLayout& layout, int part, SpectralPlane<T> plane) {
+  const Index lanes = kernels<Stored>().lanes;
+  for_each_vector(layout, lanes, part, plane, [&](Index at, const T* values, Index count) {
+    prefetch_ahead(tensor, at, lanes);
+    for (Index lane = 0; lane < count; lane++) tensor[at + lane] = static_cast<Stored>(values[lane]);
+  });
+}
+
+template <typename T>
+void store_rough_plane(const Buffer<uint16_t>& tensor, const FftLayout& layout, int part,
+                       SpectralPlane<T> plane) {
   const Index lanes = kernels<float>().lanes;
-  const Index slab_size = Index{layout.axes[1].length} * layout.axes[2].length * kTensorParts * lanes;
-  // Every supported processor is little-endian, so the upper half of a word comes second.
-  uint16_t* target = tensor.data() + (point * kTensorParts + part - part % 2) * lanes + 1 - part % 2;
-  for (Index at = 0; at < layout.axes[0].length; at += lanes, target += slab_size) {
-    for (Index lane = 0; lane < std::min(lanes, layout.axes[0].length - at); lane++) {
-      const auto value = static_cast<float>(values[at + lane]);
+  for_each_vector(layout, lanes, part - part % 2, plane, [&](Index at, const T* values, Index count) {
+    prefetch_ahead(tensor, at, lanes);
+    // Every supported processor is little-endian, so the upper half of a word comes second.
+    uint16_t* target = &tensor[at + 1 - part % 2];
+    for (Index lane = 0; lane < count; lane++) {
+      const auto value = static_cast<float>(values[lane]);
       uint32_t bits = 0;
       std::memcpy(&bits, &value, sizeof bits);
       target[2 * lane] = static_cast<uint16_t>((bits + 0x8000) >> 16);
     }
-  }
+  });
 }
 
+// Works in the highest precision that is held.
+template <typename T>
 void transform_part(int part, const FftLayout& layout, const GreenKernel& green, TensorSpectrum& spectrum,
                     Executor& executor) {
   const int a = kComponentAxes[part / 2][0];
@@ -96,39 +82,32 @@ void transform_part(int part, const FftLayout& layout, const GreenKernel& green,
   const Box& cells = layout.cells;
   const std::array<int, 3>& axes = layout.lattice_axes;
   const int threads = executor.threads_for(mx * my * mz);
-  const Index row_pitch = round_up(std::max(cells[0] * cells[1], mx), 16);
-  const Buffer<double> rows(row_pitch * threads, Content::kArbitrary);
+  const Index padded = round_up(mx, kernels<T>().lanes);
+  const Index plane_size = padded * std::max(my, mz);
+  const Buffer<double> kernel_planes(cells[0] * cells[1] * threads, Content::kArbitrary);
+  const Buffer<T> own_planes(2 * plane_size * threads);
 
   // [y frequency][z][x frequency]
-  auto* planes = reinterpret_cast<double*>(executor.scratch(my * cells[2] * mx * Index{sizeof(double)}));
-  AxisTransform along_x(layout.axes[0], odd(0), static_cast<int>(cells[1]), threads);
-  AxisTransform along_y(layout.axes[1], odd(1), static_cast<int>(mx), threads);
-  AxisTransform along_z(layout.axes[2], odd(2), static_cast<int>(mx), threads);
+  auto* planes = reinterpret_cast<T*>(executor.scratch(my * cells[2] * padded * Index{sizeof(T)}));
+  const AxisTransform<T> along_x(layout.axes[0], {cells[1], cells[0], odd(0), false}, threads);
+  const AxisTransform<T> along_y(layout.axes[1], {padded, cells[1], odd(1), true}, threads);
+  const AxisTransform<T> along_z(layout.axes[2], {padded, cells[2], odd(2), true}, threads);
   const auto transform_plane = [&](int rank, Index z) {
-    double* offsets = &rows[rank * row_pitch];
-    green.fill({axes[a], axes[b], part % 2 == 1, axes, {cells[0], cells[1]}, z}, offsets);
-    for (Index y = 0; y < cells[1]; y++)
-      along_x.fill(rank, y, cells[0], [&](Index x) { return scale * offsets[y * cells[0] + x]; });
-    along_x.run(rank);
-    for (Index kx = 0; kx < mx; kx++)
-      along_y.fill(rank, kx, cells[1], [&](Index y) { return along_x.at(rank, y, kx); });
-    along_y.run(rank);
-    for (Index ky = 0; ky < my; ky++) {
-      for (Index kx = 0; kx < mx; kx++) planes[(ky * cells[2] + z) * mx + kx] = along_y.at(rank, kx, ky);
-    }
+    double* values = &kernel_planes[cells[0] * cells[1] * rank];
+    T* scaled = &own_planes[2 * plane_size * rank];
+    T* half = scaled + plane_size;
+    green.fill({axes[a], axes[b], part % 2 == 1, axes, {cells[0], cells[1]}, z}, values);
+    for (Index i = 0; i < cells[0] * cells[1]; i++) scaled[i] = static_cast<T>(scale * values[i]);
+    along_x.apply(rank, scaled, half, padded);
+    along_y.apply(rank, half, planes + z * padded, cells[2] * padded);
   };
   const auto transform_across = [&](int rank, Index ky) {
-    double* line = &rows[rank * row_pitch];
-    const double* plane = planes + ky * cells[2] * mx;
-    for (Index kx = 0; kx < mx; kx++)
-      along_z.fill(rank, kx, cells[2], [&](Index z) { return plane[z * mx + kx]; });
-    along_z.run(rank);
-    for (Index kz = 0; kz < mz; kz++) {
-      for (Index kx = 0; kx < mx; kx++) line[kx] = along_z.at(rank, kx, kz);
-      if (spectrum.rough.size() > 0) store_rough_line(spectrum.rough, layout, part, ky * mz + kz, line);
-      if (spectrum.single.size() > 0) store_line(spectrum.single, layout, part, ky * mz + kz, line);
-      if (spectrum.full.size() > 0) store_line(spectrum.full, layout, part, ky * mz + kz, line);
-    }
+    T* lines = &own_planes[2 * plane_size * rank];
+    along_z.apply(rank, planes + ky * cells[2] * padded, lines, padded);
+    const SpectralPlane<T> plane{lines, padded, ky};
+    if (spectrum.rough.size() > 0) store_rough_plane(spectrum.rough, layout, part, plane);
+    if (spectrum.single.size() > 0) store_plane(spectrum.single, layout, part, plane);
+    if (spectrum.full.size() > 0) store_plane(spectrum.full, layout, part, plane);
   };
   const auto share_out = [&](Index count, const auto& transform) {
     // A kernel may allocate as it fills, and nothing may be thrown out of a team.
@@ -163,11 +142,12 @@ TensorSpectrum tensor_spectrum(const FftLayout& layout, const GreenKernel& green
   if (held == Held::kRough) spectrum.rough = allocate<float, uint16_t>(layout);
   if (held != Held::kRough) spectrum.single = allocate<float>(layout);
   if (held == Held::kBoth) spectrum.full = allocate<double>(layout);
+  const auto transform = held == Held::kBoth ? transform_part<double> : transform_part<float>;
   // As many parts at once as divide both the parts and the threads evenly.
   Executor(executor.control(), executor.threads())
       .for_each_task(kTensorParts, std::gcd(kTensorParts, executor.threads()),
                      [&](Index part, Executor& worker) {
-                       transform_part(static_cast<int>(part), layout, green, spectrum, worker);
+                       transform(static_cast<int>(part), layout, green, spectrum, worker);
                      });
   return spectrum;
 }

@@ -65,6 +65,9 @@ constexpr Index kTilesWorthAThread = 100;
 constexpr Index kValuesWorthAThread = 8192;
 constexpr Index kGreenEntriesWorthAThread = 2000;
 
+// Up to this length, a matrix product transforms an axis of the Green tensor sooner than FFTW does.
+constexpr int kLongestAxisByMatrix = 200;
+
 // Up to so many multiplications, a call to BLAS costs more than the product, and takes a lock besides.
 constexpr size_t kLargestProductWithoutBlas = 64;
 

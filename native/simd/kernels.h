@@ -86,6 +86,8 @@ struct Kernels {
   // out = a·in + b·out, for whole row groups of one column.
   void (*scale_and_add)(std::complex<T> a, Columns<T> in, std::complex<T> b, Columns<T> out, Index begin,
                         Index end);
+  // out = a·factors, for `width` columns that are `pitch` apart. Here a's rows need only fill whole vectors.
+  void (*small_product)(Panel<T> a, const T* factors, int width, T* out, Index pitch);
 };
 
 // Each works on one vector of points; layout/dipole_sums.h describes them.

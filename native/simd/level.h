@@ -7,6 +7,7 @@
 #include "simd/far_field_sums.h"
 #include "simd/fft_product.h"
 #include "simd/pair_product.h"
+#include "simd/small_product.h"
 #include "simd/tabulated_sums.h"
 #include "simd/tall_algebra.h"
 #include "simd/tile_product.h"
@@ -14,8 +15,8 @@
 namespace wavescatter::WAVESCATTER_LEVEL {
 
 template <typename T>
-constexpr Kernels<T> kKernelsOf{kLanes<T>,       inner_products<T>, combine<T>,      fft_product<T>,
-                                pair_product<T>, cell_product<T>,   scale_and_add<T>};
+constexpr Kernels<T> kKernelsOf{kLanes<T>,       inner_products<T>, combine<T>,       fft_product<T>,
+                                pair_product<T>, cell_product<T>,   scale_and_add<T>, small_product<T>};
 
 // NOLINTNEXTLINE(misc-definitions-in-headers): each level has a namespace of its own.
 const KernelSet kKernels{WAVESCATTER_LEVEL_NAME,

@@ -98,6 +98,12 @@ test('every transform length up to 70, and some beyond, is right', async () => {
   }
 });
 
+test('two axes that are long enough for FFTW to transform the tensor are right', async () => {
+  const lattice = scattered([210, 2, 231], 5e-4).lattice(1);
+  const moments = randomMoments(lattice, 1);
+  expectMatch(await product(lattice, moments, 'fft', 3), directSum(lattice, moments));
+});
+
 test('the two products agree on the filtered tensor', async () => {
   const lattice = scattered([9, 11, 7], 0.5).lattice(1);
   const moments = randomMoments(lattice, 35);
