@@ -94,8 +94,10 @@ function precisionFor(problem: Problem, workload: Workload, widest: number): [Pr
   }
   const alone = separable ? 1 : Math.min(widest, 2);
   // Few waves gain little from a block unless the particle rings, so each is iterated alone and in single precision.
-  if (together <= PRECISION.fewWaves && hardest(problem, clearness) <= PRECISION.mostClearness)
-    return ['single', alone];
+  const rings =
+    hardest(problem, clearness) > PRECISION.mostClearness &&
+    (!isLoose(problem) || hardest(problem, innerSize) > resonantSize);
+  if (together <= PRECISION.fewWaves && !rings) return ['single', alone];
   if (isBrief) return ['single', Math.min(widest, BLOCKS.widestInSingle.brief)];
   if (preconditioned && level <= mostContrast.single) {
     const shares = together > 2 && hardest(problem, phaseShift) <= resonantSize;
