@@ -1,3 +1,4 @@
+import { condense } from '../../lib/cli/common/condense';
 import { toJson } from '../../lib/cli/common/output';
 import { formatCsv, formatTable } from '../../lib/cli/common/tables';
 import { parseValues } from '../../lib/cli/common/values';
@@ -71,4 +72,12 @@ test('a table aligns its columns and drops control characters', () => {
 
 test('JSON writes complex numbers as pairs and typed arrays as lists', () => {
   expect(toJson({ s: [{ re: 1, im: 2 }], t: Int32Array.of(3) })).toBe('{"s":[[1,2]],"t":[3]}');
+});
+
+test('of warnings that differ only in their numbers, the one with the largest error is shown', () => {
+  const warnings = ['Off by 2.7%.', 'Only 1.2 cells.', 'Off by 330%.', 'Off by 41%.', 'Only 1.4 cells.'];
+  expect(condense(warnings)).toEqual([
+    'Off by 330%. (And 2 more like it.)',
+    'Only 1.2 cells. (And 1 more like it.)',
+  ]);
 });
