@@ -1,5 +1,5 @@
-// Joins modules into single files: the command, so that it starts quickly, and the parts of three.js and Vega
-// that we use, so that users need not install the rest.
+// Joins modules into single files: the command, so that it starts quickly, and the parts of three.js, Vega,
+// zod and h5wasm that we use, so that users need not install the rest.
 const { createHash } = require('node:crypto');
 const { readFileSync, readdirSync, writeFileSync } = require('node:fs');
 const { dirname, join, relative } = require('node:path');
@@ -7,6 +7,7 @@ const { ROOT } = require('./commands');
 
 const DIST = join(ROOT, 'dist');
 const [COMMAND, VIEWER, VEGA] = ['dist/command.js', 'dist/plot/viewer-page.js', 'dist/plot/vega.js'];
+const [ZOD, HDF5] = ['dist/sweep/zod.js', 'dist/h5wasm.mjs'];
 const LICENSES = 'dist/licenses.txt';
 
 /** Each module keeps its own folder, and packages other than commander are loaded only when they are needed. */
@@ -14,6 +15,7 @@ const asInDist = {
   name: 'as-in-dist',
   setup(build) {
     build.onResolve({ filter: /\/vega(\.js)?$/ }, () => ({ path: './plot/vega.js', external: true }));
+    build.onResolve({ filter: /^\.\/zod$/ }, () => ({ path: './sweep/zod.js', external: true }));
     build.onResolve({ filter: /^[^./]/ }, ({ path }) =>
       path === 'commander' ? undefined : { external: true },
     );
@@ -53,6 +55,14 @@ const SETTINGS = {
     minify: true,
     // Node's import() finds the names of a CommonJS module by reading its text.
     footer: { js: '0 && (module.exports = { paletteOf, svgOf });' },
+  },
+  [ZOD]: { entryPoints: ['lib/sweep/zod.ts'], platform: 'node', format: 'cjs', minify: true },
+  // package.json names this #h5wasm. The package holds two more copies of the library, for browsers.
+  [HDF5]: {
+    stdin: { contents: `export * from 'h5wasm/node';`, resolveDir: ROOT },
+    platform: 'node',
+    format: 'esm',
+    charset: 'utf8',
   },
 };
 

@@ -16,7 +16,8 @@ main(() => {
   try {
     requirePackages('build');
     // Run by hand, this is the cure for an addon that does not load, so nothing of it is kept.
-    native.build({ fresh: !byNpm });
+    native.build({ fresh: !byNpm || !isCheckout });
+    if (!isCheckout) native.removeObjects();
     writeCodeCache();
   } catch (error) {
     // A checkout must still get its npm packages; `npm start` installs the rest.

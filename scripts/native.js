@@ -63,4 +63,10 @@ function build({ fresh = false } = {}) {
   writeStamp(SOURCES_STAMP, compiled);
 }
 
-module.exports = { ADDON, build, isBuilt };
+/** The object files are larger than the addon, and only a checkout compiles with them again. */
+function removeObjects() {
+  for (const folder of ['CMakeFiles', 'Release/obj.target', 'Release/.deps'])
+    rmSync(join(BUILD, folder), { recursive: true, force: true });
+}
+
+module.exports = { ADDON, build, isBuilt, removeObjects };

@@ -1,6 +1,6 @@
-import { z } from 'zod';
 import { POLARIZABILITIES } from '../dda/types';
 import { range } from '../math/range';
+import { z } from './zod';
 
 const MOST_VALUES = 1_000_000;
 

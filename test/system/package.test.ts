@@ -118,6 +118,11 @@ describe.each([
     expect(existsSync(join(project, 'node_modules/wavescatter/build', built))).toBe(true);
   });
 
+  test('with its addon, it takes less than 40 MB of disk', () => {
+    const kibibytes = Number.parseInt(run(project, ['du', '-sk', 'node_modules']));
+    expect(1024 * kibibytes).toBeLessThan(40e6);
+  });
+
   test('it runs by import', () => {
     const others = ENTRY_POINTS.map((entry) => `import '${entry}';`).join('\n');
     expectNearMie(

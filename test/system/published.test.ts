@@ -29,7 +29,7 @@ test('installed, it leaves room for the addon within 40 MB', () => {
   const sizes = run(project, 'find', 'node_modules', '-type', 'f', '-exec', 'wc', '-c', '{}', '+');
   const bytes = [...sizes.matchAll(/(\d+) node_modules/g)].reduce((sum, [, size]) => sum + Number(size), 0);
   expect(bytes).toBeGreaterThan(1e6);
-  expect(bytes).toBeLessThan(33e6);
+  expect(bytes).toBeLessThan(25e6);
 });
 
 test('it draws without Vega and three.js installed', () => {
@@ -39,6 +39,20 @@ test('it draws without Vega and three.js installed', () => {
   expect(readFileSync(join(project, 'a.svg'), 'utf8')).toContain('Extinction efficiency');
   expect(readFileSync(join(project, 'a.html'), 'utf8')).toContain('three.js authors');
   expect(['vega', 'three'].filter((name) => existsSync(join(project, 'node_modules', name)))).toEqual([]);
+});
+
+test('it reads a job file and an HDF5 file without zod and h5wasm installed', () => {
+  writeFileSync(
+    join(project, 'job.yaml'),
+    'wavelengths: [0.5]\nindices: [1.5]\nradii: [0.1]\nshapes: sphere\n',
+  );
+  const program = `require('wavescatter').readSweepJob('job.yaml').then(({ radii }) => console.log(radii[0]))`;
+  expect(run(project, process.execPath, '--eval', program).trim()).toBe('0.1');
+  const table = join(ROOT, 'test/fixtures/release-0.1/finished.h5');
+  expect(run(project, process.execPath, 'node_modules/.bin/wavescatter', 'sweep', 'summary', table)).toMatch(
+    /^done +[1-9]/m,
+  );
+  expect(['zod', 'h5wasm'].filter((name) => existsSync(join(project, 'node_modules', name)))).toEqual([]);
 });
 
 test('engines are those of the most demanding dependency', () => {

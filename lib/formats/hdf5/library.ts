@@ -19,7 +19,7 @@ function loadError(cause: unknown): WavescatterError {
 
 async function load(): Promise<Library> {
   try {
-    const h5 = await import('h5wasm/node');
+    const h5 = await import('#h5wasm');
     // Otherwise a failed call only prints to the console.
     (await h5.ready).activate_throwing_error_handler();
     return h5;

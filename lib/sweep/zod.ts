@@ -1,0 +1,3 @@
+// The build puts zod itself into this module's output, so it must import nothing else of ours.
+
+export { z } from 'zod';
