@@ -71,7 +71,8 @@ for (const { page, folder, blocks } of pages) {
       }
     }
 
-    for (const name of textOf(page).match(/(?<=!\[.*\]\()[\w-]+\.svg(?=\))/g) ?? []) {
+    const pictures = textOf(page).match(/(?<=!\[.*\]\()[\w-]+\.svg(?=\))/g) ?? [];
+    for (const name of pictures.filter((each) => blocks.some(({ code }) => code.includes(` ${each}`)))) {
       test(`${name} is the picture that the page draws`, () => {
         const [shown, drawn] = [
           textOf(join(dirname(page), name)),

@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
+import { PNG } from 'pngjs';
 import { box, latticeParticle, writeShape } from '../../lib';
 import { launchChromium } from '../../scripts/chromium';
 import { scratchFolder } from '../scratch';
@@ -114,4 +116,21 @@ test('a surface too rich for the machine is drawn as a draft while it turns, and
   expect((await coloured(page)).blue / whole.blue).toBeCloseTo(1, 0);
   await redrawn(page, () => page.mouse.up());
   expect(faults).toEqual([]);
+});
+
+test('the saved image has a scale bar, which measures the particle', async () => {
+  const { page } = await view('sphere:0.5');
+  const download = page.waitForEvent('download');
+  await page.click('#save');
+  const { width, height, data } = PNG.sync.read(readFileSync(await (await download).path()));
+  const widest = (isWanted: (pixel: Buffer) => boolean): number => {
+    const row = (y: number) => Array.from({ length: width }, (_, x) => data.subarray(4 * (y * width + x)));
+    return Math.max(...Array.from({ length: height }, (_, y) => row(y).filter(isWanted).length));
+  };
+  const bar = widest(([red, green, blue]) => red + green + blue === 0);
+  const diameter = widest(([red, green, blue]) => blue > 2 * red && green > 0.7 * blue);
+  // The bar is 0.2 or 0.5 µm long. Cut cells and the perspective widen the sphere of 1 µm a little.
+  const length = bar / diameter > 0.3 ? 0.5 : 0.2;
+  expect((length * diameter) / bar).toBeGreaterThan(0.95);
+  expect((length * diameter) / bar).toBeLessThan(1.15);
 });
