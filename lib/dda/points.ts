@@ -1,9 +1,11 @@
 import { portion, type WorkOptions } from '../kernels/work';
 import { refine } from './accuracy/refine';
+import { firstSolves } from './accuracy/task';
 import { SPECTRUM } from './accuracy/tuning';
 import { checkedJob, ddaSeries, estimateDda, sceneOf } from './dda';
 import { PLANE_WAVES } from './job';
 import { TIME } from './planning/tuning';
+import { workOf } from './planning/effort';
 import type { Figures } from './results/figures';
 import type { Job } from './scene';
 import { sharedSolver } from './spectrum/interpolate';
@@ -57,19 +59,36 @@ export interface Stretch {
   readonly shared?: NodePlan & { readonly jobs: readonly Job<Figures>[] };
 }
 
+const planOf = (jobs: readonly Job<Figures>[]): NodePlan | undefined =>
+  planNodes(
+    jobs.map(({ problem }) => problem),
+    jobs[0].demand,
+  );
+
+/** No point of a stretch is finished before all are, so a long one is halved wherever that adds few solves. */
+function partsOf(jobs: readonly Job<Figures>[], first: number): Stretch[] {
+  const plan = planOf(jobs);
+  if (!plan) return jobs.map((_, at) => ({ first: first + at, count: 1 }));
+  const middle = Math.floor(jobs.length / 2);
+  const halves = [jobs.slice(0, middle), jobs.slice(middle)];
+  const isCheap = (): boolean =>
+    halves.reduce((sum, half) => sum + (planOf(half)?.solves ?? half.length), 0) <=
+    SPECTRUM.mostGrowth * plan.solves;
+  // The parts must not depend on the threads, since they decide the last digits.
+  const work = firstSolves(jobs[middle]).reduce(
+    (sum, [problem, demand]) => sum + workOf({ ...problem, threads: 1 }, demand),
+    0,
+  );
+  return work * plan.solves > SPECTRUM.longWork && isCheap()
+    ? [...partsOf(halves[0], first), ...partsOf(halves[1], first + middle)]
+    : [{ first, count: jobs.length, shared: { ...plan, jobs } }];
+}
+
 /** Divides points into those that share work and those that are solved alone. */
 export function* stretchesOf(all: readonly DdaSeriesOptions[], threads?: number): Generator<Stretch> {
   for (let first = 0; first < all.length;) {
     const jobs = all.length - first > SPECTRUM.stencil ? stretchFrom(all, first, threads) : [];
-    const plan =
-      jobs.length > 0
-        ? planNodes(
-            jobs.map(({ problem }) => problem),
-            jobs[0].demand,
-          )
-        : undefined;
-    if (plan) yield { first, count: jobs.length, shared: { ...plan, jobs } };
-    else for (let at = 0; at < Math.max(1, jobs.length); at++) yield { first: first + at, count: 1 };
+    yield* jobs.length > 0 ? partsOf(jobs, first) : [{ first, count: 1 }];
     first += Math.max(1, jobs.length);
   }
 }

@@ -11,7 +11,7 @@ import { blocksOn, KeptBlocks } from './blocks';
 import { type PointJob, pointIdentity } from './identity';
 import { type Sharding, shardingFor, shareOf } from './shards';
 import { Shelf } from './shelf';
-import { blocks, estimateOf, type Finished, inOrder, type Solver, solveSpectrum } from './spectrum';
+import { blocks, estimateOf, type Finished, inOrder, runsOf, type Solver, solveSpectrum } from './spectrum';
 
 /** What one point will take. */
 export interface Forecast {
@@ -24,6 +24,8 @@ export interface Forecast {
 /** A kind of point: how it is solved, and how its result is taken apart for the shelf and put together again. */
 export interface PointKind<Job extends PointJob, Result> {
   readonly solve: Solver<Job, Result>;
+  /** The positions of the jobs in order, with those that are finished together in one list. Default: each alone. */
+  runsOf?(jobs: readonly Job[], threads: number): number[][];
   forecast(job: Job, threads: number): Forecast;
   isConverged(result: Result): boolean;
   pack(result: Result): Iterable<unknown>;
@@ -37,6 +39,7 @@ const BRIEF_SECONDS = 0.2;
 
 export const DDA_POINTS: PointKind<DdaSeriesOptions, DdaResult[]> = {
   solve: solveSpectrum,
+  runsOf,
   forecast(job, threads) {
     const { memory = 0, seconds = 0 } = estimateOf(job, threads) ?? {};
     const fields = (): number => {
@@ -157,18 +160,26 @@ export class Checkpoint<Job extends PointJob, Result> {
     shard?: KeptBlocks['shard'],
   ): AsyncGenerator<Finished<Result>> {
     const begun = blocksOn(this.shelf);
-    const ledgers = positions.map((at) => {
-      const job: Job = this.jobs[at];
-      const ledger = new KeptBlocks(this.shelf, this.names[at], shard);
-      const isLong = (): boolean =>
-        this.kind.forecast(job, threadCount(job.threads ?? work.threads)).seconds >= this.leastSeconds;
-      return ledger.among(begun).length > 0 || isLong() ? ledger : undefined;
+    const given = positions.map((at): Job => this.jobs[at]);
+    const threads = threadCount(given[0]?.threads ?? work.threads);
+    const runs = (!shard && this.kind.runsOf?.(given, threads)) || given.map((_, i) => [i]);
+    const runOf = runs.flatMap((members) => {
+      const ledgers = members.map((i) => new KeptBlocks(this.shelf, this.names[positions[i]], shard));
+      const isKept =
+        ledgers.some((ledger) => ledger.among(begun).length > 0) ||
+        members.length * this.kind.forecast(given[members[0]], threads).seconds >= this.leastSeconds;
+      const run = { members, ledgers: isKept ? ledgers : [], finished: [] as Finished<Result>[] };
+      return members.map(() => run);
     });
-    const jobs = positions.map((at, i) => ({ ...this.jobs[at], ledger: ledgers[i] }));
+    const jobs = given.map((job, i) => ({ ...job, ledger: runOf[i].ledgers.at(i - runOf[i].members[0]) }));
     for await (const { position: i, result } of this.kind.solve(jobs, work)) {
+      const { members, ledgers, finished } = runOf[i];
       this.shelf.put(this.names[positions[i]], this.packed(result));
-      ledgers[i]?.discard();
-      yield { position: positions[i], result };
+      // The points of a run rest on the same blocks, so all are kept before any block goes or a reader can stop us.
+      if (finished.push({ position: positions[i], result }) < members.length) continue;
+      const kept = ledgers.length > 0 ? this.shelf.names() : [];
+      this.shelf.remove(ledgers.flatMap((ledger) => ledger.among(kept)));
+      yield* finished.splice(0);
     }
   }
 

@@ -39,13 +39,16 @@ export function estimateOf(job: DdaSeriesOptions, threads: number): DdaEstimate 
 /** A job that refines until it is accurate may need all the memory, whatever it begins with. */
 export const mayOutgrow = ({ accuracy }: Pick<LatticeOptions, 'accuracy'>): boolean => accuracy !== undefined;
 
+/** The positions of the points, with those that share their work together. */
+export const runsOf = (jobs: readonly DdaSeriesOptions[], threads: number): number[][] =>
+  [...stretchesOf(jobs, threads)].map(({ first, count }) =>
+    Array.from({ length: count }, (_, i) => first + i),
+  );
+
 /** `solvePoints`, with as many runs of points under way as threads and memory allow. */
 export const solveSpectrum: Solver<DdaSeriesOptions, DdaResult[]> = (jobs, work) => {
   const threads = threadCount(jobs[0]?.threads ?? work.threads);
-  // Points that share their work stay together.
-  const runs = [...stretchesOf(jobs, threads)].map(({ first, count }) =>
-    Array.from({ length: count }, (_, i) => first + i),
-  );
+  const runs = runsOf(jobs, threads);
   const tasks = runs.map((positions): Task<Finished<DdaResult[]>> => {
     const own = positions.map((position) => jobs[position]);
     // Points that share their work share their lattices too, so the two ends stand for all.

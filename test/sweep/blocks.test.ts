@@ -1,7 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ddaSeries } from '../../lib/dda/dda';
+import { stretchesOf } from '../../lib/dda/points';
 import { AbortError } from '../../lib/errors';
+import { ellipsoid } from '../../lib/geometry/primitives';
 import * as work from '../../lib/kernels/work';
 import { KeptBlocks } from '../../lib/sweep/blocks';
 import { Checkpoint, checkpointedPoints, DDA_POINTS } from '../../lib/sweep/checkpoint';
@@ -93,4 +95,51 @@ test('with many threads, the blocks of an average are solved side by side', asyn
   // Every block had been started by the time that the first was kept.
   expect([started.length > 1, new Set(started).size]).toEqual([true, 1]);
   expectSectionsNear(divided, (await ddaSeries(job))[0], 3e-5);
+});
+
+describe('a spectrum that shares its solves', () => {
+  const spectrum = (radius: number, count: number, more = {}) => {
+    const shared = {
+      particle: ellipsoid({ semiAxes: [1, 1.2, 1.5] }),
+      radius,
+      indices: ['1.5+0.01i'],
+      threads: 1,
+    };
+    return Array.from({ length: count }, (_, at) => ({
+      ...shared,
+      wavelength: 0.5 + (0.3 * at) / count,
+      ...more,
+    }));
+  };
+  const jobs = spectrum(0.05, 30);
+  // Each point is brief, and only all of them together are long.
+  const leastSeconds = 5 * DDA_POINTS.forecast(jobs[0], 1).seconds;
+
+  test('keeps them when it is stopped, and keeps every point before it gives the first', async () => {
+    const [folder, controller] = [newFolder(), new AbortController()];
+    const onProgress = () => keep.mock.calls.length > 6 && controller.abort();
+    const stopped = checkpointedPoints(jobs, { signal: controller.signal, onProgress }, folder, leastSeconds);
+    await expect(stopped.next()).rejects.toThrow(AbortError);
+    const before = keep.mock.calls.map(([key]) => key);
+    keep.mockClear();
+    const resumed = checkpointedPoints(jobs, {}, folder, leastSeconds);
+    const [first] = (await resumed.next()).value;
+    await resumed.return(undefined);
+    expect(keep.mock.calls.filter(([key]) => before.includes(key))).toEqual([]);
+    expect(readdirSync(folder).map((name) => name.includes('block'))).toEqual(jobs.map(() => false));
+    expectSectionsNear(first, (await ddaSeries(jobs[0]))[0], 1e-3);
+    const between = new Checkpoint(DDA_POINTS, jobs.slice(10, 11), folder).results({});
+    expect((await between.next()).value.result[0].solve.shortcuts).toContain('interpolation');
+  });
+
+  test('is finished in parts if it is long and takes many of them, whatever the threads', () => {
+    const counts = (resolution: number, threads: number) =>
+      [...stretchesOf(spectrum(0.8, 200, { resolution, threads, indices: ['1.5+0.003i'] }))].map(
+        ({ count }) => count,
+      );
+    expect(counts(12, 1)).toEqual([200]);
+    expect(counts(64, 1).length).toBeGreaterThan(1);
+    expect(Math.min(...counts(64, 1))).toBeGreaterThan(5);
+    expect(counts(64, 64)).toEqual(counts(64, 1));
+  });
 });

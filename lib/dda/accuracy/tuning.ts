@@ -165,6 +165,9 @@ export const SPECTRUM = {
   /** An interpolant whose weights are larger than this, in sum, magnifies the solver's error too much. */
   mostWeight: 6,
   mostPoints: 256,
+  /** Points whose solves take more cycles than this are shared out in halves, if the solves grow by no more than that. */
+  longWork: 1e11,
+  mostGrowth: 1.25,
   /** Points share lattices if their own finest differ by no more than this factor. */
   mostResolutionRatio: 1.2,
 } as const;
