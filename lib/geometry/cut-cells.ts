@@ -1,7 +1,7 @@
 import type { Vector3 } from '../math/vector';
 import { type Grain, materialsOf } from './body';
 import { brief, perAxis } from './bounds';
-import { COMPONENT, CutEdges, type Layout, Tally, addCrossing, addDyad } from './cut-edges';
+import { COMPONENT, CutEdges, type Layout, Tally, addCrossing, addDyad, doubled } from './cut-edges';
 import { type Parts, matchVolumes } from './cut-volumes';
 import { STRIDE } from './line';
 import type { Cells } from './mirror';
@@ -62,7 +62,7 @@ class Cutter {
   cutCount = 0;
   readonly parts: Parts;
   private readonly edges: CutEdges;
-  readonly leans: number[] = [];
+  leans: Float64Array;
   private readonly tally: Tally;
   /** The lengths on the edges along each axis; empty for a cell that is sampled. */
   private readonly onEdges: Tally[];
@@ -85,6 +85,7 @@ class Cutter {
     this.labels = new Uint16Array(capacity);
     this.cells = new Int32Array(edges.count);
     this.normals = new Float64Array(6 * edges.count);
+    this.leans = new Float64Array(3 * (edges.count + labelCount));
     this.parts = { starts: [0], labels: [], shares: [], wholeCells: new Float64Array(labelCount + 1) };
     for (let k = 0; k < layout.box[2]; k++) for (let j = 0; j < layout.box[1]; j++) this.addRow(j, k);
   }
@@ -126,7 +127,7 @@ class Cutter {
     const { box } = this.layout;
     const at = 6 * this.cutCount;
     tally.clear();
-    for (const along of onEdges) along.clear();
+    for (let axis = 0; axis < 3; axis++) onEdges[axis].clear();
     if (this.grainy.size > 0 && this.grainy.has(slot)) this.sampleGrains(at, [i, j, k]);
     else {
       const { centre } = this.layout;
@@ -201,11 +202,13 @@ class Cutter {
         parts.labels[place] = labels[at];
         parts.shares[place] = amounts[labels[at]] / total;
       }
-      const isSampled = this.onEdges.every((along) => along.count === 0);
-      for (let part = parts.starts[this.cutCount]; part < parts.labels.length; part++) {
+      const { onEdges } = this;
+      const isSampled = onEdges[0].count + onEdges[1].count + onEdges[2].count === 0;
+      if (3 * parts.labels.length > this.leans.length) this.leans = doubled(this.leans);
+      for (let part = parts.starts[this.cutCount]; part < parts.labels.length && !isSampled; part++) {
         const label = parts.labels[part];
-        for (const along of this.onEdges)
-          this.leans.push(isSampled ? 0 : along.amounts[label] - amounts[label]);
+        for (let axis = 0; axis < 3; axis++)
+          this.leans[3 * part + axis] = onEdges[axis].amounts[label] - amounts[label];
       }
       parts.starts.push(parts.labels.length);
       this.cells[this.cutCount++] = this.count;
@@ -217,6 +220,7 @@ class Cutter {
 /** The materials of each label in a list: one, or those for x, y and z. */
 function spellOut(labels: ArrayLike<number>, count: number, palette: Uint16Array, each: number): Uint16Array {
   const materials = new Uint16Array(each * count);
+  if (palette.every((material) => material === 0)) return materials;
   for (let at = 0; at < count; at++) {
     for (let axis = 0; axis < each; axis++) materials[each * at + axis] = palette[3 * labels[at] - 3 + axis];
   }
@@ -236,14 +240,14 @@ export function cutCells(layout: Layout): Cells {
   return {
     warnings: warnings.slice(0, 3),
     count,
-    sites: sites.slice(0, 3 * count),
+    sites: sites.subarray(0, 3 * count),
     box: layout.box,
     materials: spellOut(labels, count, palette, layout.palette ? 3 : 1),
     cuts: {
       cells: cells.slice(0, cutCount),
-      normals: normals.slice(0, 6 * cutCount),
+      normals: normals.subarray(0, 6 * cutCount),
       starts: new Int32Array(parts.starts),
-      leans: new Float64Array(leans),
+      leans: leans.subarray(0, 3 * shares.length),
       materials: spellOut(parts.labels, parts.labels.length, palette, 3),
       shares,
     },

@@ -90,7 +90,7 @@ export class Tally {
   }
 }
 
-function doubled(array: Float64Array): Float64Array<ArrayBuffer> {
+export function doubled(array: Float64Array): Float64Array<ArrayBuffer> {
   const larger = new Float64Array(2 * array.length);
   larger.set(array);
   return larger;

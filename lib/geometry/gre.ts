@@ -28,6 +28,20 @@ const WAVES = 256;
 /** In units of c, as are all lengths here. */
 const CORRELATION_LENGTH = 0.3;
 
+/** cos x to about 1e-16·|x|, several times sooner than `Math.cos`. A surface takes five million of them. */
+function cosine(x: number): number {
+  const turns = x * (1 / (2 * Math.PI));
+  // The sine of an angle within a quarter turn of 0, by its series.
+  const t = 2 * Math.PI * (0.25 - Math.abs(turns - Math.floor(turns + 0.5)));
+  const s = t * t;
+  const s2 = s * s;
+  const s4 = s2 * s2;
+  const low = 1 - s * (1 / 6) + s2 * (1 / 120 - s * (1 / 5040));
+  const middle = 1 / 362880 - s * (1 / 39916800) + s2 * (1 / 6227020800 - s * (1 / 1307674368000));
+  const high = 1 / 355687428096000 - s * (1 / 1.21645100408832e17);
+  return t * (low + s4 * (middle + s4 * high));
+}
+
 /** A field of unit variance and covariance exp(−r²/2l²), as a sum of waves drawn from its spectrum. */
 export function gaussianField(random: Random): (x: number, y: number, z: number) => number {
   const waves = Float64Array.from({ length: 4 * WAVES }, (_, at) =>
@@ -36,7 +50,7 @@ export function gaussianField(random: Random): (x: number, y: number, z: number)
   return (x, y, z) => {
     let sum = 0;
     for (let at = 0; at < waves.length; at += 4) {
-      sum += Math.cos(waves[at] * x + waves[at + 1] * y + waves[at + 2] * z + waves[at + 3]);
+      sum += cosine(waves[at] * x + waves[at + 1] * y + waves[at + 2] * z + waves[at + 3]);
     }
     return sum * Math.sqrt(2 / WAVES);
   };

@@ -78,19 +78,32 @@ export class Grid {
     if (count === 0) return undefined;
     const sites = new Int32Array(3 * count);
     const materials = new Uint16Array(palette ? 3 * count : count);
-    for (let k = 0, at = 0, cell = 0; k < box[2]; k++) {
-      for (let j = 0; j < box[1]; j++) {
-        for (let i = 0; i < box[0]; i++, at++) {
-          if (labels[at] === 0) continue;
-          sites[3 * cell] = i;
-          sites[3 * cell + 1] = j;
-          sites[3 * cell + 2] = k;
-          if (palette) materials.set(palette[labels[at] - 1], 3 * cell);
-          else materials[cell] = labels[at] - 1;
-          cell++;
-        }
-      }
-    }
+    for (let k = 0, cell = 0; k < box[2]; k++)
+      for (let j = 0; j < box[1]; j++) cell = this.listRow(j, k, sites, materials, cell, palette);
     return { ...packLattice(sites, materials).lattice, materialCount };
+  }
+
+  /** Lists the painted cells of a row from number `cell` on, and returns the next number. */
+  private listRow(
+    j: number,
+    k: number,
+    sites: Int32Array,
+    materials: Uint16Array,
+    cell: number,
+    palette?: readonly Vector3[],
+  ): number {
+    const { labels } = this;
+    const width = this.box[0];
+    for (let i = 0, at = (k * this.box[1] + j) * width; i < width; i++, at++) {
+      if (labels[at] === 0) continue;
+      sites[3 * cell] = i;
+      sites[3 * cell + 1] = j;
+      sites[3 * cell + 2] = k;
+      if (palette) materials.set(palette[labels[at] - 1], 3 * cell);
+      // A page that is never written costs nothing.
+      else if (labels[at] > 1) materials[cell] = labels[at] - 1;
+      cell++;
+    }
+    return cell;
   }
 }

@@ -94,27 +94,24 @@ export function encloses(surface: Surface, point: Vector3): boolean {
 /** Labels the cells that the surface winds around, and returns how many they are. */
 export function paintSurface(grid: Grid, surface: Surface, label: number): number {
   const [nx, ny, nz] = grid.box;
-  // For each row, its crossings as 2·(first cell beyond) + (1 if the sign is positive).
-  const rows = new Map<number, number[]>();
+  // Each crossing as 2·(row·(nx + 1) + first cell beyond) + (1 if the sign is positive), so that one sort orders all.
+  const found: number[] = [];
   castRays(surface, grid, [ny, nz], (x, j, k, sign) => {
-    const crossing = 2 * Math.max(0, Math.min(nx, Math.ceil(x))) + (sign > 0 ? 1 : 0);
-    const row = rows.get(k * ny + j);
-    if (row) row.push(crossing);
-    else rows.set(k * ny + j, [crossing]);
+    found.push(2 * ((k * ny + j) * (nx + 1) + Math.max(0, Math.min(nx, Math.ceil(x)))) + (sign > 0 ? 1 : 0));
   });
+  const crossings = new Float64Array(found).sort();
   let painted = 0;
-  for (const [row, crossings] of rows) {
-    let winding = 0;
-    let previous = 0;
-    for (const crossing of crossings.sort((a, b) => a - b)) {
-      const cell = crossing >> 1;
-      if (winding !== 0) {
-        grid.labels.fill(label, row * nx + previous, row * nx + cell);
-        painted += cell - previous;
-      }
-      winding += crossing & 1 ? 1 : -1;
-      previous = cell;
+  for (let at = 0, winding = 0, previous = 0, lastRow = -1; at < crossings.length; at++) {
+    const place = Math.floor(crossings[at] / 2);
+    const row = Math.floor(place / (nx + 1));
+    if (row !== lastRow) winding = 0;
+    if (winding !== 0) {
+      grid.labels.fill(label, previous - row, place - row);
+      painted += place - previous;
     }
+    winding += crossings[at] > 2 * place ? 1 : -1;
+    previous = place;
+    lastRow = row;
   }
   return painted;
 }

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "binding/job.h"
+#include "runtime/buffer.h"
 
 namespace wavescatter::binding {
 
@@ -103,7 +104,10 @@ class Arguments {
     check(bytes % sizeof(T) == 0, name, "a whole number of complex values");
     void* data = nullptr;
     napi_get_typedarray_info(value.Env(), value, nullptr, nullptr, &data, nullptr, nullptr);
-    std::vector<T> values(bytes / sizeof(T));
+    std::vector<T> values;
+    values.reserve(bytes / sizeof(T));
+    prefer_huge_pages(values.data(), bytes);
+    values.resize(bytes / sizeof(T));
     if (bytes > 0) std::memcpy(static_cast<void*>(values.data()), data, bytes);
     return values;
   }

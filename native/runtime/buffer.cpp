@@ -147,6 +147,13 @@ Memory allocate_memory(size_t bytes, Content content) {
   return memory;
 }
 
+void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr)
+    madvise(start, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
+}
+
 BufferReuse::BufferReuse() { spares.scopes++; }
 
 void BufferReuse::release_spares() { spares.clear(); }

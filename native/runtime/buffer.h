@@ -28,6 +28,9 @@ struct Memory {
 
 Memory allocate_memory(size_t bytes, Content content);
 
+// For memory from elsewhere that is about to be filled. Small pages would cost more in faults than the copy.
+void prefer_huge_pages(void* start, size_t bytes);
+
 // While one lives, its thread reuses the large buffers that it frees: fresh pages from the system cost
 // several times more than clearing old ones.
 class BufferReuse {
