@@ -1,7 +1,7 @@
 import { type Given, knownOptions } from '../checks';
 import type { WorkOptions } from '../kernels/work';
 import { refine } from './accuracy/refine';
-import { forecast, requireFit } from './forecast';
+import { fullForecast, requireFit } from './forecast';
 import { PLANE_WAVE_OPTIONS, PLANE_WAVES } from './job';
 import { OPEN } from './open/scene';
 import type { OpenResult, SourceResult } from './open/types';
@@ -78,7 +78,7 @@ export async function ddaSeries(
 
 /** The finest lattice that `dda` or `ddaSeries` would begin with, and the memory and time, however large. */
 export function estimateDda(options: DdaOptions | DdaSeriesOptions): DdaEstimate {
-  return forecast(checkedJob('estimateDda', options, Object.hasOwn(Object(options), 'indices')));
+  return fullForecast(checkedJob('estimateDda', options, Object.hasOwn(Object(options), 'indices')));
 }
 
 /** Throws what `ddaSeries` would throw before it draws the lattice. */

@@ -1,4 +1,6 @@
-import { firstSolves, type LatticeTask } from './accuracy/task';
+import { memoryLimit } from '../kernels/memory';
+import { finestUnasked } from './accuracy/refine';
+import { firstSolves, type LatticeTask, solvesOn } from './accuracy/task';
 import { secondsOf } from './planning/effort';
 import { choosePlan, requireRoom } from './planning/plan';
 import { coarseness, resolutionWarnings, spacingOf } from './problem';
@@ -23,6 +25,19 @@ export function forecast(task: LatticeTask<unknown>): DdaEstimate {
     seconds += secondsOf(onLattice, demand, plan.threads);
   }
   return { dipoles: size.count, box: size.box, spacing, mkd, memory, seconds, warnings };
+}
+
+/** The same, with memory for a finer lattice that the task may add unasked. */
+export function fullForecast(task: LatticeTask<unknown>): DdaEstimate {
+  const estimate = forecast(task);
+  let { memory } = estimate;
+  const finest = finestUnasked(task);
+  for (const [onLattice, demand] of finest ? solvesOn(task, finest) : []) {
+    const bytes = Math.round(choosePlan(onLattice, onLattice.drawing.size(), demand).memory);
+    // One that does not fit is left out.
+    memory = Math.max(memory, Math.min(bytes, memoryLimit()));
+  }
+  return { ...estimate, memory };
 }
 
 /** Throws what solving the task would throw before it draws a lattice. */

@@ -1,6 +1,7 @@
 // The points of a spectrum or a size series, solved side by side.
 
-import { estimateDda } from '../dda/dda';
+import { checkedJob } from '../dda/dda';
+import { forecast } from '../dda/forecast';
 import { solvePoints, stretchesOf } from '../dda/points';
 import type { DdaEstimate, DdaResult, DdaSeriesOptions, LatticeOptions } from '../dda/types';
 import { InputError } from '../errors';
@@ -26,10 +27,13 @@ export function blocks<T>(items: readonly T[], most: number): T[][] {
   return Array.from({ length: count }, (_, block) => items.slice(edge(block), edge(block + 1)));
 }
 
-/** Undefined for a job that will be refused, which takes neither time nor memory. */
+/**
+ * Of the first lattices. Jobs side by side each count a whole process, which leaves room for one that is added unasked.
+ * Undefined for a job that will be refused, which takes neither time nor memory.
+ */
 export function estimateOf(job: DdaSeriesOptions, threads: number): DdaEstimate | undefined {
   try {
-    return estimateDda({ ...job, threads });
+    return forecast(checkedJob('ddaSeries', { ...job, threads }, true));
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -35,6 +35,20 @@ onLinux.each(['OMP_PROC_BIND=true', 'OMP_PLACES=cores'])('%s ties no thread to o
   expect(shell(`${setting} "$NODE" -e "$@"`, program, ROOT).stdout).toBe('1\n');
 });
 
+onLinux('a small LU starts few of the threads that it is offered', () => {
+  const program = `
+    const { readdirSync } = require('node:fs');
+    const { factorise } = require(process.argv[1] + '/dist/kernels/dense');
+    const count = () => readdirSync('/proc/self/task').length;
+    const matrix = () => new Float64Array(2 * 200 * 200).map((_, at) => (at % 402 === 0 ? 200 : Math.sin(at)));
+    factorise(200, matrix(), { threads: 1 }).then(async () => {
+      const before = count();
+      await factorise(200, matrix(), { threads: 64 });
+      console.log(count() - before);
+    });`;
+  expect(Number.parseInt(shell('"$NODE" -e "$@"', program, ROOT).stdout)).toBeLessThan(8);
+});
+
 onLinux('OpenBLAS is taken at its word: its threads lift the cap, and 64-bit integers are refused', () => {
   const posingAs = (name: string, configuration: string) => {
     const input = `extern "C" const char* openblas_get_config() { return "OpenBLAS 0.3.30 ${configuration}"; }`;

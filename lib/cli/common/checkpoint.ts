@@ -28,6 +28,7 @@ async function submitPoints<Job extends PointJob>(
   flags: CheckpointFlags,
   checkpoint: Checkpoint<Job, unknown>,
   missing: readonly number[],
+  finishingBytes: number,
 ): Promise<void> {
   const resources = await resourcesFrom(flags);
   const folder = resolve(checkpoint.folder);
@@ -47,7 +48,7 @@ async function submitPoints<Job extends PointJob>(
     byHand: 'the same command without --slurm',
     logFolder: join(folder, 'logs'),
     taskBytes: bytes,
-    mergeBytes: bytes,
+    mergeBytes: bytes + finishingBytes,
   };
   const what = `${missing.length} ${missing.length === 1 ? 'point' : 'points'}`;
   await dispatch(flags, submission, { what, next: `Results: ${results}` });
@@ -58,6 +59,7 @@ export async function distributed<Job extends PointJob, Result>(
   flags: CheckpointFlags,
   kind: PointKind<Job, Result>,
   jobs: readonly Job[],
+  finishingBytes: () => number = () => 0,
 ): Promise<boolean> {
   const { shard } = flags;
   if (flags.checkpoint === undefined || !(shard || isOnSlurm(flags))) return false;
@@ -70,7 +72,7 @@ export async function distributed<Job extends PointJob, Result>(
     return true;
   }
   const missing = checkpoint.missing();
-  if (missing.length > 0) await submitPoints(flags, checkpoint, missing);
+  if (missing.length > 0) await submitPoints(flags, checkpoint, missing, finishingBytes());
   else printNote('Every point is done; there is nothing to submit.');
   return missing.length > 0 || Boolean(flags.printScript);
 }

@@ -63,6 +63,10 @@ async function run(flags: Flags): Promise<void> {
     const rows = estimatePoints(jobs).map((estimate, at) => ({
       ...{ radius: jobs[at].radius ?? jobs[at].particle.radius, wavelength: jobs[at].wavelength },
       ...estimate,
+      memory: EXTENSIONS.reduce(
+        (sum, each) => sum + (each.bytes?.(flags, jobs[at], estimate) ?? 0),
+        estimate.memory,
+      ),
     }));
     await printResults(flags, rows, forecasts(flags));
     return viewJob(flags, jobs[0]);

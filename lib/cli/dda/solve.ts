@@ -24,16 +24,20 @@ export const addSolveOptions = (command: Command): Command =>
     );
   });
 
-/** Makes what is printed out of the results of the job at `position`. */
-type Finisher = (position: number, results: DdaResult[], work: WorkOptions) => Promise<DdaResult[]>;
+interface Finisher {
+  /** Makes what is printed out of the results of the job at `position`. */
+  finish(position: number, results: DdaResult[], work: WorkOptions): Promise<DdaResult[]>;
+  /** The most memory that this takes. */
+  readonly bytes: () => number;
+}
 
 export async function solve(
   flags: SolveFlags,
   jobs: readonly DdaSeriesOptions[],
   layout = RESULTS,
-  finish?: Finisher,
+  finisher?: Finisher,
 ): Promise<void> {
-  if (await distributed(flags, DDA_POINTS, jobs)) return;
+  if (await distributed(flags, DDA_POINTS, jobs, finisher?.bytes)) return;
   const listing = {
     label: 'dda',
     layout,
@@ -45,7 +49,9 @@ export async function solve(
     for await (const point of finishedPoints(DDA_POINTS, jobs, work, flags.checkpoint)) {
       flagUnconverged(point.result);
       if (point.position === 0) firstSpacing = point.result[0].spacing;
-      yield finish ? { ...point, result: await finish(point.position, point.result, work) } : point;
+      yield finisher
+        ? { ...point, result: await finisher.finish(point.position, point.result, work) }
+        : point;
     }
   }
   await streamResults(flags, listing, points);

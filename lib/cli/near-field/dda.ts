@@ -1,12 +1,14 @@
 // Near fields and forces for the `dda` command.
 
+import { estimateDda } from '../../dda/dda';
 import type { DdaResult, DdaSeriesOptions } from '../../dda/types';
 import { InputError } from '../../errors';
-import { quietly } from '../../kernels/work';
+import { quietly, type WorkOptions } from '../../kernels/work';
 import { checkedOrientations } from '../../tmatrix/orientations';
 import type { Layout } from '../common/output';
 import { solve, type SolveFlags } from '../dda/solve';
 import { LONE_PARTICLE } from './lone';
+import { nearFieldBytes } from './memory';
 import type { NearFieldFlags } from './options';
 import { PERIODIC_TARGET } from './periodic';
 import { fieldReporter, withNearFields } from './report';
@@ -42,7 +44,7 @@ export function solveWithFields(
   const turns = orientation === 'average' ? 1 : checkedOrientations(orientation).count;
   const perJob = jobs[0].indices.length;
   const report = fieldReporter(flags, jobs.length * perJob * turns, wave);
-  return solve(flags, jobs, withNearFields(flags, layout), async (position, results, whole) => {
+  const finish = async (position: number, results: DdaResult[], whole: WorkOptions): Promise<DdaResult[]> => {
     const job = jobs[position];
     const work = { ...quietly(whole), threads: job.threads };
     const finished: DdaResult[] = [];
@@ -52,5 +54,8 @@ export function solveWithFields(
       finished.push(await report(withoutCells(loaded), fields, (position * perJob + at) * turns, work));
     }
     return finished;
-  });
+  };
+  const bytes = (): number =>
+    jobs.reduce((most, job) => Math.max(most, nearFieldBytes(flags, job, estimateDda(job))), 0);
+  return solve(flags, jobs, withNearFields(flags, layout), { finish, bytes });
 }

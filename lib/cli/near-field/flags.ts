@@ -1,6 +1,7 @@
 import type { OptionValues } from 'commander';
 import { InputError } from '../../errors';
 import type { DdaExtension } from '../dda/extension';
+import { nearFieldBytes } from './memory';
 import { addNearFieldOptions, type NearFieldFlags } from './options';
 
 const isWanted = ({ field, force }: OptionValues): boolean => Boolean(field ?? force);
@@ -25,6 +26,7 @@ export const NEAR_FIELD_FLAGS: DdaExtension = {
       );
     return { ...job, fields: true, ...(wave === 'circular' && { polarization: wave }) };
   },
+  bytes: (flags, job, estimate) => (isWanted(flags) ? nearFieldBytes(flags, job, estimate) : 0),
   run: (flags, jobs, layout) =>
     isWanted(flags)
       ? import('./dda.js').then(({ solveWithFields }) => solveWithFields(flags, jobs, layout))

@@ -19,6 +19,8 @@ export interface Region {
   readonly kind: 'line' | 'plane' | 'points';
   /** That of a list of points. */
   readonly file?: string;
+  /** The most points. */
+  readonly count: number;
   around(particle: Bounds): Places;
 }
 
@@ -65,6 +67,7 @@ function planeOf(name: string, list: string | undefined, text: string): Region {
   const axes = [...name].map((letter) => 'xyz'.indexOf(letter));
   return {
     kind: 'plane',
+    count: count ** 2,
     around(particle) {
       const usual = width ?? height ?? 2 * Math.max(...axes.map((axis) => extentOf(particle)[axis]));
       const sides = [width ?? usual, height ?? usual];
@@ -87,7 +90,7 @@ function lineOf(list: string, text: string): Region {
   requireRoom(count);
   const runs = from.map((start, axis) => spread(lengthOf(start), lengthOf(to[axis]), count));
   const points = new Float64Array(3 * count).map((_, at) => runs[at % 3][Math.floor(at / 3)]);
-  return { kind: 'line', around: () => ({ points }) };
+  return { kind: 'line', count, around: () => ({ points }) };
 }
 
 const risesEvenly = (values: readonly number[]): boolean =>
@@ -100,10 +103,11 @@ function gridOf(list: string, text: string): Region {
   const lists = list.split('/');
   if (lists.length !== 3) fail('grid:Xs/Ys/Zs, such as grid:-1:1:50/0/0:2:50', text);
   const grid = lists.map((values) => parseValues(FLAG, values, 'length'));
-  requireRoom(grid[0].length * grid[1].length * grid[2].length);
+  const count = grid[0].length * grid[1].length * grid[2].length;
+  requireRoom(count);
   const dimension = grid.filter((values) => values.length > 1).length;
   const kind = dimension === 1 ? 'line' : dimension === 2 && grid.every(risesEvenly) ? 'plane' : 'points';
-  return { kind, around: () => gridPlaces(grid) };
+  return { kind, count, around: () => gridPlaces(grid) };
 }
 
 export function regionOf(text: string): Region {
@@ -114,5 +118,5 @@ export function regionOf(text: string): Region {
   if (!list) fail(`a plane such as ${PLANE_FORM}, line:X,Y,Z/X,Y,Z, grid:Xs/Ys/Zs or points:FILE`, text);
   const points = readPointList(list);
   requireRoom(points.length / 3);
-  return { kind: 'points', file: list, around: () => ({ points }) };
+  return { kind: 'points', file: list, count: points.length / 3, around: () => ({ points }) };
 }

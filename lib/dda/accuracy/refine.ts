@@ -81,6 +81,20 @@ function workAllowed<Figures>(climb: Climb<Figures>, first: readonly number[]): 
   return worst > ERROR.warned ? WORK_LIMIT.forWarned : WORK_LIMIT.forUsual;
 }
 
+/**
+ * The finest level beyond its first to which a task may go on without an `accuracy`. One whose error is warned of may
+ * take more work, but it is hard to solve, and so gets few cells for that.
+ */
+export function finestUnasked(task: LatticeTask<unknown>): number | undefined {
+  const { accuracy, ladder } = task.problem;
+  if (accuracy !== undefined || !ladder.refines) return undefined;
+  const next = (level: number): number | undefined =>
+    ladder.after(level).find((finer) => workAt({ task, position: 0 }, finer) <= WORK_LIMIT.forUsual);
+  let finest: number | undefined;
+  for (let level = next(ladder.first[ladder.first.length - 1]); level; level = next(level)) finest = level;
+  return finest;
+}
+
 function fits<Figures>({ task, position }: Entry<Figures>, level: number): boolean {
   try {
     for (const solve of solvesOn(task, level, [position])) requireRoom(...solve);

@@ -1,6 +1,6 @@
 // The far field by reciprocity: F(n)·e is k² times the moments' overlap with a wave of field e that travels along −n.
 
-import type { WorkOptions } from '../../kernels/work';
+import { portion, type WorkOptions } from '../../kernels/work';
 import { abs, abs2, add, type Complex, complex, mul, ONE, scale } from '../../math/complex';
 import { degrees, radians } from '../../math/rotation';
 import { combine, cross, dot, type Vector3 } from '../../math/vector';
@@ -10,6 +10,9 @@ import { criticalSines, piecewiseRule, requireFewDirections } from './quadrature
 import type { Setting, Source } from './setting';
 import type { Matrices } from './types';
 import { along, basisAt, indexTowards, type Placement, type Ring } from './waves';
+
+/** A direction takes kilobytes while it is summed. Each call copies the moments, so a large lattice takes more. */
+const AT_ONCE = { directions: 500, cellsPerDirection: 100 };
 
 /** Sets of moments in length³, and a source in the particle's frame that radiates with each. */
 export interface Radiators {
@@ -41,9 +44,18 @@ async function amplitudesOn(
     theta: 180 - theta,
     phis: phis.map((phi) => phi + 180),
   }));
-  const all = await place.overlaps(reversed, moments, work, source);
   const square = setting.k ** 2;
-  return all.map((each) => each.map(([p, s]) => [scale(p, square), scale(s, -square)]));
+  const all = moments.map((): Complex[][] => []);
+  const most = Math.max(AT_ONCE.directions, place.lattice.count / AT_ONCE.cellsPerDirection);
+  for (let first = 0, end = 0; first < reversed.length; first = end) {
+    for (let count = 0; end < reversed.length && count < most; end++) count += reversed[end].phis.length;
+    const share = portion(work, first / reversed.length, end / reversed.length);
+    for (const [set, each] of (
+      await place.overlaps(reversed.slice(first, end), moments, share, source)
+    ).entries())
+      for (const [p, s] of each) all[set].push([scale(p, square), scale(s, -square)]);
+  }
+  return all;
 }
 
 /** F in the laboratory frame, by set of moments and direction. θ may go on to 360. */

@@ -7,6 +7,7 @@ import type { AxisIndices } from '../../materials/material';
 import { type EulerAngles, laboratoryFrame } from '../../math/rotation';
 import type { Sample } from '../accuracy/task';
 import type { Demand } from '../planning/plan';
+import { MEMORY } from '../planning/tuning';
 import type { Problem } from '../problem';
 import { factsOf } from '../results/evidence';
 import { batchesOf, type Target, withTarget } from '../solving/target';
@@ -37,8 +38,16 @@ export type Experimenter<Figures> = (
 ) => Promise<Experiment<Figures>>;
 
 /** The far field is summed from the moments, so they are always kept. */
-export const demandOf = ({ source, illumination, isCircular }: Setting): Demand => ({
-  ...{ wants: 'waves', directions: 1, angles: 0, fields: true },
+export const demandOf = ({
+  source,
+  illumination,
+  isCircular,
+  orientations,
+  angles,
+  directions,
+}: Setting): Demand => ({
+  ...{ wants: 'waves', directions: 1, fields: true, sceneBytes: MEMORY.garbage.farFieldBytes },
+  angles: orientations.length * ((angles?.length ?? 0) + (directions?.length ?? 0)),
   wavesPerDirection: source || illumination || isCircular ? 1 : 2,
 });
 

@@ -31,6 +31,8 @@ export type Demand =
       readonly fields: boolean;
       /** Whether the one direction is the particle's z axis. */
       readonly alongZ?: boolean;
+      /** What the scene itself takes to make results of the moments. */
+      readonly sceneBytes?: number;
     }
   | { readonly wants: 'average' }
   | { readonly wants: 'tmatrix'; readonly order?: number };
@@ -68,7 +70,8 @@ function outputBytes({ problem, demand }: Task): number {
   const sets = problem.compositions.length * (lattices > 1 ? lattices + 2 : 1);
   const live = demand.wants === 'waves' ? sets * demand.directions * resultBytes(demand.angles) : 0;
   const garbage = perLiveByte * live + Math.min(earlyPerLiveByte * live, mostEarlyBytes);
-  return live + garbage + (lattices > 1 ? ladderBytes : 0);
+  const ofScene = demand.wants === 'waves' ? (demand.sceneBytes ?? 0) : 0;
+  return live + garbage + ofScene + (lattices > 1 ? ladderBytes : 0);
 }
 
 /** The spherical waves of the job's own waves, on their way through JavaScript. */
@@ -220,6 +223,14 @@ export function expectedPlan(problem: Problem, demand: Demand): SolvePlan {
   return plan;
 }
 
+/** Whether a few waves fit even without mirrors, which saves drawing a sketch to find them. */
+function fitsWhole(problem: Problem, demand: Demand): boolean {
+  if (demand.wants !== 'waves' || demand.directions > MODES.fewDirections) return false;
+  const whole = { ...problem, permits: { ...problem.permits, latticeSymmetry: false } };
+  const { memory, order } = choosePlan(whole, problem.drawing.size(), demand);
+  return memory <= memoryLimit() && order <= HIGHEST_ORDER;
+}
+
 /** Refuses a job by its estimate. A small lattice is drawn as quickly as it is planned, and is checked then. */
 export function requireRoom(problem: Problem, demand: Demand, when: 'always' | 'if large' = 'always'): void {
   const isSmall = product(problem.drawing.size().box) <= QUICK_CELLS && !thinness(problem.particle);
@@ -229,5 +240,5 @@ export function requireRoom(problem: Problem, demand: Demand, when: 'always' | '
     demand.wants === 'waves' &&
     demand.directions <= MODES.fewDirections &&
     memoryLimit() > MEMORY.enoughForSmallBytes;
-  if (when === 'always' || !isSure) expectedPlan(problem, demand);
+  if (when === 'always' || !(isSure || fitsWhole(problem, demand))) expectedPlan(problem, demand);
 }

@@ -130,6 +130,8 @@ export const MEMORY = {
   garbage: {
     ...{ perLiveByte: 0.5, earlyPerLiveByte: 2.5, mostEarlyBytes: 250e6 },
     ...{ ladderBytes: 25e6, perCoefficient: 130, mostWaveBytes: 120e6 },
+    /** Of the sums over directions on a substrate or in a beam. */
+    farFieldBytes: 60e6,
   },
   /** Matrices of modes that are alive at once: for the job, and for each composition. */
   modeMatrices: { job: 6, composition: 3, withForms: 9 },
