@@ -73,7 +73,7 @@ export class Grid {
 
   /** Label n is material n − 1, or with a `palette` the x, y and z materials in its entry n − 1. */
   toLattice(materialCount: number, palette?: readonly Vector3[]): Lattice | undefined {
-    const { labels, box } = this;
+    const { box } = this;
     const count = this.countPainted();
     if (count === 0) return undefined;
     const sites = new Int32Array(3 * count);

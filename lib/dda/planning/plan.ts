@@ -127,6 +127,10 @@ function modalPlan(task: Task, means: Means): SolvePlan & { solves: number } {
     (keepsMoments ? needs.momentBytes * solved : 0) + (forWaves ? needs.sketchBytes * modeCount(order) : 0);
   const matrixBytes = 16 * modeCount(order) ** 2;
   const matrices = MEMORY.modeMatrices;
+  // Most matrices come after the blocks. They lie beside blocks only as what an earlier solve has left.
+  const isOnlySolve = problem.ladder.first.length === 1 && problem.compositions.length === 1;
+  const ownMatrices = forWaves ? matrices.withForms : matrices.composition;
+  const afterBytes = isOnlySolve ? (matrices.job + ownMatrices - matrices.composition) * matrixBytes : 0;
   const workload = {
     ...{
       tolerance,
@@ -139,10 +143,11 @@ function modalPlan(task: Task, means: Means): SolvePlan & { solves: number } {
     // The coefficients come after the modes' blocks have gone, but linger while the next lattice is solved.
     fixedBytes:
       outputBytes(task) +
-      matrices.job * matrixBytes +
+      matrices.job * matrixBytes -
+      afterBytes +
       (problem.ladder.first.length > 1 ? coefficientBytes(task, order) : 0),
-    laterBytes: coefficientBytes(task, order),
-    compositionBytes: storedBytes + (forWaves ? matrices.withForms : matrices.composition) * matrixBytes,
+    laterBytes: coefficientBytes(task, order) + afterBytes,
+    compositionBytes: storedBytes + ownMatrices * matrixBytes,
   };
   const modal = keepsMoments ? 'standing with moments' : 'standing';
   const standing = schedule(problem, size, { ...workload, modal, preconditioned: false }, means);

@@ -218,7 +218,18 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
   // In single precision the preconditioner's tensor keeps half of each number.
   const inBulk = precision === 'single' ? 0.5 : 1;
   const bulkBytes = preconditioned ? inBulk * costOn(1, precision === 'single').tableBytes : 0;
-  const working = workers * (blockBytes + costOn(Math.floor(threads / workers), singleOnly).scratchBytes);
+  // Standing waves begin in single precision, and only the few blocks at a resonance start again in double.
+  const beginsInSingle =
+    isStanding(workload) &&
+    shares &&
+    singleGain > 0 &&
+    compositions.every((materials) => sharesKrylovSpace(permits, materials));
+  const spared =
+    (beginsInSingle ? Math.max(0, workers - MEMORY.restartingWorkers) : 0) *
+    blockSize *
+    (solverNeeds(held, precision).columnBytes - solverNeeds(held, 'single').columnBytes);
+  const working =
+    workers * (blockBytes + costOn(Math.floor(threads / workers), singleOnly).scratchBytes) - spared;
   const memory =
     fixed +
     MEMORY.threadBytes * threads +

@@ -123,6 +123,8 @@ export const MEMORY = {
   usableShare: 0.7,
   /** Blocks may take this much for each thread; wider ones gain little. */
   blockBytesPerThread: 500e6,
+  /** The most workers that are expected to solve standing waves again in double precision at one time. */
+  restartingWorkers: 2,
   /**
    * A large heap holds half as much garbage as results, and a small one more. Coarser lattices leave some too, and
    * so do the coefficients of many waves.
