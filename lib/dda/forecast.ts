@@ -2,8 +2,8 @@ import { memoryLimit } from '../kernels/memory';
 import { finestUnasked } from './accuracy/refine';
 import { firstSolves, type LatticeTask, solvesOn } from './accuracy/task';
 import { secondsOf } from './planning/effort';
-import { choosePlan, requireRoom } from './planning/plan';
-import { coarseness, resolutionWarnings, spacingOf } from './problem';
+import { choosePlan, type Demand, requireRoom } from './planning/plan';
+import { coarseness, type Problem, resolutionWarnings, spacingOf } from './problem';
 import type { DdaEstimate } from './types';
 
 /** What a task would take, from the lattices that it always solves. */
@@ -30,14 +30,18 @@ export function forecast(task: LatticeTask<unknown>): DdaEstimate {
 /** The same, with memory for a finer lattice that the task may add unasked. */
 export function fullForecast(task: LatticeTask<unknown>): DdaEstimate {
   const estimate = forecast(task);
-  let { memory } = estimate;
   const finest = finestUnasked(task);
-  for (const [onLattice, demand] of finest ? solvesOn(task, finest) : []) {
-    const bytes = Math.round(choosePlan(onLattice, onLattice.drawing.size(), demand).memory);
-    // One that does not fit is left out.
-    memory = Math.max(memory, Math.min(bytes, memoryLimit()));
-  }
-  return { ...estimate, memory };
+  if (!finest) return estimate;
+  // Such a lattice is small, and keeps few threads busy.
+  const bytesOf = (solves: readonly [Problem, Demand][]): number =>
+    Math.max(
+      ...solves.map(
+        ([problem, demand]) => choosePlan({ ...problem, threads: 1 }, problem.drawing.size(), demand).memory,
+      ),
+    );
+  const more = Math.round(bytesOf(solvesOn(task, finest)) - bytesOf(firstSolves(task)));
+  // One that does not fit is left out.
+  return { ...estimate, memory: Math.max(estimate.memory, Math.min(estimate.memory + more, memoryLimit())) };
 }
 
 /** Throws what solving the task would throw before it draws a lattice. */

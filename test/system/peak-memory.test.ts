@@ -20,6 +20,12 @@ const PROGRAM = `
 const JOBS = {
   'one orientation': { radius: 0.5, index: 1.5, polarizability: 'fcd' },
   'an average': { radius: 0.3, index: '1.5+0.01i', orientation: 'average' },
+  'an average on a staircase': {
+    radius: 0.3,
+    index: '1.5+0.01i',
+    polarizability: 'fcd',
+    orientation: 'average',
+  },
   'many orientations': {
     radius: 0.6,
     index: '1.2+0.01i',

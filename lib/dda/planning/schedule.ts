@@ -218,7 +218,8 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
   // In single precision the preconditioner's tensor keeps half of each number.
   const inBulk = precision === 'single' ? 0.5 : 1;
   const bulkBytes = preconditioned ? inBulk * costOn(1, precision === 'single').tableBytes : 0;
-  // Standing waves begin in single precision, and only the few blocks at a resonance start again in double.
+  // A column of standing waves holds only its field, solution and residual beside the shared space. Just the few
+  // blocks at a resonance start again in double precision, with Krylov vectors of their own.
   const beginsInSingle =
     isStanding(workload) &&
     shares &&
@@ -227,7 +228,7 @@ export function schedule(problem: Problem, size: LatticeSize, workload: Workload
   const spared =
     (beginsInSingle ? Math.max(0, workers - MEMORY.restartingWorkers) : 0) *
     blockSize *
-    (solverNeeds(held, precision).columnBytes - solverNeeds(held, 'single').columnBytes);
+    (solverNeeds(held, precision).columnBytes - 3 * needs.momentBytes);
   const working =
     workers * (blockBytes + costOn(Math.floor(threads / workers), singleOnly).scratchBytes) - spared;
   const memory =
