@@ -88,5 +88,5 @@ test('the command prints and draws a spectrum of R and T', () => {
   const svg = readFileSync(picture, 'utf8');
   rmSync(folder, { recursive: true });
   expect(stdout.trim().split('\n')).toHaveLength(4);
-  expect(svg).toMatch(/reflectance[^]*transmittance/);
+  expect(svg).toMatch(/Reflectance[^]*Transmittance/);
 });
