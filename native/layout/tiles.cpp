@@ -69,6 +69,7 @@ Tiles::Tiles(const Lattice& lattice, const std::vector<Site>& near_offsets)
   }
 
   std::vector<Key> offsets;
+  offsets.reserve(near_offsets.size());
   for (const Site& offset : near_offsets) offsets.push_back(key_of(offset));
   near_starts.resize(keys.size() + 1);
   match(keys, offsets, keys, [&](int32_t tile, int32_t offset, int32_t other) {
