@@ -109,8 +109,10 @@ describe('the size integral over few nodes', () => {
       density: 2.6,
     });
     expect(Math.max(...rounds.flat().map(({ radius }) => radius ?? NaN))).toBe(Number(largest));
-    expectNear(got.bulk.massExtinction, want.bulk.massExtinction, 2e-3);
-    expectNear(got.phaseMatrix?.f33[0], want.phaseMatrix?.f33[0], 1e-2);
+    // The largest radius moves with the memory estimate, so the join is judged at a fixed one.
+    const [joined] = (await byMie({ ...options, spheresAbove: 1.5, sizeTolerance: 2e-3 })).results;
+    expectNear(joined.bulk.massExtinction, want.bulk.massExtinction, 2e-3);
+    expectNear(joined.phaseMatrix?.f33[0], want.phaseMatrix?.f33[0], 1e-2);
     expectNear(got.distribution.sphereShare, Number(share) / 100, 0.05);
     expect(got.warnings).toContainEqual(expect.stringMatching(/taken to be spheres/));
   });
