@@ -10,10 +10,13 @@ function slurmGrant(): number {
   return leastPositive([Number(SLURM_MEM_PER_NODE), byCpu]) * 2 ** 20;
 }
 
+/** Asking costs a read of /proc, and a spectrum is planned thousands of times. */
+let installed: number | undefined;
+
 /** Bytes that this process may use: the least that the machine, control groups, ulimit and Slurm allow. */
 export function memoryLimit(): number {
   const stated = Number(process.env.WAVESCATTER_MEMORY_MB) * 1e6;
-  return stated > 0 ? stated : Math.min(totalmem(), systemLimits().bytes, slurmGrant());
+  return stated > 0 ? stated : Math.min((installed ??= totalmem()), systemLimits().bytes, slurmGrant());
 }
 
 export function formatBytes(bytes: number): string {

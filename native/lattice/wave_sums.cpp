@@ -39,6 +39,27 @@ std::array<Matrix, 3> phases_of(const LatticeWaves& waves, Ring ring) {
   return phases;
 }
 
+// By y and component, and by x.
+Matrix sum_along_z(const LatticeWaves& waves, const std::vector<Complex>& moments, const Matrix& phases) {
+  Matrix columns(3 * static_cast<int>(waves.box[1]), static_cast<int>(waves.box[0]));
+  const size_t count = waves.sites.size();
+  for (size_t at = 0; at < count;) {
+    // Sites that follow one another along z are summed in registers.
+    const Site first = waves.sites[at];
+    std::array<Complex, 3> by_real{};
+    std::array<Complex, 3> by_imaginary{};
+    for (; at < count && waves.sites[at][0] == first[0] && waves.sites[at][1] == first[1]; at++) {
+      const Complex phase = phases(waves.sites[at][2], 0);
+      for (int c = 0; c < 3; c++) {
+        by_real[c] += phase.real() * moments[3 * at + c];
+        by_imaginary[c] += phase.imag() * moments[3 * at + c];
+      }
+    }
+    for (int c = 0; c < 3; c++) columns(3 * first[1] + c, first[0]) += by_real[c] + times_i(by_imaginary[c]);
+  }
+  return columns;
+}
+
 }  // namespace
 
 std::vector<Complex> sum_over_sites(const LatticeWaves& waves, const std::vector<Complex>& moments,
@@ -49,12 +70,7 @@ std::vector<Complex> sum_over_sites(const LatticeWaves& waves, const std::vector
     worker.control().throw_if_cancelled();
     const Ring ring = rings[task];
     const auto [x, y, z] = phases_of(waves, ring);
-    Matrix columns(3 * y.rows, x.rows);
-    for (size_t at = 0; at < waves.sites.size(); at++) {
-      const Site& site = waves.sites[at];
-      for (int c = 0; c < 3; c++) columns(3 * site[1] + c, site[0]) += z(site[2], 0) * moments[3 * at + c];
-    }
-    const Matrix rows = columns * x;
+    const Matrix rows = sum_along_z(waves, moments, z) * x;
     for (int wave = 0; wave < ring.count; wave++) {
       for (int row = 0; row < rows.rows; row++)
         sums[3 * (ring.first + wave) + row % 3] += rows(row, wave) * y(row / 3, wave);

@@ -12,7 +12,7 @@ import type { Matrices } from './types';
 import { along, basisAt, indexTowards, type Placement, type Ring } from './waves';
 
 /** A direction takes kilobytes while it is summed. Each call copies the moments, so a large lattice takes more. */
-const AT_ONCE = { directions: 500, cellsPerDirection: 100 };
+const AT_ONCE = { directions: 500, cellsPerDirection: 25 };
 
 /** Sets of moments in length³, and a source in the particle's frame that radiates with each. */
 export interface Radiators {
