@@ -66,19 +66,20 @@ function plot(values) {
     title,
     type: 'quantitative',
     scale: { type: 'log' },
-    axis: { format: '~g', tickCount: 4 },
+    axis: { format: '~g', values: [0.001, 0.01, 0.1, 1, 10, 100, 1000] },
   });
   return renderSvg(
     {
       data: { values: values.map((point) => ({ ...point, error: 100 * point.error })) },
       mark: { type: 'line', point: true },
+      spacing: 30,
       width: 220,
       height: 220,
       encoding: {
-        column: { field: 'material', title: null, sort: Object.keys(SPHERES) },
+        column: { field: 'material', type: 'nominal', title: null, sort: Object.keys(SPHERES) },
         x: axis('seconds', 'Time (s)'),
         y: axis('error', 'Larger error of cExt and cAbs (%)'),
-        color: { field: 'program', title: null, sort: ['wavescatter', 'ADDA'] },
+        color: { field: 'program', type: 'nominal', title: null, sort: ['wavescatter', 'ADDA'] },
       },
     },
     'Error against time, for three spheres',

@@ -6,12 +6,14 @@ import { median, percent } from '../support/rows.mjs';
 export const name = 'error-estimate';
 
 const [SEED, COUNT, MOST_INNER_SIZE] = [9173, 200, 16];
-const [ACCURACY, REFINED_COUNT] = [0.005, 40];
+/** A metal can take minutes to be refined or flagged, so these cases are fewer and smaller. */
+const [ACCURACY, REFINED_COUNT, MOST_REFINED_SIZE] = [0.005, 24, 4];
 const KEYS = ['cExt', 'cAbs', 'cSca'];
 
 const missesOf = (result, exact) => KEYS.map((key) => Math.abs(result[key] / exact[key] - 1));
 
-async function accuracyRow(jobs) {
+async function accuracyRow() {
+  const jobs = exactCases(library, seededRandom(SEED + 1), REFINED_COUNT, MOST_REFINED_SIZE);
   const met = [];
   for (const { options, exact } of jobs) {
     const result = await library.dda({ ...options, accuracy: ACCURACY });
@@ -26,9 +28,8 @@ async function accuracyRow(jobs) {
 }
 
 export async function run() {
-  const jobs = exactCases(library, seededRandom(SEED), COUNT, MOST_INNER_SIZE);
   const cases = [];
-  for (const { options, exact } of jobs) {
+  for (const { options, exact } of exactCases(library, seededRandom(SEED), COUNT, MOST_INNER_SIZE)) {
     const result = await library.dda(options);
     const misses = missesOf(result, exact);
     const ratio = Math.max(...KEYS.map((key, i) => misses[i] / result.error[key]));
@@ -41,6 +42,6 @@ export async function run() {
     { name: 'cases within the stated error', measured: percent(inside), target: '90%', met: inside >= 0.9 },
     { name: 'worst true error over stated', measured: worst.toFixed(2), target: '2', met: worst <= 2 },
     { name: 'median error of cExt', measured: `${typical('miss')}, stated as ${typical('stated')}` },
-    await accuracyRow(jobs.slice(0, REFINED_COUNT)),
+    await accuracyRow(),
   ];
 }
