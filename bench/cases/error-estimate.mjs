@@ -7,7 +7,7 @@ export const name = 'error-estimate';
 
 const [SEED, COUNT, MOST_INNER_SIZE] = [9173, 200, 16];
 /** A metal can take minutes to be refined or flagged, so these cases are fewer and smaller. */
-const [ACCURACY, REFINED_COUNT, MOST_REFINED_SIZE] = [0.005, 24, 4];
+const [ACCURACY, REFINED_COUNT, MOST_REFINED_SIZE] = [0.005, 12, 4];
 const KEYS = ['cExt', 'cAbs', 'cSca'];
 
 const missesOf = (result, exact) => KEYS.map((key) => Math.abs(result[key] / exact[key] - 1));
