@@ -7,7 +7,7 @@ const { filesUnder } = require('./stamps');
 const LAYERS = [
   ['runtime'],
   ['layout'],
-  ['simd'],
+  ['simd', 'geometry'],
   ['dense'],
   ['krylov', 'green'],
   ['lattice'],

@@ -8,7 +8,8 @@ export interface Drawing {
   readonly cutsCells: boolean;
   /** At once and in little memory, however large the lattice would be. */
   size(): LatticeSize;
-  lattice(): Lattice;
+  /** By default it is drawn on one thread. */
+  lattice(threads?: number): Lattice;
   /** A lattice that is quick to draw, and most likely has the same symmetry. */
   sketch(): Lattice | undefined;
   /** The side of a cell, in equal-volume radii. */
@@ -81,10 +82,10 @@ export const splitCells = (lattice: Lattice, parts: number): Drawing => ({
 let drawn = new WeakMap<Outline, Map<number, Lattice>>();
 const KEPT = { lattices: 8, mostCells: 3e5 };
 
-function cellsOf(outline: Outline, resolution: number): Lattice {
+function cellsOf(outline: Outline, resolution: number, threads?: number): Lattice {
   const kept = drawn.get(outline) ?? new Map<number, Lattice>();
   drawn = new WeakMap([[outline, kept]]);
-  const lattice = kept.get(resolution) ?? outline.cells(resolution);
+  const lattice = kept.get(resolution) ?? outline.cells(resolution, undefined, threads);
   kept.delete(resolution);
   if (lattice.count <= KEPT.mostCells) kept.set(resolution, lattice);
   if (kept.size > KEPT.lattices) kept.delete([...kept.keys()][0]);
@@ -95,7 +96,7 @@ function cellsOf(outline: Outline, resolution: number): Lattice {
 export const smoothCells = (outline: Outline, resolution: number): Drawing => ({
   cutsCells: true,
   size: () => outline.size(resolution),
-  lattice: () => cellsOf(outline, resolution),
+  lattice: (threads) => cellsOf(outline, resolution, threads),
   sketch: () => sketchOf(outline),
   side: () => 1 / resolution,
 });

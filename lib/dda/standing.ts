@@ -13,24 +13,31 @@ interface RaisedLattice extends Lattice {
 export const liftOf = (lattice: RaisedLattice): number => lattice.lift ?? 0;
 
 /** The particle's lowest point is `raised` cells above the bottom of the box. */
-export function standingCells(outline: Outline, resolution: number, raised = 0): CutLattice & RaisedLattice {
+export function standingCells(
+  outline: Outline,
+  resolution: number,
+  raised: number,
+  threads?: number,
+): CutLattice & RaisedLattice {
   const below = (outline.extent[2] * resolution) / 2 + raised;
   const slack = outline.size(resolution).box[2] / 2 - below;
   const offset = Math.abs(Math.round(slack) - slack) < 1e-9 ? 0 : Math.round(slack) - slack;
-  const lattice = outline.cells(resolution, [0, 0, offset]);
+  const lattice = outline.cells(resolution, [0, 0, offset], threads);
   const empty = Math.round(lattice.box[2] / 2 + offset - below);
   const layers = lattice.box[2] - empty;
+  lower(lattice.sites, empty);
   const standing = {
     ...lattice,
-    ...withoutLayers(lattice, empty),
     box: [lattice.box[0], lattice.box[1], layers] as const,
     lift: below - layers / 2,
   };
   return Object.defineProperty(standing, 'outline', { value: outline });
 }
 
-function withoutLayers({ sites }: Lattice, layers: number): Pick<Lattice, 'sites'> {
-  if (sites.some((z, at) => at % 3 === 2 && z < layers))
-    throw new InputError('A cell of this particle reaches into the substrate. Give it a small gap.');
-  return { sites: sites.map((value, at) => (at % 3 === 2 ? value - layers : value)) };
+function lower(sites: Int32Array, layers: number): void {
+  for (let at = 2; at < sites.length && layers !== 0; at += 3) {
+    sites[at] -= layers;
+    if (sites[at] < 0)
+      throw new InputError('A cell of this particle reaches into the substrate. Give it a small gap.');
+  }
 }

@@ -1,3 +1,4 @@
+import type { NativeMesh } from '../kernels/geometry';
 import type { Vector3 } from '../math/vector';
 import { type Bounds, centreOf, extentOf, perAxis } from './bounds';
 import type { Line } from './line';
@@ -8,12 +9,18 @@ export type Basis = readonly [along: Vector3, u: Vector3, v: Vector3];
 /** Fills an empty line with the crossings at (u, v). Normals are in the components of the basis. */
 export type Tracer = (u: number, v: number, line: Line) => void;
 
+/** A line nearer than `margin` to an edge, or to a face that is parallel to it, must be marked as grazing. */
+interface View {
+  (basis: Basis, margin: number): Tracer;
+  /** Given if the lines are just those through this mesh. */
+  readonly mesh?: NativeMesh;
+}
+
 /** A region of space with labelled parts, known by the lines through it. */
 export interface Traceable {
   /** The greatest coordinate of any of its points along a unit direction. */
   readonly reach: (direction: Vector3) => number;
-  /** A line nearer than `margin` to an edge, or to a face that is parallel to it, must be marked as grazing. */
-  readonly view: (basis: Basis, margin: number) => Tracer;
+  readonly view: View;
 }
 
 /** The flat part of an interface that lies in the plane normal · r = level. */

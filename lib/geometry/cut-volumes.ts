@@ -1,11 +1,7 @@
-/** The parts of cut cell i are entries `starts[i]` up to `starts[i + 1]` of `labels` and `shares`. */
-export interface Parts {
-  readonly starts: number[];
-  readonly labels: number[];
-  readonly shares: number[];
-  /** By label. */
-  readonly wholeCells: Float64Array;
-}
+import type { NativeCells } from '../kernels/geometry';
+
+/** The parts of cut cell i are entries `starts[i]` up to `starts[i + 1]` of `partLabels` and `shares`. */
+type Parts = Pick<NativeCells, 'starts' | 'partLabels' | 'shares' | 'wholeCells'>;
 
 /** The most by which the logarithm of a label's weight may move, so that hopeless cases stay sane. */
 const MOST_TILT = 6;
@@ -19,7 +15,8 @@ interface Response {
   readonly mutual: Map<number, number>[];
 }
 
-function reweigh({ starts, labels, shares }: Parts, weights: Float64Array, result: Float64Array): Response {
+function reweigh(parts: Parts, weights: Float64Array, result: Float64Array): Response {
+  const { starts, partLabels: labels, shares } = parts;
   const volumes = new Float64Array(weights.length);
   const own = new Float64Array(weights.length);
   const mutual = Array.from(weights, () => new Map<number, number>());

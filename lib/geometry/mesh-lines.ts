@@ -163,6 +163,11 @@ export function traceableShells(surfaces: readonly LabelledSurface[]): Traceable
   });
   const isUsed = new Uint8Array(vertices.length / 3);
   for (let at = 0; at < corners.length; at++) isUsed[corners[at]] = 1;
+  const view = (basis: Basis, margin: number): Tracer => {
+    const lines = new MeshView(surfaces, corners, owners, basis, margin);
+    return (u, v, line) => lines.trace(u, v, line);
+  };
+  const labels = Uint16Array.from(surfaces, ({ label }) => label);
   return {
     reach([x, y, z]) {
       let most = -Infinity;
@@ -172,9 +177,8 @@ export function traceableShells(surfaces: readonly LabelledSurface[]): Traceable
       }
       return most;
     },
-    view(basis, margin): Tracer {
-      const view = new MeshView(surfaces, corners, owners, basis, margin);
-      return (u, v, line) => view.trace(u, v, line);
-    },
+    view: Object.assign(view, {
+      mesh: { vertices, corners: new Int32Array(corners.buffer), owners, labels },
+    }),
   };
 }

@@ -1,9 +1,15 @@
 import type { Vector3 } from '../math/vector';
 import { perAxis } from './bounds';
-import { COMPONENT } from './cut-edges';
 import type { CutLattice } from './outline';
 
 export type Cells = Omit<CutLattice, 'resolution' | 'materialCount'>;
+
+/** For each axis, the entries of a normal tensor that change their sign in its mirror. */
+const ODD_ENTRIES = [
+  [1, 2],
+  [1, 4],
+  [2, 4],
+];
 
 function twice<T extends Int32Array | Uint16Array | Float64Array>(
   Kind: new (length: number) => T,
@@ -29,7 +35,7 @@ function reflect({ count, box, cuts, ...half }: Cells, axis: number): Cells {
   const normals = twice(Float64Array, cuts.normals);
   const starts = new Int32Array(2 * cutCount + 1);
   starts.set(cuts.starts);
-  const [first, second] = COMPONENT[axis].filter((_, other) => other !== axis);
+  const [first, second] = ODD_ENTRIES[axis];
   for (let cut = 0; cut < cutCount; cut++) {
     cells[cutCount + cut] += count;
     starts[cutCount + cut + 1] = partCount + starts[cut + 1];

@@ -3,7 +3,7 @@ import { InputError } from '../errors';
 import { type Vector3, dot } from '../math/vector';
 import { type Body, MARGIN, type Tracer, boundsIn, basisAlong, lazy, materialsOf, sum } from './body';
 import { centreOf, equalVolumeRadius, extentOf, perAxis, product, sphereVolume } from './bounds';
-import { cutCells } from './cut-cells';
+import { type Layout, cutCells } from './cut-cells';
 import { FlatFaces } from './flush';
 import { requireDrawable } from './grid';
 import { Line, STRIDE } from './line';
@@ -67,13 +67,10 @@ export interface Outline {
   /** Estimates `cells(resolution)` at once and in little memory. */
   size(resolution: number): LatticeSize;
   /** Cells of side 1/resolution. `offset`, in cells, moves the particle against the lattice. */
-  cells(resolution: number, offset?: Vector3): CutLattice;
+  cells(resolution: number, offset?: Vector3, threads?: number): CutLattice;
   /** The line along `axis` through u and v on the next two axes, as sorted and disjoint spans. */
   spans(axis: number, u: number, v: number): Span[];
 }
-
-/** In cells. A part of a smaller radius can slip between the edges of the lattice. */
-const GRAIN_RADIUS = 0.9;
 
 function survey(body: Body): { radius: number; centre: Vector3; extent: Vector3; flats: FlatFaces } {
   const radius = equalVolumeRadius(sum(body.volumes));
@@ -146,7 +143,7 @@ export class BodyOutline implements Outline {
     return { count: Math.min(count, product(box)), box };
   }
 
-  cells(resolution: number, offset: Vector3 = [0, 0, 0]): CutLattice {
+  cells(resolution: number, offset: Vector3 = [0, 0, 0], threads = 1): CutLattice {
     const { box, count } = this.size(resolution, offset);
     requireDrawable(box, 2 * count + 20 * this.area * resolution ** 2, 4);
     const body = this.body();
@@ -157,20 +154,11 @@ export class BodyOutline implements Outline {
       body.mirrors?.[axis] && offset[axis] === 0 && box[axis] % 2 === 0 ? box[axis] / 2 : box[axis],
     );
     const corner = perAxis((axis) => centre[axis] + (box[axis] / 2 - piece[axis] - offset[axis]) * side);
-    const inCells = (point: Vector3): Vector3 => perAxis((axis) => (point[axis] - corner[axis]) / side);
-    const lattice = cutCells({
-      box: piece,
-      margin: MARGIN * resolution,
-      hasSharpEdges: body.hasEdges && !body.isMadeOfBalls,
+    const layout: Layout = {
+      ...{ box: piece, corner, side, share: product(piece) / product(box), margin: MARGIN * resolution },
       trace: (axis, u, v) => this.trace(axis, u, v, corner, side),
-      volumes: body.volumes.map((volume) => (volume / side ** 3) * (product(piece) / product(box))),
-      palette: body.palette,
-      centre: body.centre && inCells(body.centre),
-      grains: (body.grains?.(GRAIN_RADIUS * side) ?? []).map((grain) => ({
-        centre: inCells(grain.centre),
-        radius: grain.radius / side,
-      })),
-    });
+    };
+    const lattice = cutCells(body, layout, threads);
     if (lattice.count === 0)
       throw new InputError('The particle is too thin to show in any cell. Raise the resolution.');
     const whole = { ...unfold(lattice, box), resolution, materialCount: this.materialCount };

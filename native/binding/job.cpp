@@ -1,7 +1,5 @@
 #include "binding/job.h"
 
-#include <pthread.h>
-
 #include <algorithm>
 #include <condition_variable>
 #include <cstdlib>
@@ -13,6 +11,7 @@
 #include <utility>
 
 #include "runtime/blas_threads.h"
+#include "runtime/host_thread.h"
 #include "runtime/work_clock.h"
 
 extern "C" char* openblas_get_config();
@@ -22,8 +21,6 @@ namespace {
 
 // This many jobs run at once whatever the cores, so that a short one need not wait for a long one.
 constexpr int kAlwaysAdmitted = 4;
-// Threaded LAPACK outgrows the 512 kB that macOS gives a thread.
-constexpr size_t kStackBytes = size_t{16} << 20;
 
 Napi::Error to_error(Napi::Env env, const std::exception_ptr& failure) {
   const auto coded = [env](const char* code, const char* message) {
@@ -147,34 +144,35 @@ class Job {
 
   void launch() {
     Scheduler::instance().enrol(*control_);
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, kStackBytes);
-    joinable_ = pthread_create(&thread_, &attributes, run, this) == 0;
-    pthread_attr_destroy(&attributes);
-    if (joinable_) return;
-    failure_ = std::make_exception_ptr(std::runtime_error("the system refused to start another thread"));
-    control_->cancel();
-    run(this);
+    try {
+      done_ = run_on_host(
+          control_->threads() > 1, [this] { run(); }, [this] { announce(); });
+    } catch (...) {
+      failure_ = std::current_exception();
+      control_->cancel();
+      run();
+      announce();
+    }
   }
 
-  static void* run(void* self) {
-    Job& job = *static_cast<Job*>(self);
-    Scheduler::instance().admit(*job.control_);
+  void run() {
+    Scheduler::instance().admit(*control_);
     try {
-      job.control_->throw_if_cancelled();
+      control_->throw_if_cancelled();
       use_sequential_blas();
       const SharedWork alone(1);
-      job.finish_ = job.work_(*job.control_);
-      job.control_->throw_if_cancelled();
+      finish_ = work_(*control_);
+      control_->throw_if_cancelled();
     } catch (...) {
-      if (!job.failure_) job.failure_ = std::current_exception();
+      if (!failure_) failure_ = std::current_exception();
     }
-    job.work_ = nullptr;
-    napi_call_threadsafe_function(job.completion_, nullptr, napi_tsfn_nonblocking);
-    napi_release_threadsafe_function(job.completion_, napi_tsfn_release);
-    Scheduler::instance().retire(*job.control_);
-    return nullptr;
+    work_ = nullptr;
+  }
+
+  void announce() {
+    napi_call_threadsafe_function(completion_, nullptr, napi_tsfn_nonblocking);
+    napi_release_threadsafe_function(completion_, napi_tsfn_release);
+    Scheduler::instance().retire(*control_);
   }
 
   static void settle(napi_env raw_env, napi_value /*callback*/, void* self, void* /*data*/) {
@@ -194,7 +192,7 @@ class Job {
   }
 
   void join() {
-    if (std::exchange(joinable_, false)) pthread_join(thread_, nullptr);
+    if (done_.valid()) done_.get();
   }
 
   static void abandon(void* self) {
@@ -216,8 +214,7 @@ class Job {
   std::exception_ptr failure_;
   Napi::Promise::Deferred deferred_;
   napi_threadsafe_function completion_ = nullptr;
-  pthread_t thread_{};
-  bool joinable_ = false;
+  std::future<void> done_;
   bool abandoned_ = false;
 };
 

@@ -13,12 +13,44 @@
 
 namespace wavescatter {
 
+// One thread's count of the deals of its team.
+struct Turns {
+  // Shared. It numbers the stretches of all deals, and each thread ends a deal by drawing one too many.
+  std::atomic<Index>& next;
+  Index first = 0;
+  Index meetings = 0;
+};
+
+namespace {
+
+void meet(Turns& turns) {
+#pragma omp barrier
+  turns.meetings++;
+}
+
+// GCC's OpenMP ends the threads that a smaller team leaves out, and must start them again for the next large
+// one. So a thread leads as many as it has needed lately, and those without work only keep step.
+int threads_to_lead(int needed, int most) {
+  thread_local int led = 0;
+  thread_local int most_needed = 0;
+  thread_local int regions = 0;
+  most_needed = std::max(most_needed, needed);
+  led = std::clamp(led, needed, most);
+  if (++regions < tuning::kRegionsBeforeTeamShrinks) return led;
+  regions = 0;
+  return led = std::min(led, std::exchange(most_needed, 0));
+}
+
+}  // namespace
+
 void Team::deal(Index count, const std::function<void(Index, Index)>& body) const {
   if (size == 1) return body(0, count);
   constexpr Index kStretchesPerThread = 16;
   const Index stretches = std::min(count, kStretchesPerThread * size);
-#pragma omp for schedule(dynamic)
-  for (Index i = 0; i < stretches; i++) body(count * i / stretches, count * (i + 1) / stretches);
+  for (Index i = turns->next++ - turns->first; i < stretches; i = turns->next++ - turns->first)
+    body(count * i / stretches, count * (i + 1) / stretches);
+  turns->first += stretches + size;
+  meet(*turns);
 }
 
 std::pair<Index, Index> Team::share(Index count, Index step) const {
@@ -31,10 +63,20 @@ void Executor::parallel(Index most, const std::function<void(const Team&)>& body
   if (size == 1) {
     body(Team{0, 1});
   } else {
-#pragma omp parallel num_threads(size)
+    std::atomic<Index> next{0};
+    std::atomic<Index> last_meeting{PTRDIFF_MAX};
+#pragma omp parallel num_threads(threads_to_lead(size, threads_))
     {
-      const SharedWork shared(side_by_side_ * size);
-      body(Team{omp_get_thread_num(), omp_get_num_threads()});
+      Turns turns{next};
+      const Team team{omp_get_thread_num(), std::min(size, omp_get_num_threads()), &turns};
+      if (team.rank < team.size) {
+        const SharedWork shared(side_by_side_ * size);
+        body(team);
+      }
+      if (team.size < omp_get_num_threads()) {
+        if (team.rank == 0) last_meeting = turns.meetings + 1;
+        while (turns.meetings < last_meeting) meet(turns);
+      }
     }
   }
   control_.throw_if_cancelled();
@@ -58,25 +100,32 @@ void Executor::for_each_task(Index count, int workers, const std::function<void(
     for (Index i = 0; i < count; i++) task(i, *this);
     return;
   }
-  // Plain threads, each with its own OpenMP team: nested teams would be created anew for every region.
   std::atomic<Index> next{0};
-  const auto work = [&] {
-    use_sequential_blas();
-    const BufferReuse own_reuse;
-    Executor executor(control_, threads_ / workers);
-    executor.side_by_side_ = side_by_side_ * workers;
-    const SharedWork shared(executor.side_by_side_);
+  std::vector<std::exception_ptr> failures(workers);
+  const auto work = [&](int rank) {
     try {
+      use_sequential_blas();
+      const BufferReuse own_reuse;
+      Executor executor(control_, threads_ / workers);
+      executor.side_by_side_ = side_by_side_ * workers;
+      const SharedWork shared(executor.side_by_side_);
       for (Index i = next++; i < count; i = next++) task(i, executor);
     } catch (...) {
       next = count;
-      throw;
+      failures[rank] = std::current_exception();
     }
   };
-  std::vector<std::future<void>> others;
-  for (int i = 1; i < workers; i++) others.push_back(std::async(std::launch::async, work));
-  work();
-  for (auto& other : others) other.get();
+  if (threads_ / workers == 1) {
+    parallel(workers, [&](const Team& team) { work(team.rank); });
+  } else {
+    // Plain threads, each with its own OpenMP team: nested teams would be created anew for every region. This
+    // thread only waits, which keeps its own team whole.
+    std::vector<std::future<void>> leaders;
+    for (int rank = 0; rank < workers; rank++) leaders.push_back(std::async(std::launch::async, work, rank));
+  }
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
 }
 
 char* Executor::scratch(Index bytes) {

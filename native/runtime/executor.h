@@ -12,6 +12,8 @@ namespace wavescatter {
 struct Team {
   int rank;
   int size;
+  // Null in a team of one.
+  struct Turns* turns = nullptr;
 
   // Deals out 0..count in stretches to whichever thread is free, and waits. Every thread must call it.
   void deal(Index count, const std::function<void(Index begin, Index end)>& body) const;

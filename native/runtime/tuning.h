@@ -65,6 +65,9 @@ constexpr Index kTilesWorthAThread = 100;
 constexpr Index kValuesWorthAThread = 8192;
 constexpr Index kGreenEntriesWorthAThread = 2000;
 
+// Starting a thread takes about as long as waking an idle one this many times.
+constexpr int kRegionsBeforeTeamShrinks = 256;
+
 // Up to this length, a matrix product transforms an axis of the Green tensor sooner than FFTW does.
 constexpr int kLongestAxisByMatrix = 200;
 

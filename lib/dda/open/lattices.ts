@@ -64,7 +64,8 @@ export function placed(setting: Setting, problem: Problem): Problem {
   if (!substrate || !outline || !problem.drawing.cutsCells) return surrounded;
   const drawing = (level: number): Drawing => ({
     ...smoothCells(outline, level),
-    lattice: () => standingCells(outline, level, close ? (substrate.gap / problem.radius) * level : 0),
+    lattice: (threads) =>
+      standingCells(outline, level, close ? (substrate.gap / problem.radius) * level : 0, threads),
   });
   return {
     ...surrounded,

@@ -38,9 +38,9 @@ function wholeCells({ cuts, ...lattice }: CutLattice): Lattice {
 /** Cells of exactly 1/resolution radii. */
 function exactDrawing(outline: Outline, resolution: number, cutsCells: boolean, stands: boolean): Drawing {
   const plain = smoothCells(outline, resolution);
-  const cells = (): CutLattice =>
-    stands ? standingCells(outline, resolution) : (plain.lattice() as CutLattice);
-  return { ...plain, cutsCells, lattice: cutsCells ? cells : () => wholeCells(cells()) };
+  const cells = (threads?: number): CutLattice =>
+    stands ? standingCells(outline, resolution, 0, threads) : (plain.lattice(threads) as CutLattice);
+  return { ...plain, cutsCells, lattice: cutsCells ? cells : (threads) => wholeCells(cells(threads)) };
 }
 
 /** Levels at which `unit`, in radii, is a whole number of cells; of those, the ones that suit the shape. */

@@ -43,7 +43,7 @@ export async function withTarget<T>(
 ): Promise<T> {
   throwIfAborted(signal);
   requireRoom(problem, demand, 'if large');
-  const lattice = problem.drawing.lattice();
+  const lattice = problem.drawing.lattice(problem.threads);
   const warnings = [problem.drawing.size(), lattice as LatticeSize].flatMap((size) => size.warnings ?? []);
   const plan = choosePlan(problem, lattice, demand);
   requireFeasible(problem, plan, lattice, demand);
