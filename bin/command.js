@@ -19,7 +19,7 @@ function readCache(key) {
 }
 
 function loadCommand() {
-  const source = readFileSync(BUNDLE, 'utf8');
+  const source = readFileSync(BUNDLE, 'latin1');
   // V8 knows a source by its length alone, so a cache starts with the bundle's first line, which is its hash.
   const key = Buffer.from(`${source.slice(0, source.indexOf('\n'))} ${process.version} ${process.arch}\n`);
   const cachedData = readCache(key);

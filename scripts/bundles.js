@@ -10,12 +10,21 @@ const [COMMAND, VIEWER, VEGA] = ['dist/command.js', 'dist/plot/viewer-page.js', 
 const [ZOD, HDF5] = ['dist/sweep/zod.js', 'dist/h5wasm.mjs'];
 const LICENSES = 'dist/licenses.txt';
 
+/** Modules of Node.js that take milliseconds to load, and that most runs import but never call. */
+const SELDOM_USED = /^node:(child_process|crypto|v8)$/;
+
 /** Each module keeps its own folder, and packages other than commander are loaded only when they are needed. */
 const asInDist = {
   name: 'as-in-dist',
   setup(build) {
     build.onResolve({ filter: /\/vega(\.js)?$/ }, () => ({ path: './plot/vega.js', external: true }));
     build.onResolve({ filter: /^\.\/zod$/ }, () => ({ path: './sweep/zod.js', external: true }));
+    build.onResolve({ filter: SELDOM_USED }, ({ path, namespace }) =>
+      namespace === 'lazy' ? { external: true } : { path, namespace: 'lazy' },
+    );
+    build.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
+      contents: `module.exports = new Proxy({}, { get: (_, name) => require('${path}')[name] });`,
+    }));
     build.onResolve({ filter: /^[^./]/ }, ({ path }) =>
       path === 'commander' ? undefined : { external: true },
     );
@@ -72,6 +81,10 @@ function licenceOf(folder) {
   return `${name} ${version}\n\n${file ? readFileSync(join(ROOT, folder, file), 'utf8') : license}`;
 }
 
+/** esbuild leaves other letters in regular expressions. Without them, bin/command.js need not decode its text. */
+const inAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 async function writeBundle([file, settings]) {
   const { outputFiles, metafile } = await require('esbuild').build({
     absWorkingDir: ROOT,
@@ -82,7 +95,7 @@ async function writeBundle([file, settings]) {
     logLevel: 'error',
     ...settings,
   });
-  const [{ text }] = outputFiles;
+  const text = file === COMMAND ? inAscii(outputFiles[0].text) : outputFiles[0].text;
   const folders = Object.keys(metafile.inputs).map(
     (path) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0],
   );

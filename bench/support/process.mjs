@@ -20,7 +20,8 @@ export async function timed([program, ...words], { cwd = newFolder(), env = {}, 
   const start = performance.now();
   const child = spawn(program, words, {
     cwd,
-    env: { ...process.env, ...env },
+    // Node.js would parse a site's own certificates at every start, and no job uses the network.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const [stdout, stderr] = [child.stdout, child.stderr].map((stream) => stream.setEncoding('utf8').toArray());

@@ -1,8 +1,12 @@
 const { writeFileSync } = require('node:fs');
+const { join } = require('node:path');
 const { isMainThread } = require('node:worker_threads');
-const { describeWork } = require('../../dist/kernels/environment.js');
 
+// The command has its own copy of the library, and loading a second would count as its work.
 if (isMainThread) {
+  const addon = { exports: {} };
+  process.dlopen(addon, join(__dirname, '../../build/Release/wavescatter.node'));
+  const { describeWork } = addon.exports;
   describeWork();
   process.on('exit', () => {
     const { user, system } = process.cpuUsage();

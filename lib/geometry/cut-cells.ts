@@ -1,4 +1,4 @@
-import { cutNatively } from '../kernels/geometry';
+import { type BatchTracer, type CutRequest, cutByLines, cutMesh, threadsFor } from '../kernels/geometry';
 import type { Vector3 } from '../math/vector';
 import { type Body, materialsOf } from './body';
 import { brief, product } from './bounds';
@@ -10,8 +10,6 @@ import type { Cells } from './mirror';
 const MOST_MISFIT = 0.005;
 /** In cells. A part of a smaller radius can slip between the edges of the lattice. */
 const GRAIN_RADIUS = 0.9;
-/** Fewer cells of a box do not repay the waking of a thread. */
-const CELLS_WORTH_A_THREAD = 8192;
 
 /** A box of cells laid on a body. */
 export interface Layout {
@@ -27,8 +25,7 @@ export interface Layout {
   trace(axis: number, u: number, v: number): Line;
 }
 
-/** Answers the addon's rays; see `CutRequest.trace`. */
-function batchTracer(layout: Layout): (rays: Float64Array) => { lines: Float64Array } {
+function batchTracer(layout: Layout): BatchTracer {
   let lines = new Float64Array(1024);
   return (rays) => {
     let used = 0;
@@ -62,17 +59,19 @@ export function cutCells(body: Body, layout: Layout, threads: number): Cells {
   const { box, corner, side } = layout;
   const inCells = (point: Vector3): number[] => point.map((value, axis) => (value - corner[axis]) / side);
   const grains = body.grains?.(GRAIN_RADIUS * side) ?? [];
-  const cells = cutNatively({
+  const request: CutRequest = {
     box: Float64Array.from(box),
     margin: layout.margin,
     labelCount: body.volumes.length,
     hasSharpEdges: body.hasEdges && !body.isMadeOfBalls,
     centre: body.centre && Float64Array.from(inCells(body.centre)),
     grains: Float64Array.from(grains.flatMap(({ centre, radius }) => [...inCells(centre), radius / side])),
-    mesh: body.view.mesh && { ...body.view.mesh, corner: Float64Array.from(corner), side },
-    trace: batchTracer(layout),
-    threads: Math.min(threads, Math.ceil(product(box) / CELLS_WORTH_A_THREAD)),
-  });
+    threads: threadsFor(product(box), threads),
+  };
+  const { mesh } = body.view;
+  const cells = mesh
+    ? cutMesh(mesh, { ...request, corner: Float64Array.from(corner), side })
+    : cutByLines(request, batchTracer(layout));
   const palette = Uint16Array.from(body.volumes.flatMap((_, at) => materialsOf(body, at + 1)));
   const volumes = body.volumes.map((volume) => (volume / side ** 3) * layout.share);
   const { shares, held } = matchVolumes(cells, volumes);

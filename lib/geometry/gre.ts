@@ -1,5 +1,6 @@
 import { integer, knownOptions, within } from '../checks';
-
+import { hasAddon } from '../kernels/addon';
+import { sumCosines } from '../kernels/geometry';
 import { type Random, normal, seededRandom } from '../math/random';
 import type { Vector3 } from '../math/vector';
 import { brief, optionalLength } from './bounds';
@@ -28,32 +29,39 @@ const WAVES = 256;
 /** In units of c, as are all lengths here. */
 const CORRELATION_LENGTH = 0.3;
 
-/** cos x to about 1e-16·|x|, several times sooner than `Math.cos`. A surface takes five million of them. */
-function cosine(x: number): number {
-  const turns = x * (1 / (2 * Math.PI));
-  // The sine of an angle within a quarter turn of 0, by its series.
-  const t = 2 * Math.PI * (0.25 - Math.abs(turns - Math.floor(turns + 0.5)));
-  const s = t * t;
-  const s2 = s * s;
-  const s4 = s2 * s2;
-  const low = 1 - s * (1 / 6) + s2 * (1 / 120 - s * (1 / 5040));
-  const middle = 1 / 362880 - s * (1 / 39916800) + s2 * (1 / 6227020800 - s * (1 / 1307674368000));
-  const high = 1 / 355687428096000 - s * (1 / 1.21645100408832e17);
-  return t * (low + s4 * (middle + s4 * high));
+/** The slow twin of `sumCosines`. */
+export function sumCosinesPlainly(waves: Float64Array, points: Float64Array): Float64Array {
+  return new Float64Array(points.length / 3).map((_, point) => {
+    const [x, y, z] = points.subarray(3 * point, 3 * point + 3);
+    let sum = 0;
+    for (let at = 0; at < waves.length; at += 4)
+      sum += Math.cos(waves[at] * x + waves[at + 1] * y + waves[at + 2] * z + waves[at + 3]);
+    return sum;
+  });
 }
 
 /** A field of unit variance and covariance exp(−r²/2l²), as a sum of waves drawn from its spectrum. */
-export function gaussianField(random: Random): (x: number, y: number, z: number) => number {
+export function gaussianField(random: Random): (points: Float64Array) => Float64Array {
   const waves = Float64Array.from({ length: 4 * WAVES }, (_, at) =>
     at % 4 === 3 ? 2 * Math.PI * random() : normal(random) / CORRELATION_LENGTH,
   );
-  return (x, y, z) => {
-    let sum = 0;
-    for (let at = 0; at < waves.length; at += 4) {
-      sum += cosine(waves[at] * x + waves[at + 1] * y + waves[at + 2] * z + waves[at + 3]);
-    }
-    return sum * Math.sqrt(2 / WAVES);
-  };
+  // Shapes can be drawn and written where the kernels were never compiled.
+  const sum = hasAddon() ? sumCosines : sumCosinesPlainly;
+  return (points) => sum(waves, points).map((value) => value * Math.sqrt(2 / WAVES));
+}
+
+/** Moves points of the ellipsoid with semi-axes a, b and 1 along its normal. */
+function displace(points: Float64Array, field: Float64Array, a: number, b: number, beta: number): void {
+  for (let point = 0, at = 0; point < field.length; point++, at += 3) {
+    const x = points[at] / (a * a);
+    const y = points[at + 1] / (b * b);
+    const z = points[at + 2];
+    const height = (Math.exp(beta * field[point]) - (beta * beta) / 2 - 1) / a;
+    const step = height / Math.sqrt(x * x + y * y + z * z);
+    points[at] += step * x;
+    points[at + 1] += step * y;
+    points[at + 2] += step * z;
+  }
 }
 
 /** Rings around the x axis. The mesh does not depend on the lattice, so every resolution sees one particle. */
@@ -62,25 +70,20 @@ function roughSurface([a, b]: Vector3, beta: number, seed: number): Surface {
     Math.max(least, Math.min(most, Math.ceil((2 * span) / CORRELATION_LENGTH)));
   const bands = steps(Math.PI * a, 96, 192);
   const sectors = steps(2 * Math.PI * b, 192, 256);
-  const field = gaussianField(seededRandom(seed));
   const vertices = new Float64Array(3 * (bands + 1) * sectors);
   const triangles = new Uint32Array(6 * bands * sectors);
   const azimuths = Float64Array.from({ length: sectors }, (_, sector) => (2 * Math.PI * sector) / sectors);
   const [cosines, sines] = [azimuths.map(Math.cos), azimuths.map(Math.sin)];
-  const addVertex = (at: number, x: number, y: number, z: number): void => {
-    const height = (Math.exp(beta * field(x, y, z)) - beta ** 2 / 2 - 1) / a;
-    const step = height / Math.hypot(x / a ** 2, y / b ** 2, z);
-    vertices[at] = x * (1 + step / a ** 2);
-    vertices[at + 1] = y * (1 + step / b ** 2);
-    vertices[at + 2] = z * (1 + step);
-  };
-  for (let ring = 0; ring <= bands; ring++) {
+  for (let ring = 0, at = 0; ring <= bands; ring++) {
     const cos = Math.cos((Math.PI * ring) / bands);
     const sin = ring === bands ? 0 : Math.sin((Math.PI * ring) / bands);
     for (let sector = 0; sector < sectors; sector++) {
-      addVertex(3 * (ring * sectors + sector), a * cos, b * sin * cosines[sector], sin * sines[sector]);
+      vertices[at++] = a * cos;
+      vertices[at++] = b * sin * cosines[sector];
+      vertices[at++] = sin * sines[sector];
     }
   }
+  displace(vertices, gaussianField(seededRandom(seed))(vertices), a, b, beta);
   for (let here = 0; here < bands * sectors; here++) {
     const next = (here + 1) % sectors === 0 ? here + 1 - sectors : here + 1;
     triangles[6 * here] = here;

@@ -63,3 +63,11 @@ export function addon<Face extends object>(): Face {
   loaded ??= load();
   return loaded as Face;
 }
+
+export function hasAddon(): boolean {
+  try {
+    return Boolean(addon());
+  } catch {
+    return false;
+  }
+}

@@ -23,14 +23,19 @@ export interface CutRequest {
   readonly centre?: Float64Array;
   /** x, y, z and the radius of each part that could slip between the edges of the cells. */
   readonly grains: Float64Array;
-  /** The addon traces a mesh itself, on all threads. `corner` and `side` give the box in the mesh's own unit. */
-  readonly mesh?: NativeMesh & { readonly corner: Float64Array; readonly side: number };
-  /**
-   * Traces any other body. Each ray is its axis, u and v. Each line is 1 if it grazes and else 0, its count of
-   * crossings, and for each of those the position, the label beyond and the normal.
-   */
-  readonly trace: (rays: Float64Array) => { readonly lines: Float64Array };
   readonly threads: number;
+}
+
+/**
+ * Each ray is its axis, u and v. Each line is 1 if it grazes and else 0, its count of crossings, and for each of
+ * those the position, the label beyond and the normal.
+ */
+export type BatchTracer = (rays: Float64Array) => { readonly lines: Float64Array };
+
+/** The lowest corner of a box and the side of its cells, in a mesh's own unit. */
+interface BoxOnMesh {
+  readonly corner: Float64Array;
+  readonly side: number;
 }
 
 /** The arrays of `CutLattice`, with labels for materials, and with shares that do not yet match the volumes. */
@@ -47,10 +52,70 @@ export interface NativeCells {
   readonly wholeCells: Float64Array;
 }
 
-export function cutNatively(request: CutRequest): NativeCells {
+/** How the sites of a lattice lie about the centre of its box. */
+export interface SiteSurvey {
+  /** Of their x, y and z. */
+  readonly sums: Float64Array;
+  /** The sites in each of equally thick shells, out to the corner of the box. */
+  readonly shells: Float64Array;
+}
+
+interface SurveyRequest {
+  readonly sites: Int32Array;
+  readonly box: Float64Array;
+  /** Of a cell. */
+  readonly sides: Float64Array;
+  readonly shells: number;
+  readonly threads: number;
+}
+
+interface IndexedMesh {
+  cut(request: CutRequest & BoxOnMesh): NativeCells;
+  release(): void;
+}
+
+interface GeometryAddon {
+  cutByLines(request: CutRequest & { trace: BatchTracer }): NativeCells;
+  indexMesh(request: NativeMesh & { margin: number; threads: number }): IndexedMesh;
+  surveySites(request: SurveyRequest): SiteSurvey;
+  sumCosines(request: { waves: Float64Array; points: Float64Array }): Float64Array;
+}
+
+/** Fewer cells do not repay handing the work to other threads. */
+const CELLS_WORTH_THREADS = 50_000;
+
+export const threadsFor = (cells: number, threads: number): number =>
+  cells < CELLS_WORTH_THREADS ? 1 : threads;
+
+function call<T>(use: (kernels: GeometryAddon) => T): T {
   try {
-    return addon<{ cutCells(request: CutRequest): NativeCells }>().cutCells(request);
+    return use(addon<GeometryAddon>());
   } catch (error) {
     throw translate(error);
   }
 }
+
+export const cutByLines = (request: CutRequest, trace: BatchTracer): NativeCells =>
+  call((kernels) => kernels.cutByLines({ ...request, trace }));
+
+/** One particle is drawn on several lattices in turn. */
+let latest: { mesh: WeakRef<NativeMesh>; indexed: IndexedMesh } | undefined;
+
+/** The addon traces a mesh itself, on all threads. */
+export const cutMesh = (mesh: NativeMesh, request: CutRequest & BoxOnMesh): NativeCells =>
+  call((kernels) => {
+    if (latest?.mesh.deref() !== mesh) {
+      const { margin, side, threads } = request;
+      const indexed = kernels.indexMesh({ ...mesh, margin: margin * side, threads });
+      latest?.indexed.release();
+      latest = { mesh: new WeakRef(mesh), indexed };
+    }
+    return latest.indexed.cut(request);
+  });
+
+export const surveySites = (request: SurveyRequest): SiteSurvey =>
+  call((kernels) => kernels.surveySites(request));
+
+/** Σ cos(k·r + phase) at each point, over waves that are stored as k and phase. */
+export const sumCosines = (waves: Float64Array, points: Float64Array): Float64Array =>
+  call((kernels) => kernels.sumCosines({ waves, points }));

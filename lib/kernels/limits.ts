@@ -52,8 +52,8 @@ export function groupLimits(root = '/'): { bytes: number; cpus: number } {
 export const addressLimit = (): number =>
   leastPositive([Number(/^Max address space +(\d+)/m.exec(textOf('/proc/self/limits'))?.[1])]);
 
-/** What Node.js, the libraries and HDF5 reserve, and what each thread does for its stack, its heap and OpenBLAS. */
-const RESERVED = { process: 3.5e9, thread: 220e6 };
+/** What Node.js, the libraries and HDF5 reserve, and what each thread does for OpenBLAS, and for the stack and heap of itself and of one that waits. */
+const RESERVED = { process: 3.5e9, thread: 300e6 };
 
 /** Each is `Infinity` where the system sets no limit. */
 interface Limits {

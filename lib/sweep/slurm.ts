@@ -3,7 +3,8 @@ import { promisify } from 'node:util';
 import { WavescatterError } from '../errors';
 import type { Sharding } from './shards';
 
-const run = promisify(execFile);
+const run = (program: string, words: string[], timeout = 0): Promise<{ stdout: string; stderr: string }> =>
+  promisify(execFile)(program, words, { timeout });
 
 /** Slurm's default limit on an array; more tasks than this only load the scheduler. */
 const MOST_TASKS = 1000;
@@ -61,7 +62,7 @@ export function arrayLimitIn(configuration: string): number {
 
 /** Away from a cluster Slurm's default stands in, so that a script can be written anywhere. */
 export async function arrayLimit(): Promise<number> {
-  const asked = run('scontrol', ['show', 'config'], { timeout: 30_000 });
+  const asked = run('scontrol', ['show', 'config'], 30_000);
   return arrayLimitIn((await asked.catch(() => ({ stdout: '' }))).stdout);
 }
 

@@ -1,46 +1,62 @@
 // ∫n|F|² over all directions n, in closed form: a factor n couples a mode only to its neighbours in l and m.
 
 import type { Vector3 } from '../math/vector';
-import { modeIndex, orderOf } from './modes';
+import { modeCount, modeIndex, orderOf } from './modes';
 
 /** A sparse matrix whose entries are each real or imaginary. */
 interface Coupling {
-  readonly rows: number[];
-  readonly columns: number[];
-  readonly re: number[];
-  readonly im: number[];
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly re: Float64Array;
+  readonly im: Float64Array;
 }
 
 let latest: { order: number; couplings: Coupling[] } | undefined;
 
-/** The matrices of n_z and of n_x + i·n_y between the far-field patterns of the modes. */
-function couplingsOf(order: number): Coupling[] {
-  if (latest?.order === order) return latest.couplings;
-  const couplings = [0, 1].map((): Coupling => ({ rows: [], columns: [], re: [], im: [] }));
-  const step = (l: number): number => Math.sqrt((l * (l + 2)) / ((2 * l + 1) * (2 * l + 3))) / (l + 1);
+const step = (l: number): number => Math.sqrt((l * (l + 2)) / ((2 * l + 1) * (2 * l + 3))) / (l + 1);
+
+/** The element of n_z from (l, m) to degree `toL`. */
+function axial(l: number, m: number, toL: number): number {
+  if (toL === l) return m / (l * (l + 1));
+  return toL > l ? Math.sqrt((l + 1) ** 2 - m * m) * step(l) : Math.sqrt(l * l - m * m) * step(l - 1);
+}
+
+/** That of n_x + i·n_y, which raises m by 1. */
+function raising(l: number, m: number, toL: number): number {
+  if (toL === l) return Math.sqrt((l - m) * (l + m + 1)) / (l * (l + 1));
+  return toL > l
+    ? -Math.sqrt((l + m + 1) * (l + m + 2)) * step(l)
+    : Math.sqrt((l - m) * (l - m - 1)) * step(l - 1);
+}
+
+function couplingOf(order: number, raise: number): Coupling {
+  const most = 3 * modeCount(order);
+  const [rows, columns] = [new Int32Array(most), new Int32Array(most)];
+  const [re, im] = [new Float64Array(most), new Float64Array(most)];
+  let count = 0;
+  const link = (l: number, m: number, toL: number): void => {
+    const value = raise === 0 ? axial(l, m, toL) : raising(l, m, toL);
+    for (let magnetic = 0; magnetic < 2; magnetic++, count++) {
+      // Within a degree, electric and magnetic modes exchange.
+      rows[count] = modeIndex(toL, m + raise) + (toL === l ? 1 - magnetic : magnetic);
+      columns[count] = modeIndex(l, m) + magnetic;
+      if (toL === l) re[count] = value;
+      else im[count] = (toL - l) * value;
+    }
+  };
   for (let l = 1; l <= order; l++) {
     for (let m = -l; m <= l; m++) {
-      const link = (raise: number, toL: number, value: number): void => {
-        if (toL < 1 || toL > order || Math.abs(m + raise) > toL) return;
-        const { rows, columns, re, im } = couplings[raise];
-        for (const magnetic of [0, 1]) {
-          // Within a degree, electric and magnetic modes exchange.
-          rows.push(modeIndex(toL, m + raise) + (toL === l ? 1 - magnetic : magnetic));
-          columns.push(modeIndex(l, m) + magnetic);
-          re.push(toL === l ? value : 0);
-          im.push((toL - l) * value);
-        }
-      };
-      link(0, l, m / (l * (l + 1)));
-      link(0, l + 1, Math.sqrt((l + 1) ** 2 - m * m) * step(l));
-      link(0, l - 1, Math.sqrt(l * l - m * m) * step(l - 1));
-      link(1, l, Math.sqrt((l - m) * (l + m + 1)) / (l * (l + 1)));
-      link(1, l + 1, -Math.sqrt((l + m + 1) * (l + m + 2)) * step(l));
-      link(1, l - 1, Math.sqrt((l - m) * (l - m - 1)) * step(l - 1));
+      const highest = Math.min(order, l + 1);
+      for (let toL = Math.max(1, l - 1, Math.abs(m + raise)); toL <= highest; toL++) link(l, m, toL);
     }
   }
-  latest = { order, couplings };
-  return couplings;
+  return { rows: rows.subarray(0, count), columns, re, im };
+}
+
+/** The matrices of n_z and of n_x + i·n_y between the far-field patterns of the modes. */
+function couplingsOf(order: number): Coupling[] {
+  if (latest?.order !== order) latest = { order, couplings: [0, 1].map((raise) => couplingOf(order, raise)) };
+  return latest.couplings;
 }
 
 /** aᴴ·coupling·b, for coefficients that start at `aStart` and `bStart` of one array. */
@@ -66,8 +82,8 @@ function sandwich(
 
 /** k²∫n|F|² for these outgoing waves. */
 export function directionMoment(outgoing: Float64Array): Vector3 {
-  const [axial, raising] = couplingsOf(orderOf(outgoing.length / 2));
-  return [...sandwich(raising, outgoing, 0, 0), sandwich(axial, outgoing, 0, 0)[0]];
+  const [along, across] = couplingsOf(orderOf(outgoing.length / 2));
+  return [...sandwich(across, outgoing, 0, 0), sandwich(along, outgoing, 0, 0)[0]];
 }
 
 /** The angular momentum that these outgoing waves carry away, in the units in which their power is Σ|c|². */

@@ -11,28 +11,33 @@
 #include <string>
 #include <vector>
 
+#include "binding/blocking.h"
 #include "binding/job.h"
 #include "runtime/buffer.h"
+#include "runtime/unfilled.h"
 
 namespace wavescatter::binding {
 
 // Checked access to the one object of named arguments that every entry point takes. Arrays are copied.
 class Arguments {
  public:
-  explicit Arguments(Napi::Value value) {
+  // `threads` help to copy large arrays.
+  explicit Arguments(Napi::Value value, int threads = 1) : copying_threads_(threads) {
     if (!value.IsObject()) throw std::invalid_argument("expected an object of arguments");
     object_ = value.As<Napi::Object>();
   }
-  explicit Arguments(const Napi::CallbackInfo& info) : Arguments(info[0]) {}
+  explicit Arguments(const Napi::CallbackInfo& info) : Arguments(info[0]) {
+    if (has("threads")) copying_threads_ = threads();
+  }
 
-  Arguments part(const char* name) const { return Arguments(get(name)); }
+  Arguments part(const char* name) const { return Arguments(get(name), copying_threads_); }
 
   std::vector<Arguments> list(const char* name) const {
     const Napi::Value value = get(name);
     check(value.IsArray() && value.As<Napi::Array>().Length() > 0, name, "a list that is not empty");
     std::vector<Arguments> entries;
     for (uint32_t i = 0; i < value.As<Napi::Array>().Length(); i++)
-      entries.emplace_back(value.As<Napi::Array>().Get(i));
+      entries.emplace_back(value.As<Napi::Array>().Get(i), copying_threads_);
     return entries;
   }
 
@@ -76,6 +81,23 @@ class Arguments {
     return copy<std::complex<double>>(name, napi_float64_array);
   }
 
+  // For arrays as long as a lattice, which all threads copy.
+  Unfilled<int32_t> many_integers(const char* name) const {
+    return copy_together<int32_t>(name, napi_int32_array);
+  }
+  Unfilled<uint16_t> many_labels(const char* name) const {
+    return copy_together<uint16_t>(name, napi_uint16_array);
+  }
+  Unfilled<double> many_finite_reals(const char* name) const {
+    return copy_together<double>(name, napi_float64_array);
+  }
+
+  // Not a copy: the start and the length of the array, which hold only until JavaScript next runs.
+  std::pair<const int32_t*, Index> borrowed_integers(const char* name) const {
+    const auto [data, bytes] = bytes_of(name, napi_int32_array);
+    return {static_cast<const int32_t*>(data), static_cast<Index>(bytes / sizeof(int32_t))};
+  }
+
   std::vector<double> finite_reals(const char* name) const { return finite(name, reals(name)); }
   std::vector<std::complex<double>> finite_complexes(const char* name) const {
     return finite(name, complexes(name));
@@ -95,24 +117,46 @@ class Arguments {
     return values;
   }
 
-  template <typename T>
-  std::vector<T> copy(const char* name, napi_typedarray_type type) const {
+  std::pair<const void*, size_t> bytes_of(const char* name, napi_typedarray_type type) const {
     const Napi::Value value = get(name);
     check(value.IsTypedArray() && value.As<Napi::TypedArray>().TypedArrayType() == type, name,
           "a typed array of the right kind");
-    const size_t bytes = value.As<Napi::TypedArray>().ByteLength();
-    check(bytes % sizeof(T) == 0, name, "a whole number of complex values");
     void* data = nullptr;
     napi_get_typedarray_info(value.Env(), value, nullptr, nullptr, &data, nullptr, nullptr);
+    return {data, value.As<Napi::TypedArray>().ByteLength()};
+  }
+
+  template <typename T>
+  std::vector<T> copy(const char* name, napi_typedarray_type type) const {
+    const auto [data, bytes] = bytes_of(name, type);
+    check(bytes % sizeof(T) == 0, name, "a whole number of complex values");
     std::vector<T> values;
     values.reserve(bytes / sizeof(T));
     prefer_huge_pages(values.data(), bytes);
-    values.resize(bytes / sizeof(T));
-    if (bytes > 0) std::memcpy(static_cast<void*>(values.data()), data, bytes);
+    values.assign(static_cast<const T*>(data), static_cast<const T*>(data) + bytes / sizeof(T));
+    return values;
+  }
+
+  template <typename T>
+  Unfilled<T> copy_together(const char* name, napi_typedarray_type type) const {
+    const auto [data, bytes] = bytes_of(name, type);
+    const auto* given = static_cast<const T*>(data);
+    Unfilled<T> values(bytes / sizeof(T));
+    prefer_huge_pages(values.data(), bytes);
+    std::atomic<bool> is_finite{true};
+    share_copying(static_cast<Index>(values.size()), sizeof(T), copying_threads_,
+                  [&](Index begin, Index end) {
+                    std::copy(given + begin, given + end, values.data() + begin);
+                    if (!std::all_of(values.data() + begin, values.data() + end,
+                                     [](T value) { return std::isfinite(value); }))
+                      is_finite = false;
+                  });
+    check(is_finite, name, "finite");
     return values;
   }
 
   Napi::Object object_;
+  int copying_threads_;
 };
 
 // Copies real or complex doubles into a new Float64Array.

@@ -5,6 +5,7 @@
 #include <future>
 #include <mutex>
 
+#include "binding/job.h"
 #include "runtime/host_thread.h"
 #include "runtime/work_clock.h"
 
@@ -41,9 +42,9 @@ class Requests {
 
 }  // namespace
 
-void run_blocking(int threads, const std::function<void(Executor&, const OnScriptThread&)>& work) {
-  Control control(threads);
-  Executor executor(control);
+void run_blocking(int threads, const std::function<void(const Executor&, const OnScriptThread&)>& work) {
+  Control control(std::min(threads, most_threads()));
+  const Executor executor(control);
   if (threads == 1) return work(executor, [](const std::function<void()>& call) { call(); });
 
   Requests requests;
@@ -72,10 +73,22 @@ void run_blocking(int threads, const std::function<void(Executor&, const OnScrip
       failure = std::current_exception();
     }
   };
-  const std::future<void> done = run_on_host(true, guarded_work, [&] { requests.post({}); });
+  const std::future<void> done = run_on_host(control.threads(), guarded_work, [&] { requests.post({}); });
   requests.serve();
   done.wait();
   if (script_failure || failure) std::rethrow_exception(script_failure ? script_failure : failure);
+}
+
+void share_copying(Index count, Index value_bytes, int threads,
+                   const std::function<void(Index, Index)>& copy) {
+  constexpr Index kBytesWorthAThread = Index{256} << 10;
+  const Index worth = count * value_bytes / kBytesWorthAThread;
+  run_blocking(worth < 2 ? 1 : threads, [&](const Executor& executor, const OnScriptThread& /*none*/) {
+    executor.parallel(worth, [&](const Team& team) {
+      const auto [begin, end] = team.share(count);
+      copy(begin, end);
+    });
+  });
 }
 
 }  // namespace wavescatter::binding

@@ -10,6 +10,10 @@ namespace wavescatter::binding {
 using OnScriptThread = std::function<void(const std::function<void()>&)>;
 
 // Runs short work on many threads while JavaScript waits, and throws what the work or the script threw.
-void run_blocking(int threads, const std::function<void(Executor&, const OnScriptThread&)>& work);
+void run_blocking(int threads, const std::function<void(const Executor&, const OnScriptThread&)>& work);
+
+// Shares out a copy of `count` values of a size into fresh memory, whose page faults are most of its cost.
+void share_copying(Index count, Index value_bytes, int threads,
+                   const std::function<void(Index begin, Index end)>& copy);
 
 }  // namespace wavescatter::binding

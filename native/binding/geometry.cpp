@@ -1,11 +1,16 @@
 #include "binding/blocking.h"
 #include "binding/exports.h"
+#include "binding/handle.h"
 #include "binding/requests.h"
 #include "geometry/cutter.h"
 #include "geometry/mesh_tracer.h"
+#include "geometry/site_survey.h"
+#include "simd/kernels.h"
 
 namespace wavescatter::binding {
 namespace {
+
+constexpr double kMostAlongAnAxis = 32'768;
 
 // For each line: whether it grazes, its count of crossings, and five numbers for each of those.
 Lines read_lines(const std::vector<double>& numbers, size_t count, int labels) {
@@ -51,36 +56,26 @@ class ScriptTracer final : public Tracer {
   const OnScriptThread& on_script_thread_;
 };
 
+int read_label_count(const Arguments& arguments) { return arguments.integer("labelCount", 1, UINT16_MAX); }
+
+std::array<double, 3> read_triple(const Arguments& arguments, const char* name) {
+  const std::vector<double> values = arguments.finite_reals(name);
+  Arguments::check(values.size() == 3, name, "three numbers");
+  return {values[0], values[1], values[2]};
+}
+
 Placement read_placement(const Arguments& arguments) {
-  constexpr double kMostAlongAnAxis = 32'768;
   Placement placement{read_box(arguments, kMostAlongAnAxis),
                       arguments.number("margin"),
                       arguments.flag("hasSharpEdges"),
                       {},
                       {}};
   Arguments::check(placement.margin > 0, "margin", "above 0");
-  if (arguments.has("centre")) {
-    const std::vector<double> centre = arguments.finite_reals("centre");
-    Arguments::check(centre.size() == 3, "centre", "a point");
-    placement.centre = {centre[0], centre[1], centre[2]};
-  }
+  if (arguments.has("centre")) placement.centre = read_triple(arguments, "centre");
   const std::vector<double> grains = arguments.finite_reals("grains");
   for (size_t at = 0; at + 4 <= grains.size(); at += 4)
     placement.grains.push_back({{grains[at], grains[at + 1], grains[at + 2]}, grains[at + 3]});
   return placement;
-}
-
-// Its vertices are turned into cells of the given `side` from the given `corner`.
-Mesh read_mesh(const Arguments& arguments, int labels) {
-  Mesh mesh{arguments.finite_reals("vertices"), arguments.integers("corners"), arguments.labels("owners"),
-            arguments.labels("labels")};
-  const std::vector<double> corner = arguments.finite_reals("corner");
-  const double side = arguments.number("side");
-  Arguments::check(corner.size() == 3 && side > 0, "corner and side", "a point and a length");
-  for (const uint16_t label : mesh.labels) Arguments::check(label <= labels, "a label", "in its range");
-  for (size_t at = 0; at < mesh.vertices.size(); at++)
-    mesh.vertices[at] = (mesh.vertices[at] - corner[at % 3]) / side;
-  return mesh;
 }
 
 // No script can reach the array before the call returns, so other threads may fill it.
@@ -103,33 +98,88 @@ CellArrays add_arrays(Napi::Object result, const CellCounts& counts) {
           add_array<double>(result, "leans", 3 * counts.parts)};
 }
 
-Napi::Value cut_cells(const Napi::CallbackInfo& info) {
-  const Arguments arguments(info);
+Napi::Value cut(const Arguments& arguments, Napi::Env env,
+                const std::function<std::unique_ptr<Tracer>(const OnScriptThread&)>& make_tracer) {
   const Placement placement = read_placement(arguments);
-  const int labels = arguments.integer("labelCount", 1, UINT16_MAX);
-  std::optional<Mesh> mesh;
-  if (arguments.has("mesh")) mesh = read_mesh(arguments.part("mesh"), labels);
-  const Napi::Value trace = arguments.get("trace");
-  Arguments::check(mesh || trace.IsFunction(), "trace", "a function, unless there is a mesh");
-  Napi::Object result = Napi::Object::New(info.Env());
+  const int labels = read_label_count(arguments);
+  Napi::Object result = Napi::Object::New(env);
   std::vector<double> whole_cells;
-  run_blocking(
-      arguments.integer("threads", 1, most_threads()), [&](Executor& executor, const auto& on_script_thread) {
-        const std::unique_ptr<Tracer> tracer =
-            mesh ? mesh_tracer(std::move(*mesh), placement.margin, executor)
-                 : std::make_unique<ScriptTracer>(trace.As<Napi::Function>(), labels, on_script_thread);
-        const CutCells cells(placement, *tracer, executor);
-        CellArrays arrays{};
-        on_script_thread([&] { arrays = add_arrays(result, cells.counts()); });
-        cells.write(arrays, executor);
-        whole_cells = cells.whole_cells(labels);
-      });
-  result["wholeCells"] = to_array(info.Env(), whole_cells);
+  run_blocking(arguments.threads(), [&](const Executor& executor, const OnScriptThread& on_script_thread) {
+    const CutCells cells(placement, *make_tracer(on_script_thread), executor);
+    CellArrays arrays{};
+    on_script_thread([&] { arrays = add_arrays(result, cells.counts()); });
+    cells.write(arrays, executor);
+    whole_cells = cells.whole_cells(labels);
+  });
+  result["wholeCells"] = to_array(env, whole_cells);
   return result;
+}
+
+Napi::Value cut_by_lines(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  const Napi::Value trace = arguments.get("trace");
+  Arguments::check(trace.IsFunction(), "trace", "a function");
+  const int labels = read_label_count(arguments);
+  return cut(arguments, info.Env(), [&](const OnScriptThread& on_script_thread) {
+    return std::make_unique<ScriptTracer>(trace.As<Napi::Function>(), labels, on_script_thread);
+  });
+}
+
+Napi::Value cut_mesh(const std::shared_ptr<Tracer>& mesh, const Arguments& arguments, Napi::Env env) {
+  const std::array<double, 3> corner = read_triple(arguments, "corner");
+  const double side = arguments.number("side");
+  Arguments::check(side > 0, "side", "above 0");
+  return cut(arguments, env, [&](const OnScriptThread& /*none*/) { return in_cells(*mesh, corner, side); });
+}
+
+Napi::Value index_mesh(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  Mesh mesh{arguments.finite_reals("vertices"), arguments.integers("corners"), arguments.labels("owners"),
+            arguments.labels("labels")};
+  const double margin = arguments.number("margin");
+  Arguments::check(margin > 0, "margin", "above 0");
+  std::shared_ptr<Tracer> tracer;
+  run_blocking(arguments.threads(), [&](const Executor& executor, const OnScriptThread& /*none*/) {
+    tracer = mesh_tracer(std::move(mesh), margin, executor);
+  });
+  return Handle(info.Env(), std::move(tracer)).with("cut", cut_mesh).object();
+}
+
+Napi::Value survey(const Napi::CallbackInfo& info) {
+  constexpr int kMostShells = 1024;
+  const Arguments arguments(info);
+  const Box box = read_box(arguments, kMostAlongAnAxis);
+  const std::array<double, 3> sides = read_triple(arguments, "sides");
+  const int shells = arguments.integer("shells", 1, kMostShells);
+  const int threads = arguments.threads();
+  const auto sites = arguments.borrowed_integers("sites");
+  SiteSurvey found;
+  run_blocking(threads, [&](const Executor& executor, const OnScriptThread& /*none*/) {
+    found = survey_sites(sites.first, sites.second / 3, box, sides, shells, executor);
+  });
+  Napi::Object result = Napi::Object::New(info.Env());
+  result["sums"] = to_array(info.Env(), std::vector<double>(found.sums.begin(), found.sums.end()));
+  result["shells"] = to_array(info.Env(), std::vector<double>(found.shells.begin(), found.shells.end()));
+  return result;
+}
+
+Napi::Value sum_cosines(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  const std::vector<double> waves = arguments.finite_reals("waves");
+  const std::vector<double> points = arguments.finite_reals("points");
+  std::vector<double> sums(points.size() / 3);
+  kernel_set().cosine_sums(waves.data(), static_cast<Index>(waves.size() / 4),
+                           {points.data(), static_cast<Index>(sums.size())}, sums.data());
+  return to_array(info.Env(), sums);
 }
 
 }  // namespace
 
-void export_geometry(Napi::Object exports) { export_function(exports, "cutCells", cut_cells); }
+void export_geometry(Napi::Object exports) {
+  export_function(exports, "cutByLines", cut_by_lines);
+  export_function(exports, "indexMesh", index_mesh);
+  export_function(exports, "surveySites", survey);
+  export_function(exports, "sumCosines", sum_cosines);
+}
 
 }  // namespace wavescatter::binding

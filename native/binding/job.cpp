@@ -146,7 +146,7 @@ class Job {
     Scheduler::instance().enrol(*control_);
     try {
       done_ = run_on_host(
-          control_->threads() > 1, [this] { run(); }, [this] { announce(); });
+          control_->threads(), [this] { run(); }, [this] { announce(); });
     } catch (...) {
       failure_ = std::current_exception();
       control_->cancel();

@@ -117,7 +117,7 @@ NamedKernel read_kernel(const Arguments& arguments) {
 AngularTables read_angular(const Arguments& tables) {
   constexpr int kHighestOrder = 2000;
   AngularTables angular{tables.integer("order", 1, kHighestOrder), tables.finite_reals("cosines"),
-                        tables.finite_reals("weights"), tables.finite_reals("functions")};
+                        tables.finite_reals("weights"), tables.many_finite_reals("functions")};
   const size_t rings = angular.order + 1;
   Arguments::check(angular.cosines.size() == rings && angular.weights.size() == rings &&
                        angular.functions.size() == rings * angular.modes(),
@@ -131,25 +131,21 @@ AngularTables read_angular(const Arguments& tables) {
 std::function<Lattice(const Executor&)> read_lattice(const Arguments& arguments) {
   constexpr double kMostCells = 32'768;
   // The copy of the sites is given up as soon as the lattice is made.
-  return [sites = arguments.integers("sites"), box = read_box(arguments, kMostCells),
+  return [sites = arguments.many_integers("sites"), box = read_box(arguments, kMostCells),
           mirrors = read_mirrors(arguments)](const Executor& executor) mutable {
-    return Lattice(std::exchange(sites, {}), box, mirrors, executor);
+    const Unfilled<int32_t> own = std::move(sites);
+    return Lattice({own.data(), own.size()}, box, mirrors, executor);
   };
 }
 
 CellContents read_contents(const Arguments& arguments) {
-  CellContents contents{arguments.labels("materials"), {}, {}};
+  CellContents contents{arguments.many_labels("materials"), {}, {}};
   if (arguments.has("axes")) contents.axes = arguments.finite_reals("axes");
   if (!arguments.has("cuts")) return contents;
   const Arguments cuts = arguments.part("cuts");
-  contents.cuts = {cuts.integers("cells"),   cuts.finite_reals("normals"), cuts.integers("starts"),
-                   cuts.labels("materials"), cuts.finite_reals("shares"),  cuts.finite_reals("leans")};
-  // The caller has xx, xy, xz, yy, yz, zz.
-  for (size_t at = 0; at + 6 <= contents.cuts.normals.size(); at += 6) {
-    double* n = &contents.cuts.normals[at];
-    const std::array<double, 6> ordered{n[0], n[3], n[5], n[1], n[2], n[4]};
-    std::copy(ordered.begin(), ordered.end(), n);
-  }
+  contents.cuts = {cuts.integers("cells"),           cuts.many_finite_reals("normals"),
+                   cuts.integers("starts"),          cuts.many_labels("materials"),
+                   cuts.many_finite_reals("shares"), cuts.many_finite_reals("leans")};
   return contents;
 }
 

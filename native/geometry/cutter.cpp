@@ -259,7 +259,7 @@ void write_band(const Band& band, const CellArrays& arrays) {
 
 }  // namespace
 
-CutCells::CutCells(const Placement& placement, const Tracer& tracer, Executor& executor) {
+CutCells::CutCells(const Placement& placement, const Tracer& tracer, const Executor& executor) {
   constexpr Index kCellsInABand = 4096;
   const Box& box = placement.box;
   const Edges edges(box, placement.margin, tracer, executor);
@@ -267,8 +267,7 @@ CutCells::CutCells(const Placement& placement, const Tracer& tracer, Executor& e
   const Index rows = box[1] * box[2];
   const Index rows_each = ceil_div(kCellsInABand, box[0]);
   bands_.resize(ceil_div(rows, rows_each));
-  executor.for_each_task(static_cast<Index>(bands_.size()), executor.threads(), [&](Index at, Executor& own) {
-    own.control().throw_if_cancelled();
+  executor.for_each(static_cast<Index>(bands_.size()), executor.threads_for(rows * box[0]), [&](Index at) {
     BandCutter cutter(placement, tracer, edges, bands_[at]);
     for (Index row = at * rows_each; row < std::min(rows, (at + 1) * rows_each); row++)
       cutter.add_row(row, grainy);
@@ -293,9 +292,9 @@ std::vector<double> CutCells::whole_cells(int labels) const {
   return counts;
 }
 
-void CutCells::write(const CellArrays& arrays, Executor& executor) const {
-  executor.for_each_task(static_cast<Index>(bands_.size()), executor.threads(),
-                         [&](Index at, Executor& /*own*/) { write_band(bands_[at], arrays); });
+void CutCells::write(const CellArrays& arrays, const Executor& executor) const {
+  executor.for_each(static_cast<Index>(bands_.size()), executor.threads_for(counts_.sites),
+                    [&](Index at) { write_band(bands_[at], arrays); });
 }
 
 }  // namespace wavescatter

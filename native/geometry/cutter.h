@@ -50,13 +50,13 @@ struct CellArrays {
 // The whole and the cut cells of a body. They do not depend on the number of threads.
 class CutCells {
  public:
-  CutCells(const Placement& placement, const Tracer& tracer, Executor& executor);
+  CutCells(const Placement& placement, const Tracer& tracer, const Executor& executor);
   ~CutCells();
 
   const CellCounts& counts() const { return counts_; }
   // How many cells each label up to `labels` fills wholly, from label 0 on.
   std::vector<double> whole_cells(int labels) const;
-  void write(const CellArrays& arrays, Executor& executor) const;
+  void write(const CellArrays& arrays, const Executor& executor) const;
 
   struct Band;
 

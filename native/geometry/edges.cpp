@@ -5,15 +5,14 @@
 
 namespace wavescatter {
 
-Edges::Edges(const Box& box, double margin, const Tracer& tracer, Executor& executor)
+Edges::Edges(const Box& box, double margin, const Tracer& tracer, const Executor& executor)
     : box_(box), margin_(margin), is_cut_(box[0] * box[1] * box[2]) {
   std::vector<std::pair<int, Index>> tasks;
   for (int axis = 0; axis < 3; axis++) {
     rows_[axis].resize(box[(axis + 2) % 3] + 1);
     for (Index v = 0; v <= box[(axis + 2) % 3]; v++) tasks.emplace_back(axis, v);
   }
-  executor.for_each_task(static_cast<Index>(tasks.size()), executor.threads(), [&](Index at, Executor& own) {
-    own.control().throw_if_cancelled();
+  executor.for_each(static_cast<Index>(tasks.size()), executor.threads_for(is_cut_.size()), [&](Index at) {
     const auto [axis, v] = tasks[at];
     rows_[axis][v] = trace_row(axis, v, tracer);
     mark_cells(axis, v);

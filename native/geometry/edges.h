@@ -11,7 +11,7 @@ namespace wavescatter {
 class Edges {
  public:
   // Lengths below `margin` are rounding.
-  Edges(const Box& box, double margin, const Tracer& tracer, Executor& executor);
+  Edges(const Box& box, double margin, const Tracer& tracer, const Executor& executor);
 
   bool is_cut(const Box& cell) const {
     return is_cut_[(cell[2] * box_[1] + cell[1]) * box_[0] + cell[0]].load(std::memory_order_relaxed);

@@ -128,10 +128,8 @@ struct Sketch {
 
 class MeshTracer final : public Tracer {
  public:
-  MeshTracer(Mesh mesh, double margin, Executor& executor) : mesh_(std::move(mesh)), margin_(margin) {
-    executor.for_each_task(3, 3, [&](Index axis, Executor& /*own*/) {
-      bins_[axis] = Bins(shadows_along(static_cast<int>(axis)));
-    });
+  MeshTracer(Mesh mesh, double margin, const Executor& executor) : mesh_(std::move(mesh)), margin_(margin) {
+    executor.for_each(3, 3, [&](Index axis) { bins_[axis] = Bins(shadows_along(static_cast<int>(axis))); });
   }
 
   Lines trace(const std::vector<Ray>& rays) const override {
@@ -178,9 +176,37 @@ class MeshTracer final : public Tracer {
   std::array<Bins, 3> bins_;
 };
 
+class CellTracer final : public Tracer {
+ public:
+  CellTracer(const Tracer& tracer, const Point& corner, double side)
+      : tracer_(tracer), corner_(corner), side_(side) {}
+
+  Lines trace(const std::vector<Ray>& rays) const override {
+    std::vector<Ray> moved;
+    moved.reserve(rays.size());
+    for (const auto& [axis, u, v] : rays)
+      moved.push_back({axis, corner_[(axis + 1) % 3] + u * side_, corner_[(axis + 2) % 3] + v * side_});
+    Lines lines = tracer_.trace(moved);
+    for (size_t ray = 0; ray < rays.size(); ray++) {
+      for (Index at = lines.starts[ray]; at < lines.starts[ray + 1]; at++)
+        lines.crossings[at].position = (lines.crossings[at].position - corner_[rays[ray].axis]) / side_;
+    }
+    return lines;
+  }
+
+ private:
+  const Tracer& tracer_;
+  Point corner_;
+  double side_;
+};
+
 }  // namespace
 
-std::unique_ptr<Tracer> mesh_tracer(Mesh mesh, double margin, Executor& executor) {
+std::unique_ptr<Tracer> in_cells(const Tracer& tracer, const Point& corner, double side) {
+  return std::make_unique<CellTracer>(tracer, corner, side);
+}
+
+std::unique_ptr<Tracer> mesh_tracer(Mesh mesh, double margin, const Executor& executor) {
   const auto is_vertex = [&](int32_t corner) {
     return corner >= 0 && static_cast<size_t>(corner) < mesh.vertices.size() / 3;
   };

@@ -19,7 +19,10 @@ struct Mesh {
   std::vector<uint16_t> labels;
 };
 
-// Lengths below `margin` are rounding.
-std::unique_ptr<Tracer> mesh_tracer(Mesh mesh, double margin, Executor& executor);
+// Its lengths are in the mesh's own unit, in which those below `margin` are rounding.
+std::unique_ptr<Tracer> mesh_tracer(Mesh mesh, double margin, const Executor& executor);
+
+// The same lines in cells of a side, from a corner. `tracer` must outlive the result.
+std::unique_ptr<Tracer> in_cells(const Tracer& tracer, const std::array<double, 3>& corner, double side);
 
 }  // namespace wavescatter

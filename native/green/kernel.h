@@ -6,6 +6,7 @@
 
 #include "layout/lattice.h"
 #include "runtime/executor.h"
+#include "runtime/unfilled.h"
 
 namespace wavescatter {
 
@@ -39,7 +40,7 @@ class GreenKernel {
   virtual void fill(const KernelPlane& plane, double* values) const;
 
   // The entries by squared distance, if the tensor has that form. Only then is there a dense product.
-  virtual const std::vector<RadialEntry>* radial_entries() const { return nullptr; }
+  virtual const Unfilled<RadialEntry>* radial_entries() const { return nullptr; }
 };
 
 // The wave that a kernel carries. The tensor is multiplied by exp(−decay·R).

@@ -54,7 +54,7 @@ RadialKernel::RadialKernel(const Box& box, GreenWave wave, const Executor& execu
       }
     }
   });
-  entries_[0].isotropic = own;
+  entries_[0] = {own, 0};
 }
 
 double RadialKernel::entry_count(const Box& box) {

@@ -21,10 +21,10 @@ class RadialKernel final : public GreenKernel {
 
   Complex at(int row, int column, const Box& offset) const override;
   void fill(const KernelPlane& plane, double* values) const override;
-  const std::vector<RadialEntry>* radial_entries() const override { return &entries_; }
+  const Unfilled<RadialEntry>* radial_entries() const override { return &entries_; }
 
  private:
-  std::vector<RadialEntry> entries_;
+  Unfilled<RadialEntry> entries_;
 };
 
 RadialEntry point_entry(double distance, double kd, const Hankels& h);

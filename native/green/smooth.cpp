@@ -10,13 +10,14 @@
 #include "dense/matrix.h"
 #include "green/radial.h"
 #include "runtime/line_set.h"
+#include "runtime/unfilled.h"
 
 namespace wavescatter {
 namespace {
 
 class StaticFactors {
  public:
-  explicit StaticFactors(Index cells) {
+  StaticFactors(Index cells, const Executor& executor) {
     // The line transforms repeat S with this many times the box as their period.
     constexpr Index kPeriodInBoxes = 32;
     // The trapezoidal rule in ln τ then has an error of exp(−π²/step), 1e-7.
@@ -30,34 +31,36 @@ class StaticFactors {
     const double least = kLeastExponent / (t.back() * t.back());
     const int nodes = static_cast<int>(std::log(kMostExponent / (3 * t[0] * t[0]) / least) / kStep) + 2;
 
-    Buffer<double> line(samples);
-    const LineSet cosines(samples, 1, FFTW_REDFT10, line.data());
-    const LineSet sines(samples, 1, FFTW_RODFT10, line.data());
+    const Buffer<double> planned(samples);
+    const LineSet cosines(samples, 1, FFTW_REDFT10, planned.data());
+    const LineSet sines(samples, 1, FFTW_RODFT10, planned.data());
     for (RealMatrix& factors : by_power_) factors = RealMatrix(static_cast<int>(cells), nodes);
-    std::vector<double> symbol(samples);
-    for (int node = 0; node < nodes; node++) {
-      const double tau = least * std::exp(kStep * node);
-      weights_.push_back(4 * kPi * kStep * tau);
+    weights_.resize(nodes);
+    executor.for_each(nodes, executor.threads_for(Index{nodes} * samples), [&](Index node) {
+      const double tau = least * std::exp(kStep * static_cast<double>(node));
+      weights_[node] = 4 * kPi * kStep * tau;
+      const Buffer<double> line(samples);
+      std::vector<double> symbol(samples);
       for (int j = 0; j < samples; j++)
         symbol[j] = std::exp(-std::min(tau * t[j] * t[j], 200.0)) / (2 * samples);
       for (int power = 0; power < 3; power++) {
         std::copy(symbol.begin(), symbol.end(), line.data());
-        (power == 1 ? sines : cosines).run();
+        (power == 1 ? sines : cosines).run(line.data());
         const int first = power == 1 ? 1 : 0;
-        std::copy_n(line.data(), cells - first, by_power_[power].column(node) + first);
+        std::copy_n(line.data(), cells - first, by_power_[power].column(static_cast<int>(node)) + first);
         for (int j = 0; j < samples; j++) symbol[j] *= t[j];
       }
-    }
+    });
   }
 
   // One table serves all boxes up to each power of two, so a result does not depend on those before it.
-  static std::shared_ptr<const StaticFactors> covering(Index cells) {
+  static std::shared_ptr<const StaticFactors> covering(Index cells, const Executor& executor) {
     static std::mutex mutex;
     static std::array<std::shared_ptr<const StaticFactors>, 64> made;
     int doublings = 4;
     while (Index{1} << doublings < cells) doublings++;
     const std::scoped_lock lock(mutex);
-    if (!made[doublings]) made[doublings] = std::make_shared<StaticFactors>(Index{1} << doublings);
+    if (!made[doublings]) made[doublings] = std::make_shared<StaticFactors>(Index{1} << doublings, executor);
     return made[doublings];
   }
 
@@ -89,13 +92,15 @@ class SmoothKernel final : public GreenKernel {
  public:
   SmoothKernel(const Box& box, GreenWave wave, const Executor& executor)
       : decay_(wave.decay),
-        factors_(StaticFactors::covering(*std::max_element(box.begin(), box.end()))),
+        factors_(StaticFactors::covering(*std::max_element(box.begin(), box.end()), executor)),
         dynamic_(
             box, wave, executor, [&](double r, const Hankels& h) { return dynamic_entry(r, wave.kd, h); },
             own_dynamic_field(wave.kd)) {
     damping_.resize(decay_ > 0 ? dynamic_.radial_entries()->size() : 0);
-    for (size_t square = 0; square < damping_.size(); square++)
-      damping_[square] = std::exp(-decay_ * std::sqrt(static_cast<double>(square)));
+    executor.for_sites(static_cast<Index>(damping_.size()), [&](Index begin, Index end) {
+      for (Index square = begin; square < end; square++)
+        damping_[square] = std::exp(-decay_ * std::sqrt(static_cast<double>(square)));
+    });
   }
 
   Complex at(int row, int column, const Box& offset) const override {
@@ -139,7 +144,7 @@ class SmoothKernel final : public GreenKernel {
   std::shared_ptr<const StaticFactors> factors_;
   RadialKernel dynamic_;
   // By squared distance.
-  std::vector<double> damping_;
+  Unfilled<double> damping_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "dense/matrix.h"
 #include "layout/far_field_tables.h"
+#include "runtime/unfilled.h"
 
 namespace wavescatter {
 
@@ -14,7 +15,7 @@ struct AngularTables {
   std::vector<double> cosines;
   std::vector<double> weights;
   // [ring][l, m][τ, π], normalised.
-  std::vector<double> functions;
+  Unfilled<double> functions;
 
   int modes() const { return 2 * order * (order + 2); }
 };

@@ -112,7 +112,7 @@ struct PairTables {
   Buffer<T> positions;
   std::vector<T> green;
 
-  PairTables(const Lattice& lattice, const std::vector<RadialEntry>& entries)
+  PairTables(const Lattice& lattice, const Unfilled<RadialEntry>& entries)
       : padded(round_up(lattice.count(), kRowGroup)), positions(3 * padded) {
     for (Index i = 0; i < positions.size(); i++) {
       positions[i] = static_cast<T>(lattice.sites()[std::min(i % padded, lattice.count() - 1)][i / padded]);
@@ -124,7 +124,7 @@ struct PairTables {
 
 class DenseInteraction {
  public:
-  DenseInteraction(const Lattice& lattice, const std::vector<RadialEntry>& green)
+  DenseInteraction(const Lattice& lattice, const Unfilled<RadialEntry>& green)
       : count_(lattice.count()),
         tables_(PairTables<float>(lattice, green), PairTables<double>(lattice, green)) {
     require(static_cast<double>(green.size()) <= kMostDenseSquare,

@@ -38,7 +38,7 @@ class TwoLevel final : public Interaction {
   TwoLevel(const Lattice& lattice, const GreenKernel& green, double kd, double scale,
            const Executor& executor)
       : count_(lattice.count()), tiles_(lattice, near_offsets()), weights_(stencil_weights()) {
-    const Lattice nodes(tiles_.node_sites, tiles_.node_box, {}, executor);
+    const Lattice nodes({tiles_.node_sites.data(), tiles_.node_sites.size()}, tiles_.node_box, {}, executor);
     Box covered = near_node_box();
     for (int axis = 0; axis < 3; axis++) covered[axis] = std::max(covered[axis], nodes.box()[axis]);
     const RadialKernel on_nodes = node_kernel(covered, 2 * kd, scale / 8, executor);

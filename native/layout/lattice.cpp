@@ -7,11 +7,12 @@
 
 namespace wavescatter {
 
-Lattice::Lattice(const std::vector<int32_t>& coordinates, Box box, Mirrors mirrors, const Executor& executor)
-    : box_(box), mirrors_(mirrors), given_count_(static_cast<Index>(coordinates.size() / 3)) {
+Lattice::Lattice(Coordinates given, Box box, Mirrors mirrors, const Executor& executor)
+    : box_(box), mirrors_(mirrors), given_count_(static_cast<Index>(given.size / 3)) {
   // BLAS counts rows in 32 bits.
   constexpr size_t kMostRows = 2'000'000'000;
-  require(coordinates.size() % 3 == 0 && coordinates.size() <= kMostRows, "sites must hold x, y and z");
+  require(given.size % 3 == 0 && given.size <= kMostRows, "sites must hold x, y and z");
+  const int32_t* coordinates = given.values;
   std::atomic<bool> strays{false};
   original_ = entries_where(given_count_, executor, [&](Index site) {
     bool held = true;
@@ -27,8 +28,8 @@ Lattice::Lattice(const std::vector<int32_t>& coordinates, Box box, Mirrors mirro
   for (int axis = 2; axis >= 0; axis--)
     counting_sort(original_, box[axis], executor, [&](Index site) { return coordinates[3 * site + axis]; });
   const auto sorted_site = [&](Index i) {
-    const int32_t* given = &coordinates[3 * original(i)];
-    return Site{given[0], given[1], given[2]};
+    const int32_t* site = &coordinates[3 * original(i)];
+    return Site{site[0], site[1], site[2]};
   };
   sites_ = Buffer<Site>(original_.size(), Content::kArbitrary);
   std::atomic<bool> repeats{false};

@@ -28,6 +28,12 @@ constexpr int mirror_sign(Parity parity, int axis, int component) {
   return ((parity >> axis & 1) != 0) != (axis == component) ? -1 : 1;
 }
 
+// x, y and z of each site, in memory of the caller's.
+struct Coordinates {
+  const int32_t* values;
+  size_t size;
+};
+
 // Cells in units of their side, sorted with z fastest. A vector on the lattice has a row for each component
 // of each site: all x components, then all y, then all z.
 //
@@ -37,7 +43,7 @@ constexpr int mirror_sign(Parity parity, int axis, int component) {
 class Lattice {
  public:
   // The origin is the centre of `box`. Sites above a mirror are left out.
-  Lattice(const std::vector<int32_t>& coordinates, Box box, Mirrors mirrors, const Executor& executor);
+  Lattice(Coordinates given, Box box, Mirrors mirrors, const Executor& executor);
 
   Index count() const { return sites_.size(); }
   Index rows() const { return 3 * count(); }

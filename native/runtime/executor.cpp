@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "runtime/blas_threads.h"
+#include "runtime/host_thread.h"
 #include "runtime/tuning.h"
 #include "runtime/work_clock.h"
 
@@ -40,6 +41,42 @@ int threads_to_lead(int needed, int most) {
   regions = 0;
   return led = std::min(led, std::exchange(most_needed, 0));
 }
+
+// Hands out tasks in order until one fails, as nothing may be thrown out of a thread.
+class TaskQueue {
+ public:
+  explicit TaskQueue(Index count) : count_(count) {}
+
+  template <typename Task>
+  void work(const Control& control, const Task& task) {
+    attempt([&] {
+      for (Index i = next_++; i < count_; i = next_++) {
+        control.throw_if_cancelled();
+        task(i);
+      }
+    });
+  }
+
+  template <typename Step>
+  void attempt(const Step& step) {
+    try {
+      step();
+    } catch (...) {
+      next_ = count_;
+      if (!has_failed_.exchange(true)) failure_ = std::current_exception();
+    }
+  }
+
+  void throw_if_failed() const {
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  Index count_;
+  std::atomic<Index> next_{0};
+  std::atomic<bool> has_failed_{false};
+  std::exception_ptr failure_;
+};
 
 }  // namespace
 
@@ -93,6 +130,12 @@ void Executor::for_sites(Index count, const std::function<void(Index, Index)>& b
   });
 }
 
+void Executor::for_each(Index count, int most, const std::function<void(Index)>& task) const {
+  TaskQueue queue(count);
+  parallel(std::min<Index>(count, most), [&](const Team& /*team*/) { queue.work(control_, task); });
+  queue.throw_if_failed();
+}
+
 void Executor::for_each_task(Index count, int workers, const std::function<void(Index, Executor&)>& task) {
   const BufferReuse reuse;
   workers = static_cast<int>(std::min<Index>({count, workers, threads_}));
@@ -100,32 +143,29 @@ void Executor::for_each_task(Index count, int workers, const std::function<void(
     for (Index i = 0; i < count; i++) task(i, *this);
     return;
   }
-  std::atomic<Index> next{0};
-  std::vector<std::exception_ptr> failures(workers);
-  const auto work = [&](int rank) {
-    try {
-      use_sequential_blas();
-      const BufferReuse own_reuse;
-      Executor executor(control_, threads_ / workers);
-      executor.side_by_side_ = side_by_side_ * workers;
-      const SharedWork shared(executor.side_by_side_);
-      for (Index i = next++; i < count; i = next++) task(i, executor);
-    } catch (...) {
-      next = count;
-      failures[rank] = std::current_exception();
-    }
+  TaskQueue queue(count);
+  const auto work = [&] {
+    use_sequential_blas();
+    const BufferReuse own_reuse;
+    Executor executor(control_, threads_ / workers);
+    executor.side_by_side_ = side_by_side_ * workers;
+    const SharedWork shared(executor.side_by_side_);
+    queue.work(control_, [&](Index i) { task(i, executor); });
   };
   if (threads_ / workers == 1) {
-    parallel(workers, [&](const Team& team) { work(team.rank); });
+    parallel(workers, [&](const Team& /*team*/) { work(); });
   } else {
-    // Plain threads, each with its own OpenMP team: nested teams would be created anew for every region. This
-    // thread only waits, which keeps its own team whole.
-    std::vector<std::future<void>> leaders;
-    for (int rank = 0; rank < workers; rank++) leaders.push_back(std::async(std::launch::async, work, rank));
+    // Each worker leads its own OpenMP team: nested teams would be created anew for every region. This thread
+    // only waits, which keeps its own team whole.
+    std::vector<std::future<void>> leaders(workers);
+    queue.attempt([&] {
+      for (auto& leader : leaders) leader = run_on_host(threads_ / workers, work);
+    });
+    for (const auto& leader : leaders) {
+      if (leader.valid()) leader.wait();
+    }
   }
-  for (const std::exception_ptr& failure : failures) {
-    if (failure) std::rethrow_exception(failure);
-  }
+  queue.throw_if_failed();
 }
 
 char* Executor::scratch(Index bytes) {

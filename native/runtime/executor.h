@@ -40,6 +40,9 @@ class Executor {
   // Runs such a loop, giving each thread one stretch.
   void for_sites(Index count, const std::function<void(Index begin, Index end)>& body) const;
 
+  // Runs tasks 0..count, which may throw, each on one of at most `most` threads.
+  void for_each(Index count, int most, const std::function<void(Index)>& task) const;
+
   // Runs tasks 0..count, in order of starting, on up to `workers` executors that share this one's threads.
   void for_each_task(Index count, int workers, const std::function<void(Index, Executor&)>& task);
 

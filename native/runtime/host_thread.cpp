@@ -1,9 +1,13 @@
 #include "runtime/host_thread.h"
 
 #include <pthread.h>
+#include <sys/resource.h>
 
+#include <algorithm>
+#include <list>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 
@@ -13,48 +17,69 @@ namespace {
 // Threaded LAPACK outgrows the 512 kB that macOS gives a thread.
 constexpr size_t kStackBytes = size_t{16} << 20;
 
+// Enough for the leaders of one job and of its parts.
+constexpr size_t kMostWaiting = 8;
+
 struct Errand {
-  bool needs_team;
+  int threads;
   std::function<void()> work;
   std::function<void()> announce;
   std::promise<void> done;
 };
 
+// Null sends a thread home.
 using NextErrand = std::promise<std::unique_ptr<Errand>>;
 
-// The place of the one thread that may wait for more work.
+// The leaders that wait for more work.
 class Bench {
  public:
-  // Never destroyed, as that thread still waits when the process ends.
+  // Never destroyed, as they still wait when the process ends.
   static Bench& instance() {
     static auto* const bench = new Bench;
     return *bench;
   }
 
-  // The result is not valid if the place is taken.
-  std::future<std::unique_ptr<Errand>> sit_down() {
+  std::future<std::unique_ptr<Errand>> sit_down(int threads) {
     const std::scoped_lock lock(mutex_);
-    if (waiting_) return {};
-    waiting_ = std::make_unique<NextErrand>();
-    return waiting_->get_future();
+    if (waiting_.size() == kMostWaiting) {
+      waiting_.back().next.set_value(nullptr);
+      waiting_.pop_back();
+    }
+    return waiting_.emplace_front(Leader{threads, {}}).next.get_future();
   }
 
-  // Null if no thread waits.
-  std::unique_ptr<NextErrand> call_up() {
+  std::optional<NextErrand> call_up(int threads) {
     const std::scoped_lock lock(mutex_);
-    return std::move(waiting_);
+    const auto found = std::find_if(waiting_.begin(), waiting_.end(),
+                                    [&](const Leader& each) { return each.threads == threads; });
+    if (found == waiting_.end()) return std::nullopt;
+    NextErrand next = std::move(found->next);
+    waiting_.erase(found);
+    return next;
   }
 
  private:
+  struct Leader {
+    int threads;
+    NextErrand next;
+  };
+
   std::mutex mutex_;
-  std::unique_ptr<NextErrand> waiting_;
+  // The latest first.
+  std::list<Leader> waiting_;
 };
+
+// Idle threads hold little memory, but many addresses.
+bool may_keep_threads() {
+  rlimit addresses{};
+  return getrlimit(RLIMIT_AS, &addresses) == 0 && addresses.rlim_cur == RLIM_INFINITY;
+}
 
 void* serve(void* first) {
   for (std::unique_ptr<Errand> errand(static_cast<Errand*>(first)); errand;) {
     errand->work();
     std::future<std::unique_ptr<Errand>> next;
-    if (errand->needs_team) next = Bench::instance().sit_down();
+    if (errand->threads > 1 && may_keep_threads()) next = Bench::instance().sit_down(errand->threads);
     errand->announce();
     errand->done.set_value();
     errand.reset();
@@ -79,10 +104,10 @@ void start_thread(std::unique_ptr<Errand> errand) {
 
 }  // namespace
 
-std::future<void> run_on_host(bool needs_team, std::function<void()> work, std::function<void()> announce) {
-  auto errand = std::make_unique<Errand>(Errand{needs_team, std::move(work), std::move(announce), {}});
+std::future<void> run_on_host(int threads, std::function<void()> work, std::function<void()> announce) {
+  auto errand = std::make_unique<Errand>(Errand{threads, std::move(work), std::move(announce), {}});
   std::future<void> done = errand->done.get_future();
-  if (const auto waiting = needs_team ? Bench::instance().call_up() : nullptr) {
+  if (auto waiting = Bench::instance().call_up(threads)) {
     waiting->set_value(std::move(errand));
   } else {
     start_thread(std::move(errand));

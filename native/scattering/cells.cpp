@@ -16,8 +16,9 @@ void check(const Cuts& cuts, Index caller_count) {
               cuts.starts.front() == 0 && cuts.starts.back() == static_cast<int32_t>(parts),
           "the arrays of cut cells must agree in length");
   for (size_t i = 0; i < count; i++) {
-    require(cuts.cells[i] >= 0 && cuts.cells[i] < caller_count && cuts.starts[i] < cuts.starts[i + 1],
-            "each cut must be a cell of the lattice with at least one part");
+    require(cuts.cells[i] > (i == 0 ? -1 : cuts.cells[i - 1]) && cuts.cells[i] < caller_count &&
+                cuts.starts[i] < cuts.starts[i + 1],
+            "each cut must be a cell of the lattice, in ascending order, with at least one part");
   }
   require(std::all_of(cuts.shares.begin(), cuts.shares.end(), [](double f) { return f > 0 && f < 2; }),
           "shares must be above 0, and about 1 at the most");
@@ -55,8 +56,15 @@ Cells::Cells(const Lattice& lattice, CellContents contents, const Executor& exec
   const Buffer<int32_t> cut_by_original(cuts_.cells.empty() ? 0 : caller_count);
   if (!cuts_.cells.empty()) {
     check(cuts_, caller_count);
-    for (size_t i = 0; i < cuts_.cells.size(); i++)
-      cut_by_original[cuts_.cells[i]] = static_cast<int32_t>(i + 1);
+    executor.for_sites(static_cast<Index>(cuts_.cells.size()), [&](Index begin, Index end) {
+      for (Index i = begin; i < end; i++) {
+        cut_by_original[cuts_.cells[i]] = static_cast<int32_t>(i + 1);
+        // From here on it is laid out as Symmetric.
+        double* n = &cuts_.normals[6 * i];
+        const std::array ordered{n[0], n[3], n[5], n[1], n[2], n[4]};
+        std::copy(ordered.begin(), ordered.end(), n);
+      }
+    });
     cut_of_ = Buffer<int32_t>(lattice.count(), Content::kArbitrary);
   }
 

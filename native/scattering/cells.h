@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "layout/lattice.h"
+#include "runtime/unfilled.h"
 #include "scattering/symmetric.h"
 
 namespace wavescatter {
@@ -14,20 +15,20 @@ using Constituent = int32_t;
 struct Cuts {
   // Into the caller's sites.
   std::vector<int32_t> cells;
-  // nnᵀ of the surface normal in each, laid out as Symmetric.
-  std::vector<double> normals;
+  // nnᵀ of the surface normal in each: xx, xy, xz, yy, yz, zz.
+  Unfilled<double> normals;
   // The parts of cut i are starts[i] to starts[i + 1], each with a material for x, y and z.
   std::vector<int32_t> starts;
-  std::vector<uint16_t> materials;
-  std::vector<double> shares;
+  Unfilled<uint16_t> materials;
+  Unfilled<double> shares;
   // Three for each part: its share of the cell's edges along x, y and z, less its share.
-  std::vector<double> leans;
+  Unfilled<double> leans;
 };
 
 // In the caller's order of sites.
 struct CellContents {
   // One entry for each site, or one for each of its components.
-  std::vector<uint16_t> materials;
+  Unfilled<uint16_t> materials;
   Cuts cuts;
   // Empty, or the material's three axes in each cell.
   std::vector<double> axes;

@@ -129,6 +129,8 @@ struct KernelSet {
                            Columns<double> field, double* scratch);
   DipoleKernels dipoles;
   TileKernels tiles;
+  // Σ cos(k·r + phase) at each point, over waves that are stored as k and phase.
+  void (*cosine_sums)(const double* waves, Index wave_count, PointSpan points, double* sums);
 };
 
 // The widest level that the processor has, or a narrower one named by WAVESCATTER_VECTOR_LEVEL.

@@ -2,36 +2,28 @@
 
 import type { Lattice, LatticeSize } from '../../geometry/particle';
 import type { Vector3 } from '../../math/vector';
+import { SHELLS, surveyOf } from './survey';
 import { COST } from './tuning';
 
 export const HIGHEST_ORDER = 1000;
 
-const SHELLS = 48;
+const BALL = new Float64Array(SHELLS).map((_, shell) => ((shell + 1) ** 3 - shell ** 3) / SHELLS ** 3);
 
 /** The share of the sites in each of equally thick shells; a ball's until the lattice is drawn. */
 function radialProfile(
   size: LatticeSize | Lattice,
-  [dx, dy, dz]: Vector3,
+  sides: Vector3 | undefined,
+  threads: number,
 ): { reach: number; shares: Float64Array } {
-  const [x0, y0, z0] = size.box.map((cells) => (cells - 1) / 2);
-  const corner = Math.hypot(x0 * dx, y0 * dy, z0 * dz);
-  const shares = new Float64Array(SHELLS);
-  if (!('sites' in size)) {
-    const ball = shares.map((_, shell) => ((shell + 1) ** 3 - shell ** 3) / SHELLS ** 3);
-    return { reach: Math.min(corner, 1.1 * Math.max(x0 * dx, y0 * dy, z0 * dz)), shares: ball };
-  }
-  const { sites, count } = size;
-  const perCell = SHELLS / (corner + 1e-9);
-  for (let at = 0; at < sites.length; at += 3) {
-    const x = (sites[at] - x0) * dx;
-    const y = (sites[at + 1] - y0) * dy;
-    const z = (sites[at + 2] - z0) * dz;
-    shares[Math.floor(perCell * Math.sqrt(x * x + y * y + z * z))] += 1 / count;
-  }
-  return { reach: corner, shares };
+  const halves = size.box.map((cells, axis) => ((cells - 1) / 2) * (sides?.[axis] ?? 1));
+  const corner = Math.hypot(...halves);
+  if ('sites' in size)
+    return {
+      reach: corner,
+      shares: surveyOf(size, sides, threads).shells.map((sites) => sites / size.count),
+    };
+  return { reach: Math.min(corner, 1.1 * Math.max(...halves)), shares: BALL };
 }
-
-const profiles = new WeakMap<LatticeSize, ReturnType<typeof radialProfile>>();
 
 /**
  * Adds `share` times j_l(x)² for each l. A plan takes dozens of these, so they come from the downward recurrence
@@ -60,13 +52,8 @@ export class BandLimit {
   private readonly strengths: Float64Array;
   private readonly reach: number;
 
-  constructor(size: LatticeSize | Lattice, kd: number, sides?: Vector3) {
-    // One lattice may be solved with cells of several shapes, so only the profile of cubes is kept.
-    const profile = sides
-      ? radialProfile(size, sides)
-      : (profiles.get(size) ?? radialProfile(size, [1, 1, 1]));
-    if (!sides) profiles.set(size, profile);
-    const { reach, shares } = profile;
+  constructor(size: LatticeSize | Lattice, kd: number, sides?: Vector3, threads = 1) {
+    const { reach, shares } = radialProfile(size, sides, threads);
     const outermost = shares.findLastIndex((share) => share > 0);
     this.reach = (kd * reach * (outermost + 1)) / SHELLS;
     const order = this.reach > HIGHEST_ORDER ? 0 : Math.ceil(this.reach + 14 * Math.cbrt(this.reach) + 16);

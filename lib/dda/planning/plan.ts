@@ -58,7 +58,7 @@ export function mirrorsFor(problem: Problem, size: LatticeSize | Lattice, demand
 }
 
 function taskOf(problem: Problem, size: LatticeSize | Lattice, demand: Demand): Task {
-  const band = new BandLimit(size, problem.k * spacingOf(problem, size), problem.sides);
+  const band = new BandLimit(size, problem.k * spacingOf(problem, size), problem.sides, problem.threads);
   return { problem, size, demand, band, mirrors: mirrorsFor(problem, size, demand) };
 }
 

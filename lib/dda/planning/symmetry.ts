@@ -4,6 +4,7 @@ import { product } from '../../geometry/bounds';
 import { type CutLattice, SYMMETRIC_ENTRY } from '../../geometry/outline';
 import type { Lattice } from '../../geometry/particle';
 import type { Mirrors } from '../../kernels/lattice';
+import { surveyOf } from './survey';
 
 export const NO_MIRRORS: Mirrors = [false, false, false];
 
@@ -97,16 +98,10 @@ class Search {
 }
 
 function search(lattice: Lattice): Symmetry {
-  const { sites, count, box } = lattice;
+  const { count, box } = lattice;
   if ('axes' in lattice && lattice.axes) return NONE;
   if (product(box) > Math.max(MOST_CELLS.always, MOST_CELLS.perSite * count)) return NONE;
-  let [x, y, z] = [0, 0, 0];
-  for (let at = 0; at < sites.length; at += 3) {
-    x += sites[at];
-    y += sites[at + 1];
-    z += sites[at + 2];
-  }
-  const balanced = [x, y, z].map((sum, axis) => 2 * sum === count * (box[axis] - 1));
+  const balanced = Array.from(surveyOf(lattice).sums, (sum, axis) => 2 * sum === count * (box[axis] - 1));
   if (!balanced.includes(true)) return NONE;
   const cells = new Search(lattice);
   // A mirror in the one plane of a flat lattice would save nothing.
