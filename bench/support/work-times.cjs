@@ -5,7 +5,10 @@ const { isMainThread } = require('node:worker_threads');
 // The command has its own copy of the library, and loading a second would count as its work.
 if (isMainThread) {
   const addon = { exports: {} };
-  process.dlopen(addon, join(__dirname, '../../build/Release/wavescatter.node'));
+  process.dlopen(
+    addon,
+    process.env.WAVESCATTER_ADDON ?? join(__dirname, '../../build/Release/wavescatter.node'),
+  );
   const { describeWork } = addon.exports;
   describeWork();
   process.on('exit', () => {

@@ -9,7 +9,7 @@ import { requireMemory } from '../kernels/memory';
 import { manyDipoleFields } from '../kernels/open';
 import { quietly, type WorkOptions } from '../kernels/work';
 import { angularMoment, directionMoment } from '../tmatrix/direction-moments';
-import { angularTables } from '../tmatrix/modes';
+import { angularRule } from '../tmatrix/modes';
 import type { Radiation, Scatterer } from './scatterer';
 import { SmoothField } from './smooth-field';
 
@@ -122,7 +122,7 @@ export class LatticeScatterer implements Scatterer {
   /** From the outgoing spherical waves, up to the highest that the particle can radiate. */
   async radiation(work: WorkOptions): Promise<Radiation> {
     const order = new BandLimit(this.lattice, this.cells.kd).orderFor(1e-9) + 2;
-    const overlaps = await latticeOverlaps(this.cells, angularTables(order), work);
+    const overlaps = await latticeOverlaps(this.cells, angularRule(order), work);
     // The waves are 4πi times the overlaps, and the stress tensor brings 1/8π.
     const recoil = (outflow: readonly number[]): Float64Array =>
       Float64Array.from(outflow, (value) => -2 * Math.PI * value);

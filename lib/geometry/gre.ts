@@ -47,7 +47,11 @@ export function gaussianField(random: Random): (points: Float64Array) => Float64
   );
   // Shapes can be drawn and written where the kernels were never compiled.
   const sum = hasAddon() ? sumCosines : sumCosinesPlainly;
-  return (points) => sum(waves, points).map((value) => value * Math.sqrt(2 / WAVES));
+  return (points) => {
+    const field = sum(waves, points);
+    for (let at = 0; at < field.length; at++) field[at] *= Math.sqrt(2 / WAVES);
+    return field;
+  };
 }
 
 /** Moves points of the ellipsoid with semi-axes a, b and 1 along its normal. */

@@ -1,6 +1,6 @@
 import { addon } from './addon';
 import { Factorisation, type NativeFactors } from './dense';
-import type { AngularTables } from './lattice';
+import type { AngularRule } from './lattice';
 import { type NativeJob, runJob, type WorkOptions } from './work';
 
 /** Components of a moment or a field: electric alone, or electric and then magnetic. */
@@ -61,7 +61,7 @@ interface DipoleKernels {
   dipoleFields: Kernel<Sources & FieldRequest, Samples>;
   dipoleFarAmplitudes: Kernel<Sources & { directions: Float64Array }, Float64Array>;
   beamField: Kernel<Spectrum & { points: Float64Array }, Samples>;
-  latticeOverlaps: Kernel<LatticeSources & { outgoing: AngularTables }, Float64Array>;
+  latticeOverlaps: Kernel<LatticeSources & { outgoing: AngularRule }, Float64Array>;
   latticeForces: Kernel<LatticeSources, Float64Array>;
 }
 
@@ -95,7 +95,7 @@ export function beamField(spectrum: Spectrum, points: Float64Array, work: WorkOp
 /** Σ conj(W)·P over the dipoles, for each regular spherical wave W of the tables. */
 export function latticeOverlaps(
   sources: LatticeSources,
-  outgoing: AngularTables,
+  outgoing: AngularRule,
   work: WorkOptions,
 ): Promise<Float64Array> {
   return runJob((threads) => kernels().latticeOverlaps({ ...sources, outgoing, threads }), work);

@@ -15,18 +15,6 @@ export interface NativeBuild {
 
 export const describeBuild = (): NativeBuild => addon<{ describeBuild(): NativeBuild }>().describeBuild();
 
-/** Seconds of processor time. */
-export interface WorkTimes {
-  /** Of all native jobs since the first call. */
-  readonly total: number;
-  /** What those would take, one after another, if each thread had a core. */
-  readonly elapsed: number;
-  /** Of the calling thread, since it began. */
-  readonly own: number;
-}
-
-export const describeWork = (): WorkTimes => addon<{ describeWork(): WorkTimes }>().describeWork();
-
 /** Runs `words` in place of this process, with the descriptors in `open`. It returns only if the system refuses. */
 export const replaceProcess = (words: readonly string[], open: readonly number[]): void =>
   addon<{ replaceProcess(input: { words: string; open: Int32Array }): void }>().replaceProcess({

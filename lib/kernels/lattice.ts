@@ -41,12 +41,11 @@ export interface CellTables {
   readonly bulk?: BulkInverse;
 }
 
-/** Spherical waves up to `order`, by their angular functions on the `order + 1` nodes of a Gauss rule. */
-export interface AngularTables {
+/** Spherical waves up to `order`, with the `order + 1` nodes of a Gauss rule in cos θ. */
+export interface AngularRule {
   readonly order: number;
   readonly cosines: Float64Array;
   readonly weights: Float64Array;
-  readonly functions: Float64Array;
 }
 
 export interface SolverSettings {
@@ -70,13 +69,13 @@ export interface WaveRequest extends SolverSettings {
   readonly light: Light;
   /** Equal groups of consecutive fields, each with tables of its own. Most jobs have one. */
   readonly groups: readonly { readonly compositions: readonly CellTables[] }[];
-  readonly outgoing?: AngularTables;
+  readonly outgoing?: AngularRule;
   readonly keepMoments: boolean;
 }
 
 export interface ModeRequest extends SolverSettings {
   readonly compositions: readonly CellTables[];
-  readonly outgoing: AngularTables;
+  readonly outgoing: AngularRule;
   readonly radiation: 'standing' | 'outgoing';
   readonly withForms: boolean;
   readonly keepMoments: boolean;
@@ -207,7 +206,7 @@ type WithBox<T> = Omit<T, 'box'> & { box: Float64Array };
 interface Face {
   describeProduct(request: WithBox<ProductSize>): ProductCost;
   describeSolver(request: { count: number; precision: Precision }): SolverNeeds;
-  prepareTarget: Start<WithBox<Cells> & Coupling, NativeTarget>;
+  prepareTarget: Start<WithBox<Cells> & Coupling & { mayHoldGarbage: boolean }, NativeTarget>;
   multiplyMatrices: Start<
     { left: Float64Array; right: Float64Array; rows: number; depth: number; columns: number },
     Float64Array
@@ -224,10 +223,19 @@ export function productCost(size: ProductSize): ProductCost {
 export const solverNeeds = (count: number, precision: Precision = 'double'): SolverNeeds =>
   addon<Face>().describeSolver({ count, precision });
 
+/** Collecting takes milliseconds on one thread, which a small heap does not repay. */
+function mayHoldGarbage(): boolean {
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external > 50e6;
+}
+
 export function prepareTarget(cells: Cells, coupling: Coupling, work: WorkOptions): Promise<NativeTarget> {
   const { sites, materials, cuts, axes } = cells;
   const request = { ...coupling, sites, materials, cuts, axes, box: Float64Array.from(cells.box) };
-  return runJob((threads) => addon<Face>().prepareTarget({ ...request, threads }), work);
+  return runJob(
+    (threads) => addon<Face>().prepareTarget({ ...request, mayHoldGarbage: mayHoldGarbage(), threads }),
+    work,
+  );
 }
 
 /** A square complex matrix times columns, both column-major. */

@@ -1,6 +1,6 @@
 // Vector spherical waves, as docs/conventions.md defines them. A set of coefficients is an interleaved array.
 
-import type { AngularTables } from '../kernels/lattice';
+import type { AngularRule } from '../kernels/lattice';
 import { add, type Complex, complex, conj, mul, polar, powerOfI, scale } from '../math/complex';
 import { gaussLegendre } from '../math/quadrature';
 import type { Vector3 } from '../math/vector';
@@ -32,11 +32,8 @@ export function overlap(a: Float64Array, b: Float64Array): Complex {
 }
 
 /** ∂Y/∂θ at each electric mode and mY/sin θ at each magnetic one, without e^(imφ) and over √(l(l + 1)). */
-export function angularFunctions(
-  order: number,
-  theta: number,
-  functions: Float64Array = new Float64Array(modeCount(order)),
-): Float64Array {
+export function angularFunctions(order: number, theta: number): Float64Array {
+  const functions = new Float64Array(modeCount(order));
   const wigner = new WignerD(order, theta);
   for (let m = 0; m <= order; m++) {
     const parity = m % 2 === 0 ? 1 : -1;
@@ -56,31 +53,13 @@ export function angularFunctions(
   return functions;
 }
 
-/** Turns the functions at θ into those at π − θ. */
-function reflectInEquator(functions: Float64Array, image: Float64Array): void {
-  // The sign is that of (−1)^(l + m).
-  for (let l = 1, mode = 0; mode < functions.length; l++) {
-    for (let m = -l, sign = 1; m <= l; m++, sign = -sign, mode += 2) {
-      image[mode] = -sign * functions[mode];
-      image[mode + 1] = sign * functions[mode + 1];
-    }
-  }
-}
-
-let latestTables: AngularTables | undefined;
+let latestRule: AngularRule | undefined;
 
 /** What the addon needs to turn moments into spherical waves, and those into fields. */
-export function angularTables(order: number): AngularTables {
-  if (latestTables?.order === order) return latestTables;
+export function angularRule(order: number): AngularRule {
+  if (latestRule?.order === order) return latestRule;
   const { nodes: cosines, weights } = gaussLegendre(order + 1);
-  const functions = new Float64Array(cosines.length * modeCount(order));
-  const ofRing = (ring: number): Float64Array =>
-    functions.subarray(ring * modeCount(order), (ring + 1) * modeCount(order));
-  for (let ring = 0; 2 * ring <= order; ring++) {
-    angularFunctions(order, Math.acos(cosines[ring]), ofRing(ring));
-    if (2 * ring < order) reflectInEquator(ofRing(ring), ofRing(order - ring));
-  }
-  return (latestTables = { order, cosines, weights, functions });
+  return (latestRule = { order, cosines, weights });
 }
 
 /** The plane waves that travel in one direction. */

@@ -52,7 +52,7 @@ void announce_memory(Napi::Env env, const Box& box) {
 
 Napi::Value prepare_target(const Napi::CallbackInfo& info) {
   const Arguments arguments(info);
-  announce_memory(info.Env(), read_box(arguments, 1e6));
+  if (arguments.flag("mayHoldGarbage")) announce_memory(info.Env(), read_box(arguments, 1e6));
   const double kd = arguments.number("kd");
   const KernelMaker make_kernel = read_kernel(arguments).make;
   const ProductForm form = read_product(arguments);

@@ -114,17 +114,16 @@ NamedKernel read_kernel(const Arguments& arguments) {
                                                  {"smooth", {smooth_kernel, false}}});
 }
 
-AngularTables read_angular(const Arguments& tables) {
+AngularRule read_angular(const Arguments& rule) {
   constexpr int kHighestOrder = 2000;
-  AngularTables angular{tables.integer("order", 1, kHighestOrder), tables.finite_reals("cosines"),
-                        tables.finite_reals("weights"), tables.many_finite_reals("functions")};
+  AngularRule angular{rule.integer("order", 1, kHighestOrder), rule.finite_reals("cosines"),
+                      rule.finite_reals("weights")};
   const size_t rings = angular.order + 1;
-  Arguments::check(angular.cosines.size() == rings && angular.weights.size() == rings &&
-                       angular.functions.size() == rings * angular.modes(),
-                   "the angular tables", "of the sizes that the order implies");
+  Arguments::check(angular.cosines.size() == rings && angular.weights.size() == rings, "the angular rule",
+                   "of the size that the order implies");
   Arguments::check(
-      std::all_of(angular.cosines.begin(), angular.cosines.end(), [](double c) { return c * c <= 1; }),
-      "cosines", "from -1 to 1");
+      std::all_of(angular.cosines.begin(), angular.cosines.end(), [](double c) { return c * c < 1; }),
+      "cosines", "between -1 and 1");
   return angular;
 }
 

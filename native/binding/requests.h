@@ -12,7 +12,7 @@ Box read_box(const Arguments& arguments, double most);
 Mirrors read_mirrors(const Arguments& arguments);
 ProductForm read_product(const Arguments& arguments);
 Precision read_precision(const Arguments& arguments);
-AngularTables read_angular(const Arguments& tables);
+AngularRule read_angular(const Arguments& rule);
 
 struct NamedKernel {
   KernelMaker make;

@@ -17,7 +17,7 @@ Complex pattern_phase(int l) {
 }
 
 FarFieldTables make_tables(const Lattice& lattice, const std::array<double, 3>& kd,
-                           const AngularTables& angular, int azimuths, const Executor& executor) {
+                           const AngularRule& angular, int azimuths, const Executor& executor) {
   const int lanes = kernels<double>().lanes;
   const Index rings = angular.order + 1;
   FarFieldTables tables{lattice, lanes, rings, ceil_div(rings, lanes), ceil_div(azimuths, lanes), {}, {},
@@ -98,9 +98,10 @@ struct FarField::Workspace {
         spectra(owner.harmonics_.columns, samples.columns) {}
 };
 
-FarField::FarField(const Lattice& lattice, const std::array<double, 3>& kd, const AngularTables& angular,
+FarField::FarField(const Lattice& lattice, const std::array<double, 3>& kd, const AngularRule& angular,
                    const Executor& executor)
     : angular_(angular),
+      functions_(angular_functions(angular, executor)),
       azimuths_(2 * angular.order + 2),
       harmonics_(azimuths_, 2 * angular.order + 1),
       tables_(make_tables(lattice, kd, angular, azimuths_, executor)) {
@@ -121,7 +122,7 @@ Index FarField::amplitude_at(int ring, int azimuth) const {
 // phase.
 template <typename Visit>
 void FarField::for_modes(int ring, const Visit& visit) const {
-  const double* functions = angular_.functions.data() + static_cast<size_t>(ring) * modes();
+  const double* functions = functions_.data() + static_cast<size_t>(ring) * modes();
   for (int l = 1, mode = 0; l <= angular_.order; l++) {
     const Complex phase = pattern_phase(l) * (angular_.weights[ring] / (2 * azimuths_));
     for (int m = -l; m <= l; m++, mode += 2) {

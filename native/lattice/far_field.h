@@ -3,22 +3,10 @@
 #include <vector>
 
 #include "dense/matrix.h"
+#include "lattice/angular_functions.h"
 #include "layout/far_field_tables.h"
-#include "runtime/unfilled.h"
 
 namespace wavescatter {
-
-// The angular parts of the vector spherical waves up to `order`, on the order + 1 rings of a Gauss rule.
-// Mode 2(l(l + 1) + m − 1) is electric and the next magnetic; docs/conventions.md defines them.
-struct AngularTables {
-  int order;
-  std::vector<double> cosines;
-  std::vector<double> weights;
-  // [ring][l, m][τ, π], normalised.
-  Unfilled<double> functions;
-
-  int modes() const { return 2 * order * (order + 2); }
-};
 
 // A mirror along z turns a mode into itself times this, and one along x or y into that of order −m.
 constexpr int mode_mirror_sign(int axis, int l, int m, bool magnetic) {
@@ -30,7 +18,7 @@ constexpr int mode_mirror_sign(int axis, int l, int m, bool magnetic) {
 class FarField {
  public:
   // `kd` is k times each side of a cell.
-  FarField(const Lattice& lattice, const std::array<double, 3>& kd, const AngularTables& angular,
+  FarField(const Lattice& lattice, const std::array<double, 3>& kd, const AngularRule& angular,
            const Executor& executor);
 
   int modes() const { return angular_.modes(); }
@@ -54,7 +42,8 @@ class FarField {
   template <typename Visit>
   void for_modes(int ring, const Visit& visit) const;
 
-  const AngularTables& angular_;
+  const AngularRule& angular_;
+  Buffer<double> functions_;
   int azimuths_;
   // exp(imφ) as [azimuth][m + order].
   Matrix harmonics_;

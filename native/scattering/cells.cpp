@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <numeric>
 
 #include "runtime/control.h"
 
@@ -92,15 +93,22 @@ Cells::Cells(const Lattice& lattice, CellContents contents, const Executor& exec
     whole_cells += whole;
   });
   one_material_per_cell_ = !mixed;
-  volume_ = static_cast<double>(whole_cells);
   const Order cut =
       entries_where(has_cuts() ? lattice.count() : 0, executor, [&](Index site) { return is_cut(site); });
-  for (Index i = 0; i < cut.size(); i++) {
-    for_parts(cut[i], [&](double part, const std::array<Constituent, 3>& constituents) {
-      volume_ += lattice.images(cut[i]) * part;
-      for (const Constituent each : constituents) raise(used[each]);
-    });
-  }
+  // Summed in fixed stretches, so that the volume does not depend on the threads.
+  constexpr Index kStretch = 4096;
+  std::vector<double> volumes(ceil_div(cut.size(), kStretch));
+  executor.for_each(static_cast<Index>(volumes.size()), executor.threads(), [&](Index stretch) {
+    double volume = 0;
+    for (Index i = stretch * kStretch; i < std::min(cut.size(), (stretch + 1) * kStretch); i++) {
+      for_parts(cut[i], [&](double part, const std::array<Constituent, 3>& constituents) {
+        volume += lattice.images(cut[i]) * part;
+        for (const Constituent each : constituents) raise(used[each]);
+      });
+    }
+    volumes[stretch] = volume;
+  });
+  volume_ = std::accumulate(volumes.begin(), volumes.end(), static_cast<double>(whole_cells));
   for (size_t each = 0; each < used.size(); each++) {
     if (used[each].load(std::memory_order_relaxed)) in_use_.push_back(static_cast<Constituent>(each));
   }

@@ -10,7 +10,7 @@ namespace wavescatter {
 
 struct ModeJob {
   std::vector<Composition> compositions;
-  AngularTables angular;
+  AngularRule angular;
   // The rms over all plane waves of the relative residual.
   double tolerance;
   Schedule schedule;

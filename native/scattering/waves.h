@@ -12,7 +12,7 @@ namespace wavescatter {
 // What is reported besides the losses and the residual.
 struct Observation {
   // The outgoing spherical waves of free space, up to the order of these tables.
-  std::optional<AngularTables> outgoing;
+  std::optional<AngularRule> outgoing;
   bool moments;
 };
 

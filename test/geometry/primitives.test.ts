@@ -112,9 +112,14 @@ test('latticeParticle shifts its sites to 0, keeps their order and takes a latti
 });
 
 describe('Gaussian random ellipsoid', () => {
+  const fieldOf = (random: () => number) => {
+    const field = gaussianField(random);
+    return (...point: number[]): number => field(Float64Array.from(point))[0];
+  };
+
   test('its field has unit variance and the Gaussian covariance', () => {
     const random = seededRandom(3);
-    const fields = Array.from({ length: 40 }, () => gaussianField(random));
+    const fields = Array.from({ length: 40 }, () => fieldOf(random));
     for (const distance of [0, 0.3, 0.6]) {
       const products = fields.flatMap((field) =>
         Array.from(
@@ -129,7 +134,7 @@ describe('Gaussian random ellipsoid', () => {
   });
 
   test('a rough sphere is the set r < exp(βs) − β²/2', () => {
-    const field = gaussianField(seededRandom(5));
+    const field = fieldOf(seededRandom(5));
     const surface = (x: number, y: number, z: number): number => {
       const r = Math.hypot(x, y, z);
       return Math.exp(0.25 * field(x / r, y / r, z / r)) - 0.25 ** 2 / 2;

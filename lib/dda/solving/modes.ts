@@ -3,7 +3,7 @@
 import { applyMatrix, type ModeAnswers, type NativeModes } from '../../kernels/lattice';
 import { quietly, runJob, type WorkOptions } from '../../kernels/work';
 import { stackWaves } from '../../tmatrix/averages';
-import { angularTables, column, modeCount, overlap } from '../../tmatrix/modes';
+import { angularRule, column, modeCount, overlap } from '../../tmatrix/modes';
 import type { IncidentWave } from '../../tmatrix/pose';
 import { settle, ShardFinished, stretchesOf } from '../ledger';
 import { planDirect } from '../planning/plan';
@@ -59,7 +59,7 @@ async function tryModes(
   const request = {
     ...solverSettings(target, { ...plan, tolerance }, batch, standing),
     compositions: tablesOf(target, plan, batch),
-    outgoing: angularTables(plan.order),
+    outgoing: angularRule(plan.order),
     radiation: standing ? 'standing' : 'outgoing',
     withForms: demand.wants === 'waves',
     keepMoments: standing && plan.modal === 'standing with moments',

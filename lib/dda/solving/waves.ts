@@ -3,7 +3,7 @@
 import type { Light, WaveAnswers } from '../../kernels/lattice';
 import { runJob, type WorkOptions } from '../../kernels/work';
 import { interleave } from '../../math/interleaved';
-import { angularTables, column, modeCount } from '../../tmatrix/modes';
+import { angularRule, column, modeCount } from '../../tmatrix/modes';
 import type { IncidentWave } from '../../tmatrix/pose';
 import { wavesSharing } from '../equations/permits';
 import { type Ledger, settle, stretchesOf } from '../ledger';
@@ -52,7 +52,7 @@ export async function solveFields(
     ...solverSettings(target, plan, batch),
     light,
     groups: (groups ?? [undefined]).map((wave) => ({ compositions: tablesOf(target, plan, batch, wave) })),
-    outgoing: outgoing ? angularTables(plan.order) : undefined,
+    outgoing: outgoing ? angularRule(plan.order) : undefined,
     keepMoments: moments,
   };
   const all = await runJob((threads) => target.native.scatterWaves({ ...request, threads }), {

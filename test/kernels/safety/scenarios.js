@@ -1,9 +1,10 @@
 // Ways to crash an addon, each run in a process of its own:  node scenarios.js NAME
 const assert = require('node:assert/strict');
+const { readdirSync } = require('node:fs');
 const { once } = require('node:events');
 const { setTimeout: sleep } = require('node:timers/promises');
 const { Worker, isMainThread, parentPort, workerData } = require('node:worker_threads');
-const { dda, latticeParticle } = require('wavescatter');
+const { dda, latticeParticle, levelSet, gre } = require('wavescatter');
 const { factorise } = require('../../../dist/kernels/dense');
 const { dipoleFields } = require('../../../dist/kernels/dipoles');
 const { LONG_JOBS, SHORT_JOBS, underWay } = require('./jobs');
@@ -26,7 +27,29 @@ function assertSame(got, want) {
   );
 }
 
-const WORKER_TASKS = { short: () => allAtOnce({}), long: async () => void (await startLongJobs({})) };
+/** Calls `hook` from within the cutting of a lattice, while the other threads wait for their lines. */
+function cutWith(hook) {
+  let isCutting = false;
+  const level = (x, y, z) => {
+    if (isCutting) hook();
+    return x * x + y * y + z * z - 1;
+  };
+  const { outline } = levelSet({ level, bounds: { min: [-1, -1, -1], max: [1, 1, 1] } });
+  outline.cells(4);
+  isCutting = true;
+  outline.cells(30, undefined, 4);
+}
+
+function waitForever() {
+  parentPort.postMessage('cutting');
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+}
+
+const WORKER_TASKS = {
+  short: () => allAtOnce({}),
+  long: async () => void (await startLongJobs({})),
+  cut: async () => cutWith(waitForever),
+};
 
 const SCENARIOS = {
   async concurrent() {
@@ -50,6 +73,37 @@ const SCENARIOS = {
     await once(worker, 'message');
     await worker.terminate();
     assert((await oneByOne()).every(Number.isFinite));
+  },
+
+  async terminateCut() {
+    const worker = inWorker('cut');
+    await once(worker, 'message');
+    await worker.terminate();
+    assert((await oneByOne()).every(Number.isFinite));
+  },
+
+  async exitInCut() {
+    cutWith(() => process.exit(7));
+  },
+
+  // The loops of this job need teams of many sizes.
+  async sameThreads() {
+    const particle = gre({ bc: 2, beta: 0.1 });
+    const job = {
+      particle,
+      radius: 0.55,
+      wavelength: 0.55,
+      index: 1.2,
+      polarizability: 'fcd',
+      dpl: 20,
+      threads: 16,
+    };
+    const threadsAfter = async () => (await dda(job), readdirSync('/proc/self/task'));
+    const idle = readdirSync('/proc/self/task').length;
+    const [first, second] = [await threadsAfter(), await threadsAfter()];
+    assert(first.length >= idle + 16, `${first.length} threads were kept, from ${idle}`);
+    const started = second.filter((thread) => !first.includes(thread));
+    assert.deepEqual(started, []);
   },
 
   async abort() {
