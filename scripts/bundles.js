@@ -3,11 +3,13 @@
 const { createHash } = require('node:crypto');
 const { readFileSync, readdirSync, writeFileSync } = require('node:fs');
 const { dirname, join, relative } = require('node:path');
+const { runInNewContext } = require('node:vm');
 const { ROOT } = require('./commands');
 
 const DIST = join(ROOT, 'dist');
 const [COMMAND, VIEWER, VEGA] = ['dist/command.js', 'dist/plot/viewer-page.js', 'dist/plot/vega.js'];
 const [ZOD, HDF5] = ['dist/sweep/zod.js', 'dist/h5wasm.mjs'];
+const WASM = 'h5wasm.wasm';
 const LICENSES = 'dist/licenses.txt';
 
 /** Modules of Node.js that take milliseconds to load, and that most runs import but never call. */
@@ -37,6 +39,28 @@ const asInDist = {
           .replace(/\b__dirname\b/g, folder)
           .replace(/\bimport\((?=['"][^.])/g, 'importPackage('),
       };
+    });
+  },
+};
+
+/** h5wasm holds its WebAssembly as 4 MB of source text, which Node.js would parse and decode at every start. */
+const wasmApart = {
+  name: 'wasm-apart',
+  setup(build) {
+    build.onLoad({ filter: /\/hdf5_util\.js$/ }, ({ path }) => {
+      const source = readFileSync(path, 'utf8');
+      const [start, end] = ['function findWasmBinary(', 'function getBinarySync('].map((mark) =>
+        source.indexOf(mark),
+      );
+      const decoder = /function binaryDecode\(.*?return o}/.exec(source)?.[0];
+      if (start < 0 || end < start || !decoder)
+        throw new Error(`${path} no longer holds its WebAssembly as expected.`);
+      writeFileSync(
+        join(DIST, WASM),
+        runInNewContext(`${decoder}${source.slice(start, end)}findWasmBinary()`),
+      );
+      const reader = `const findWasmBinary = () => fs.readFileSync(new URL('${WASM}', import.meta.url));`;
+      return { contents: source.slice(0, start) + reader + source.slice(end) };
     });
   },
 };
@@ -71,7 +95,7 @@ const SETTINGS = {
     stdin: { contents: `export * from 'h5wasm/node';`, resolveDir: ROOT },
     platform: 'node',
     format: 'esm',
-    charset: 'utf8',
+    plugins: [wasmApart],
   },
 };
 
@@ -112,4 +136,4 @@ async function writeBundles() {
   writeFileSync(join(ROOT, LICENSES), [heading, ...licences.flat()].join('\n\n----\n\n'));
 }
 
-module.exports = { BUNDLES: Object.keys(SETTINGS), writeBundles };
+module.exports = { BUNDLES: [...Object.keys(SETTINGS), `dist/${WASM}`], writeBundles };

@@ -17,7 +17,7 @@ async function compileTypeScript() {
   const sources = filesUnder('lib', /./);
   const wanted = fingerprint([...sources, ...RECIPE]);
   const expected = sources.filter((file) => /(?<!\.d)\.m?ts$/.test(file));
-  const compiled = existsSync(DIST) ? filesUnder('dist', /\.m?js$/) : [];
+  const compiled = existsSync(DIST) ? filesUnder('dist', /\.(m?js|wasm)$/) : [];
   const outputs = new Set([...BUNDLES, ...expected.map((file) => file.replace(/^lib(.*)ts$/, 'dist$1js'))]);
   const complete = [...outputs].every((file) => compiled.includes(file));
   if (readStamp(STAMP) === wanted && complete) return;

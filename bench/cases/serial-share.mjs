@@ -57,7 +57,9 @@ async function solveRow(what, words) {
 async function sweepRow() {
   const job = join(newFolder(), 'job.json');
   writeFileSync(job, JSON.stringify(SWEEP));
-  const { all, own } = await workTimes(['sweep', job, '--out', 'table.h5'], 4);
+  const words = ['sweep', job, '--out', 'table.h5'];
+  const { all } = await workTimes(words, 1);
+  const { own } = await workTimes(words, THREADS);
   return row('a sweep of 768 small points', own / all, `of ${all.toFixed(0)} s`);
 }
 
