@@ -6,7 +6,7 @@ const { ROOT, SetupError, main, output, run, say } = require('./commands');
 const { ADDON } = require('./native');
 const { compiler } = require('./toolchain');
 
-const KERNEL_TESTS = ['test/kernels/', 'test/dipoles/', 'test/dda/'];
+const KERNEL_TESTS = ['test/kernels/', 'test/geometry/', 'test/dipoles/', 'test/dda/'];
 const SANITIZE = '-fsanitize=address,undefined -fno-sanitize-recover=all';
 const runtime = (name) => output([...compiler(), `-print-file-name=${name}`]);
 

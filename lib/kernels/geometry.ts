@@ -98,20 +98,23 @@ function call<T>(use: (kernels: GeometryAddon) => T): T {
 export const cutByLines = (request: CutRequest, trace: BatchTracer): NativeCells =>
   call((kernels) => kernels.cutByLines({ ...request, trace }));
 
-/** One particle is drawn on several lattices in turn. */
-let latest: { mesh: WeakRef<NativeMesh>; indexed: IndexedMesh } | undefined;
+/** One particle is drawn on several lattices in turn. Only the latest index is kept, and only as long as its mesh. */
+let indices = new WeakMap<NativeMesh, IndexedMesh>();
+let latest: WeakRef<IndexedMesh> | undefined;
+
+function indexOf(mesh: NativeMesh, margin: number, threads: number): IndexedMesh {
+  const kept = indices.get(mesh);
+  if (kept) return kept;
+  const index = addon<GeometryAddon>().indexMesh({ ...mesh, margin, threads });
+  // The collector does not know how much memory it holds.
+  latest?.deref()?.release();
+  [indices, latest] = [new WeakMap([[mesh, index]]), new WeakRef(index)];
+  return index;
+}
 
 /** The addon traces a mesh itself, on all threads. */
 export const cutMesh = (mesh: NativeMesh, request: CutRequest & BoxOnMesh): NativeCells =>
-  call((kernels) => {
-    if (latest?.mesh.deref() !== mesh) {
-      const { margin, side, threads } = request;
-      const indexed = kernels.indexMesh({ ...mesh, margin: margin * side, threads });
-      latest?.indexed.release();
-      latest = { mesh: new WeakRef(mesh), indexed };
-    }
-    return latest.indexed.cut(request);
-  });
+  call(() => indexOf(mesh, request.margin * request.side, request.threads).cut(request));
 
 export const surveySites = (request: SurveyRequest): SiteSurvey =>
   call((kernels) => kernels.surveySites(request));
