@@ -1,11 +1,15 @@
 import { TooLargeError } from '../errors';
+import { hasAddon } from '../kernels/addon';
+import { listPainted } from '../kernels/geometry';
 import { requireMemory } from '../kernels/memory';
 import type { Vector3 } from '../math/vector';
 import { type Bounds, extentOf, perAxis, product } from './bounds';
-import { requireAxesFit } from './lattice';
+import { packLattice, requireAxesFit } from './lattice';
 import type { Lattice } from './particle';
 
 const MOST_GRID_CELLS = 2e9;
+/** A smaller grid is listed sooner than the addon loads. */
+const CELLS_WORTH_THE_ADDON = 3e5;
 const CURE = 'Lower the resolution, or make the particle smaller.';
 
 export const cellsAcross = (bounds: Bounds, spacing: number): Vector3 =>
@@ -17,28 +21,6 @@ export function requireDrawable(box: Vector3, count: number, bytesPerCell: numbe
   requireAxesFit(box, CURE);
   if (product(box) > MOST_GRID_CELLS) throw new TooLargeError(`${what} is past the limit of 2e9. ${CURE}`);
   requireMemory(bytesPerCell * product(box) + 14 * count, what, CURE);
-}
-
-/** Lists the painted cells of a row from number `cell` on, and returns the next number. */
-function listRow(
-  labels: Uint16Array,
-  j: number,
-  k: number,
-  { sites, materials }: Lattice,
-  cell: number,
-  palette?: readonly Vector3[],
-): number {
-  for (let i = 0; i < labels.length; i++) {
-    if (labels[i] === 0) continue;
-    sites[3 * cell] = i;
-    sites[3 * cell + 1] = j;
-    sites[3 * cell + 2] = k;
-    if (palette) materials.set(palette[labels[i] - 1], 3 * cell);
-    // A page that is never written costs nothing.
-    else if (labels[i] > 1) materials[cell] = labels[i] - 1;
-    cell++;
-  }
-  return cell;
 }
 
 /** A box of cells to paint a shape on, x fastest. Label 0 is empty space. */
@@ -95,44 +77,44 @@ export class Grid {
 
   /** Label n is material n − 1, or with a `palette` the x, y and z materials in its entry n − 1. */
   toLattice(materialCount: number, palette?: readonly Vector3[]): Lattice | undefined {
+    const { box } = this;
+    if (!palette && this.labels.length > CELLS_WORTH_THE_ADDON && hasAddon()) {
+      const { sites, materials, box } = listPainted(this.labels, this.box);
+      const count = materials.length;
+      return count === 0
+        ? undefined
+        : { count, sites, box: perAxis((axis) => box[axis]), materials, materialCount };
+    }
     const count = this.countPainted();
     if (count === 0) return undefined;
-    const { min, max } = this.paintedBounds();
-    const lattice = {
-      count,
-      sites: new Int32Array(3 * count),
-      box: perAxis((axis) => max[axis] - min[axis] + 1),
-      materials: new Uint16Array(palette ? 3 * count : count),
-      materialCount,
-    };
-    for (let k = 0, cell = 0; k < lattice.box[2]; k++) {
-      for (let j = 0; j < lattice.box[1]; j++) {
-        const row = ((min[2] + k) * this.box[1] + min[1] + j) * this.box[0] + min[0];
-        cell = listRow(this.labels.subarray(row, row + lattice.box[0]), j, k, lattice, cell, palette);
-      }
-    }
-    return lattice;
+    const sites = new Int32Array(3 * count);
+    const materials = new Uint16Array(palette ? 3 * count : count);
+    for (let k = 0, cell = 0; k < box[2]; k++)
+      for (let j = 0; j < box[1]; j++) cell = this.listRow(j, k, sites, materials, cell, palette);
+    return { ...packLattice(sites, materials).lattice, materialCount };
   }
 
-  /** Searches inwards from each face, so a shape that nearly fills the box costs little. */
-  private paintedBounds(): Bounds {
-    const { box, labels } = this;
-    const strides = [1, box[0], box[0] * box[1]];
-    const isEmpty = (axis: number, layer: number): boolean => {
-      const [fast, slow] = [0, 1, 2].filter((other) => other !== axis);
-      for (let v = 0; v < box[slow]; v++) {
-        const start = layer * strides[axis] + v * strides[slow];
-        for (let u = 0; u < box[fast]; u++) if (labels[start + u * strides[fast]] !== 0) return false;
-      }
-      return true;
-    };
-    const search = (axis: number, layer: number, step: number): number => {
-      while (isEmpty(axis, layer)) layer += step;
-      return layer;
-    };
-    return {
-      min: perAxis((axis) => search(axis, 0, 1)),
-      max: perAxis((axis) => search(axis, box[axis] - 1, -1)),
-    };
+  /** Lists the painted cells of a row from number `cell` on, and returns the next number. */
+  private listRow(
+    j: number,
+    k: number,
+    sites: Int32Array,
+    materials: Uint16Array,
+    cell: number,
+    palette?: readonly Vector3[],
+  ): number {
+    const { labels } = this;
+    const width = this.box[0];
+    for (let i = 0, at = (k * this.box[1] + j) * width; i < width; i++, at++) {
+      if (labels[at] === 0) continue;
+      sites[3 * cell] = i;
+      sites[3 * cell + 1] = j;
+      sites[3 * cell + 2] = k;
+      if (palette) materials.set(palette[labels[at] - 1], 3 * cell);
+      // A page that is never written costs nothing.
+      else if (labels[at] > 1) materials[cell] = labels[at] - 1;
+      cell++;
+    }
+    return cell;
   }
 }

@@ -69,6 +69,13 @@ interface SurveyRequest {
   readonly threads: number;
 }
 
+/** The cells of a grid whose label is not 0, in the tightest box around them. Label n is material n − 1. */
+interface PaintedCells {
+  readonly sites: Int32Array;
+  readonly materials: Uint16Array;
+  readonly box: Float64Array;
+}
+
 interface IndexedMesh {
   cut(request: CutRequest & BoxOnMesh): NativeCells;
   release(): void;
@@ -77,6 +84,7 @@ interface IndexedMesh {
 interface GeometryAddon {
   cutByLines(request: CutRequest & { trace: BatchTracer }): NativeCells;
   indexMesh(request: NativeMesh & { margin: number; threads: number }): IndexedMesh;
+  listPainted(request: { labels: Uint16Array; box: Float64Array }): PaintedCells;
   surveySites(request: SurveyRequest): SiteSurvey;
   sumCosines(request: { waves: Float64Array; points: Float64Array }): Float64Array;
 }
@@ -115,6 +123,9 @@ function indexOf(mesh: NativeMesh, margin: number, threads: number): IndexedMesh
 /** The addon traces a mesh itself, on all threads. */
 export const cutMesh = (mesh: NativeMesh, request: CutRequest & BoxOnMesh): NativeCells =>
   call(() => indexOf(mesh, request.margin * request.side, request.threads).cut(request));
+
+export const listPainted = (labels: Uint16Array, box: readonly number[]): PaintedCells =>
+  call((kernels) => kernels.listPainted({ labels, box: Float64Array.from(box) }));
 
 export const surveySites = (request: SurveyRequest): SiteSurvey =>
   call((kernels) => kernels.surveySites(request));

@@ -93,9 +93,10 @@ class Arguments {
   }
 
   // Not a copy: the start and the length of the array, which hold only until JavaScript next runs.
-  std::pair<const int32_t*, Index> borrowed_integers(const char* name) const {
-    const auto [data, bytes] = bytes_of(name, napi_int32_array);
-    return {static_cast<const int32_t*>(data), static_cast<Index>(bytes / sizeof(int32_t))};
+  template <typename T>
+  std::pair<const T*, Index> borrowed(const char* name, napi_typedarray_type type) const {
+    const auto [data, bytes] = bytes_of(name, type);
+    return {static_cast<const T*>(data), static_cast<Index>(bytes / sizeof(T))};
   }
 
   std::vector<double> finite_reals(const char* name) const { return finite(name, reals(name)); }

@@ -4,6 +4,7 @@
 #include "binding/requests.h"
 #include "geometry/cutter.h"
 #include "geometry/mesh_tracer.h"
+#include "geometry/painted_cells.h"
 #include "geometry/site_survey.h"
 #include "simd/kernels.h"
 
@@ -145,6 +146,20 @@ Napi::Value index_mesh(const Napi::CallbackInfo& info) {
   return Handle(info.Env(), std::move(tracer)).with("cut", cut_mesh).object();
 }
 
+Napi::Value list_painted(const Napi::CallbackInfo& info) {
+  const Arguments arguments(info);
+  const Box box = read_box(arguments, kMostAlongAnAxis);
+  const auto [labels, size] = arguments.borrowed<uint16_t>("labels", napi_uint16_array);
+  Arguments::check(size == box[0] * box[1] * box[2], "labels", "one for each cell of the box");
+  const PaintedCells cells(labels, box);
+  Napi::Object result = Napi::Object::New(info.Env());
+  auto* sites = add_array<int32_t>(result, "sites", 3 * cells.count());
+  cells.write(sites, add_array<uint16_t>(result, "materials", cells.count()));
+  const Box tight = cells.tight_box();
+  result["box"] = to_array(info.Env(), std::vector<double>(tight.begin(), tight.end()));
+  return result;
+}
+
 Napi::Value survey(const Napi::CallbackInfo& info) {
   constexpr int kMostShells = 1024;
   const Arguments arguments(info);
@@ -152,7 +167,7 @@ Napi::Value survey(const Napi::CallbackInfo& info) {
   const std::array<double, 3> sides = read_triple(arguments, "sides");
   const int shells = arguments.integer("shells", 1, kMostShells);
   const int threads = arguments.threads();
-  const auto sites = arguments.borrowed_integers("sites");
+  const auto sites = arguments.borrowed<int32_t>("sites", napi_int32_array);
   SiteSurvey found;
   run_blocking(threads, [&](const Executor& executor, const OnScriptThread& /*none*/) {
     found = survey_sites(sites.first, sites.second / 3, box, sides, shells, executor);
@@ -178,6 +193,7 @@ Napi::Value sum_cosines(const Napi::CallbackInfo& info) {
 void export_geometry(Napi::Object exports) {
   export_function(exports, "cutByLines", cut_by_lines);
   export_function(exports, "indexMesh", index_mesh);
+  export_function(exports, "listPainted", list_painted);
   export_function(exports, "surveySites", survey);
   export_function(exports, "sumCosines", sum_cosines);
 }

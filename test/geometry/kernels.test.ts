@@ -3,7 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { InputError, type Particle, fractalAggregate, gre, levelSet, mesh, place, box } from '../../lib';
 import { surveyOf, SHELLS } from '../../lib/dda/planning/survey';
 import { sumCosinesPlainly } from '../../lib/geometry/gre';
+import { Grid } from '../../lib/geometry/grid';
 import { BodyOutline } from '../../lib/geometry/outline';
+import * as addon from '../../lib/kernels/addon';
 import * as kernels from '../../lib/kernels/geometry';
 import { seededRandom } from '../../lib/math/random';
 import { BIN } from '../wavescatter';
@@ -124,4 +126,19 @@ test.each([1, 5])('a survey on %i threads counts the sites of each shell', (thre
   }
   const found = surveyOf(lattice, sides, threads);
   expect([[...found.shells], [...found.sums]]).toEqual([[...shells], [...sums]]);
+});
+
+test('the addon lists the cells of a large grid as TypeScript does', () => {
+  const grid = new Grid([71, 67, 73]);
+  const listPainted = jest.spyOn(kernels, 'listPainted');
+  expect(grid.toLattice(3)).toBeUndefined();
+  grid.paintEllipsoid([30, 40, 35], [20, 9, 14], 1);
+  grid.paintEllipsoid([52, 20, 30], [8, 11, 5], 3);
+  grid.paintRow(66, 60, 4, 4, 2);
+  const native = grid.toLattice(3);
+  jest.spyOn(addon, 'hasAddon').mockReturnValue(false);
+  const twin = grid.toLattice(3);
+  expect(listPainted).toHaveBeenCalledTimes(2);
+  expect(native?.box).toEqual([57, 58, 40]);
+  expect(JSON.stringify(native) === JSON.stringify(twin)).toBe(true);
 });
