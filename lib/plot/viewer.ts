@@ -5,6 +5,7 @@ import { product } from '../geometry/bounds';
 import { Grid } from '../geometry/grid';
 import { isAnisotropic, materialCounts } from '../geometry/lattice';
 import { DEFAULT_RESOLUTION, type Lattice, type Particle, checkParticle } from '../geometry/particle';
+import { hasAddon } from '../kernels/addon';
 import { viewerScripts } from './viewer-scripts';
 
 /** Options of `viewParticle`. */
@@ -62,7 +63,8 @@ function runLengths(lattice: Lattice): number[] {
 export function viewParticle(particle: Particle, options: ViewOptions = {}): string {
   knownOptions('viewParticle', options, ['resolution', 'radius', 'title']);
   checkParticle('particle', particle);
-  const { outline } = particle;
+  // Cutting cells takes the kernels, and a shape can be viewed where those were never compiled.
+  const outline = hasAddon() ? particle.outline : undefined;
   const asked = options.resolution ?? DEFAULT_RESOLUTION;
   const resolution = outline?.fit(asked) ?? asked;
   const radius = options.radius === undefined ? particle.radius : positive('radius', options.radius);
